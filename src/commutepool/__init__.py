@@ -1,0 +1,1 @@
+"""Plan shared autonomous commutes."""

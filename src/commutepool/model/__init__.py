@@ -1,0 +1,1 @@
+"""Frozen data that every step shares, and the plan checker."""

@@ -1,0 +1,54 @@
+"""Travel times and distances between numbered places, for every pair or for some."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from commutepool.model.arrays import Indices, Ints
+
+NO_LEG = 10_000_000
+"""The time and the distance of a pair that has no known route. Every true leg is below it."""
+
+
+@dataclass(frozen=True, eq=False)
+class DenseLegs:
+    """A square matrix of whole seconds and one of whole meters. Neither need be symmetric or metric."""
+
+    time_s: Ints
+    distance_m: Ints
+
+    @property
+    def size(self) -> int:
+        """The number of places."""
+        return len(self.time_s)
+
+    def between(self, sources: ArrayLike, targets: ArrayLike) -> tuple[Ints, Ints]:
+        """The time and the distance from each source to its target. The two broadcast."""
+        pairs = np.asarray(sources, dtype=np.int64), np.asarray(targets, dtype=np.int64)
+        return self.time_s[pairs], self.distance_m[pairs]
+
+
+@dataclass(frozen=True, eq=False)
+class SparseLegs:
+    """The legs of some pairs, under the sorted keys `source * size + target`."""
+
+    size: int
+    keys: NDArray[np.int64]
+    time_s: Ints
+    distance_m: Ints
+
+    def between(self, sources: ArrayLike, targets: ArrayLike) -> tuple[Ints, Ints]:
+        """The time and the distance from each source to its target, NO_LEG where unknown."""
+        wanted = np.asarray(sources, dtype=np.int64) * self.size + np.asarray(targets, dtype=np.int64)
+        at = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
+        known, missing = self.keys[at] == wanted, np.int32(NO_LEG)
+        return np.where(known, self.time_s[at], missing), np.where(known, self.distance_m[at], missing)
+
+
+Legs = DenseLegs | SparseLegs
+
+
+def legs_among(legs: Legs, places: Indices) -> DenseLegs:
+    """The matrices of `places` alone, numbered in the order given."""
+    return DenseLegs(*legs.between(places[:, None], places[None, :]))

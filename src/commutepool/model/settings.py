@@ -1,0 +1,55 @@
+"""What a run is asked to find, apart from the riders' rules."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from commutepool.errors import InputError
+from commutepool.model.rules import require_choice, require_number
+
+Method = Literal["search", "ctspav", "darp", "carpool"]
+Objective = Literal["fleet", "distance"]
+PAPER_NEIGHBORHOOD_SIZE = 100
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of a run that shape its plan. Names are those of the command's flags."""
+
+    method: Method = "search"
+    objective: Objective = "fleet"
+    depot: str = "central"
+    neighborhood_size: int | None = None
+    max_vehicles: int | None = None
+    time_limit: float | None = None
+    iterations: int | None = None
+    bounds: bool = True
+    cold_start: bool = False
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_choice("--method", self.method, get_args(Method))
+        require_choice("--objective", self.objective, get_args(Objective))
+        require_number("--seed", self.seed, 0, 2**53, whole=True)
+        for flag, count, most in (
+            ("--neighborhood-size", self.neighborhood_size, 1000),
+            ("--max-vehicles", self.max_vehicles, 10**7),
+            ("--iterations", self.iterations, 10**15),
+        ):
+            if count is not None:
+                require_number(flag, count, 1, most, whole=True)
+        if self.time_limit is not None:
+            require_number("--time-limit", self.time_limit, 0.001, 10**7)
+        if self.cold_start and self.method not in ("ctspav", "darp"):
+            raise InputError("--cold-start is for --method ctspav or darp. Name one of them, or drop it.")
+        if self.max_vehicles is not None and self.group_size is not None:
+            raise InputError(
+                "--max-vehicles plans one shared fleet. Use it with --method search, "
+                "and without --neighborhood-size or --depot local."
+            )
+
+    @property
+    def group_size(self) -> int | None:
+        """The most commuters in a neighborhood, or None where one fleet serves everyone."""
+        if self.neighborhood_size is None and (self.method != "search" or self.depot == "local"):
+            return PAPER_NEIGHBORHOOD_SIZE
+        return self.neighborhood_size

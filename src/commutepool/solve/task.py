@@ -1,0 +1,46 @@
+"""What a method is given, and what it returns."""
+
+from dataclasses import dataclass, field
+
+from commutepool.model.plan import Statistics
+from commutepool.model.problem import Problem, Route
+from commutepool.model.settings import Objective
+
+
+@dataclass(frozen=True)
+class Task:
+    """A problem and what to find. `start` is a valid plan that the result must be no worse than."""
+
+    problem: Problem
+    objective: Objective = "fleet"
+    start: list[Route] | None = None
+    bounds: bool = True
+    cold_start: bool = False
+
+    def rank(self, vehicles: int, distance_m: int) -> tuple[int, int]:
+        """A key under which the better of two plans is the smaller."""
+        return (vehicles, distance_m) if self.objective == "fleet" else (distance_m, vehicles)
+
+
+@dataclass(frozen=True)
+class Core:
+    """Trips that are proved to need `vehicles` vehicles by themselves, the most pressing first."""
+
+    vehicles: int
+    trips: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Routes and what is proved about them. Stop times are set afterward, in one way for all methods.
+
+    Under the fleet objective, `distance_bound_m` is for plans with no more vehicles than this one.
+    `unserved` maps each trip that is in no route to the reason.
+    """
+
+    routes: list[Route]
+    vehicles_bound: int | None = None
+    distance_bound_m: int | None = None
+    core: Core | None = None
+    statistics: Statistics = field(default_factory=dict)
+    unserved: dict[int, str] = field(default_factory=dict)

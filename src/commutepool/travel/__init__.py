@@ -1,0 +1,1 @@
+"""Travel times and distances, and where they come from."""

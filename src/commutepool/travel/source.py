@@ -1,0 +1,60 @@
+"""The interface behind which every source of travel times sits."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from commutepool.errors import InputError
+from commutepool.model.arrays import Floats, Ints
+from commutepool.model.community import Place
+from commutepool.model.legs import NO_LEG
+
+MAX_SNAP_M = 1000
+"""A place farther than this from a road is off the map. Routers would answer for the nearest road."""
+
+
+class TravelSource(ABC):
+    """Answers how long and how far it is between places."""
+
+    estimated = False
+    """Whether the answers are guesses from coordinates."""
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """A phrase that completes "Travel times are from ...". It holds no key and no folder."""
+
+    @abstractmethod
+    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> tuple[Ints, Ints]:
+        """Whole seconds and meters from each source to each target, NO_LEG where there is no route."""
+
+    def cache_key(self) -> str | None:
+        """Names the map, so that answers can be kept on disk. None if they are cheap to get again."""
+        return None
+
+    def faults(self, places: Sequence[Place]) -> dict[int, str]:
+        """The places that this source cannot serve, by position, each with its cause and remedy."""
+        return {}
+
+    def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
+        """The road's shape for each leg as an encoded polyline, or None where it is unknown."""
+        return [None] * len(legs)
+
+
+def coordinates(places: Sequence[Place]) -> Floats:
+    """A row of latitude and longitude for each place."""
+    for place in places:
+        if place.lat is None or place.lon is None:
+            raise InputError(
+                f"The site {place.name!r} has no coordinates. Give them with --sites FILE or in the "
+                "columns work_lat and work_lon, or give travel times with --matrix FILE."
+            )
+    return np.array([(place.lat, place.lon) for place in places], dtype=np.float64).reshape(-1, 2)
+
+
+def whole(values: ArrayLike) -> Ints:
+    """Round a router's answers. A missing one becomes NO_LEG, and OSRM's -1 m between close points 0."""
+    numbers = np.nan_to_num(np.asarray(values, dtype=np.float64), nan=NO_LEG)
+    return np.rint(numbers).clip(0, NO_LEG).astype(np.int32)
