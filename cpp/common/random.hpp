@@ -1,6 +1,7 @@
 // A fast generator that gives the same numbers with every compiler, which <random>'s distributions do not.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 #include <vector>

@@ -1,1 +1,69 @@
-"""Plan shared autonomous commutes."""
+"""Plan the smallest fleet of shared autonomous vehicles for a community's commutes.
+
+The names in `__all__` are the public interface. They are imported on first use, so that the command
+starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from commutepool.errors import CommutepoolError, InputError, ServiceError
+    from commutepool.intake.read_community import read_community
+    from commutepool.model.check_plan import broken_rules
+    from commutepool.model.community import Community
+    from commutepool.model.plan import Plan
+    from commutepool.model.rules import Rules
+    from commutepool.output.load_plan import load_plan
+    from commutepool.planning.interruptible import Interrupted
+    from commutepool.planning.plan import plan
+    from commutepool.planning.progress import Progress
+    from commutepool.travel.matrix_file import Matrix
+    from commutepool.travel.roads import Roads
+
+__version__ = "0.1.0"
+__all__ = [
+    "Community",
+    "CommutepoolError",
+    "InputError",
+    "Interrupted",
+    "Matrix",
+    "Plan",
+    "Progress",
+    "Roads",
+    "Rules",
+    "ServiceError",
+    "broken_rules",
+    "load_plan",
+    "plan",
+    "read_community",
+]
+
+_MODULES = {
+    "Community": "model.community",
+    "CommutepoolError": "errors",
+    "InputError": "errors",
+    "Interrupted": "planning.interruptible",
+    "Matrix": "travel.matrix_file",
+    "Plan": "model.plan",
+    "Progress": "planning.progress",
+    "Roads": "travel.roads",
+    "Rules": "model.rules",
+    "ServiceError": "errors",
+    "broken_rules": "model.check_plan",
+    "load_plan": "output.load_plan",
+    "plan": "planning.plan",
+    "read_community": "intake.read_community",
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'commutepool' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"commutepool.{_MODULES[name]}"), name)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from commutepool.model.arrays import Indices, Ints
+from commutepool.model.arrays import Flags, Indices, Ints
 
 NO_LEG = 10_000_000
 """The time and the distance of a pair that has no known route. Every true leg is below it."""
@@ -40,10 +40,17 @@ class SparseLegs:
 
     def between(self, sources: ArrayLike, targets: ArrayLike) -> tuple[Ints, Ints]:
         """The time and the distance from each source to its target, NO_LEG where unknown."""
+        return self.find(sources, targets)[:2]
+
+    def find(self, sources: ArrayLike, targets: ArrayLike) -> tuple[Ints, Ints, Flags]:
+        """As `between`, and whether each pair is in the table, which it may be as having no route."""
         wanted = np.asarray(sources, dtype=np.int64) * self.size + np.asarray(targets, dtype=np.int64)
+        missing = np.full(wanted.shape, NO_LEG, dtype=np.int32)
+        if len(self.keys) == 0:
+            return missing, missing.copy(), np.zeros(wanted.shape, dtype=np.bool_)
         at = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
-        known, missing = self.keys[at] == wanted, np.int32(NO_LEG)
-        return np.where(known, self.time_s[at], missing), np.where(known, self.distance_m[at], missing)
+        known = self.keys[at] == wanted
+        return np.where(known, self.time_s[at], missing), np.where(known, self.distance_m[at], missing), known
 
 
 Legs = DenseLegs | SparseLegs

@@ -1,11 +1,13 @@
 """How much work a solver may do, and how it is told to stop."""
 
 import math
+import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from commutepool._core import StopFlag
+from commutepool.model.problem import Route
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,7 @@ class Budget:
             seed, whatever the machine's speed and the number of workers.
         stop: Set on Ctrl-C. The solver then returns the best that it has.
         report: Takes the vehicles and meters of each better plan. It may be called from any thread.
+        checkpoint: Takes a better plan's routes now and then, so that a killed run can be resumed.
     """
 
     deadline: float = math.inf
@@ -25,6 +28,7 @@ class Budget:
     workers: int = 1
     stop: StopFlag = field(default_factory=StopFlag)
     report: Callable[[int, int], None] = lambda vehicles, distance_m: None
+    checkpoint: Callable[[list[Route]], None] = lambda routes: None
 
     @property
     def remaining_s(self) -> float:
@@ -43,3 +47,8 @@ class Budget:
     def share(self, fraction: float) -> "Budget":
         """This budget, with that fraction of the time that is left."""
         return self.within(fraction * self.remaining_s)
+
+
+def all_cores() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

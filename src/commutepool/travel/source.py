@@ -21,6 +21,9 @@ class TravelSource(ABC):
     estimated = False
     """Whether the answers are guesses from coordinates."""
 
+    finds_fastest_routes = True
+    """Whether each time is that of a fastest route, so that going by way of a third place gains little."""
+
     @property
     @abstractmethod
     def description(self) -> str:

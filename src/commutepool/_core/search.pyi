@@ -1,0 +1,46 @@
+from collections.abc import Sequence
+
+from commutepool._core import Instance, StopFlag
+
+class Partners:
+    def __init__(self, instance: Instance, most: int) -> None: ...
+
+class Schedule:
+    def __init__(
+        self,
+        *,
+        iterations: int,
+        first_temperature: float,
+        last_temperature: float,
+        lateness_price: float,
+        least_lateness_price: float,
+        most_lateness_price: float,
+        vehicle_price: int,
+        vehicles: int,
+        focus: float,
+        stop_when_valid: bool,
+        seed: int,
+    ) -> None: ...
+
+class Outcome:
+    @property
+    def best(self) -> list[list[int]] | None: ...
+    @property
+    def last(self) -> list[list[int]]: ...
+    @property
+    def lateness(self) -> list[int]: ...
+    @property
+    def lateness_price(self) -> float: ...
+    @property
+    def iterations(self) -> int: ...
+
+def anneal(
+    partners: Partners,
+    routes: Sequence[Sequence[int]],
+    trips: Sequence[int],
+    seeds: Sequence[int],
+    schedule: Schedule,
+    stop: StopFlag,
+    seconds: float,
+) -> Outcome: ...
+def complete(partners: Partners, routes: Sequence[Sequence[int]], trips: Sequence[int], seed: int) -> list[list[int]]: ...

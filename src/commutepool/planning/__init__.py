@@ -1,0 +1,1 @@
+"""The main job: from a community, through travel times and a solver, to a checked plan."""

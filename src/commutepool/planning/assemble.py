@@ -1,0 +1,125 @@
+"""Builds a checked Plan from the solvers' routes."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from commutepool.errors import BrokenPlanError
+from commutepool.model.check_plan import broken_rules
+from commutepool.model.community import Unserved
+from commutepool.model.legs import SparseLegs
+from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
+from commutepool.planning.setup import MAX_HUBS, Part, Setup
+from commutepool.planning.trip_names import trip_names
+from commutepool.solve.stop_times import stop_times
+from commutepool.solve.task import Solution
+
+SHAPES = {"search": "mini routes", "ctspav": "mini routes", "darp": "dial-a-ride routes", "carpool": "carpools"}
+
+
+def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int, int] | None = None) -> Plan:
+    """The plan made of one solution for each part. They use the whole problem's trip numbers."""
+    problem, names = setup.problem, trip_names(setup)
+    routes = [route for solution in solutions for route in solution.routes]
+    times = stop_times(problem, routes, may_wait_to_drop_off=setup.settings.method == "darp", wished_pickup_s=wished_pickup_s)
+    if times is None:
+        raise BrokenPlanError("The solver returned routes that have no schedule. Please report this as a bug.")
+    times_s = times.tolist()
+
+    vehicles: list[Vehicle] = []
+    neighborhoods = []
+    for part, solution in zip(setup.parts, solutions, strict=True):
+        neighborhood = _neighborhood(setup, part, solution, names)
+        neighborhoods.append(neighborhood)
+        for route in sorted(solution.routes, key=lambda route: (times_s[route[0]], route[0])):
+            stops = tuple(
+                Stop(name.commuter, name.trip, "dropoff" if stop % 2 else "pickup", times_s[stop], name.shift)
+                for stop in route
+                for name in [names[stop // 2]]
+            )
+            vehicles.append(Vehicle(f"V{len(vehicles) + 1}", neighborhood.depot or stops[0].commuter, stops))
+
+    reasons = {trip: reason for solution in solutions for trip, reason in solution.unserved.items()}
+    day = setup.community.commuters[0].day
+    unserved = tuple(
+        Unserved(names[trip].commuter, names[trip].trip, reasons[trip], names[trip].shift, day) for trip in sorted(reasons)
+    )
+    served = np.setdiff1d(np.arange(len(names)), list(reasons))
+    direct_m = problem.legs.between(problem.trips.origin[served], problem.trips.destination[served])[1]
+    summary = Summary(
+        commuters=len(np.unique(problem.trips.home[served])),
+        vehicles=len(vehicles),
+        distance_m=sum(part.distance_m for part in neighborhoods),
+        solo_distance_m=int(direct_m.sum(dtype=np.int64)),
+        vehicles_bound=_total([part.vehicles_bound for part in neighborhoods]),
+        distance_bound_m=_total([part.distance_bound_m for part in neighborhoods]),
+    )
+    plan = Plan(
+        summary,
+        tuple(vehicles),
+        setup.community.skipped + unserved,
+        setup.community,
+        setup.rules,
+        setup.settings,
+        setup.travel,
+        problem.legs,
+        _scope(setup, summary, solutions),
+        tuple(neighborhoods),
+    )
+    plan = _with_fewer_legs(plan)
+    if faults := broken_rules(plan):
+        raise BrokenPlanError("\n".join(["The solver's plan breaks the rules. Please report this as a bug.", *faults[:20]]))
+    return plan
+
+
+def with_shapes(plan: Plan, setup: Setup) -> Plan:
+    """The plan with the shape of each road that it drives, where the travel source knows them."""
+    places = plan.community.places
+    driven = sorted({leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle)) if leg[0] != leg[1]})
+    shapes = setup.source.shapes([(places[source], places[target]) for source, target in driven])
+    return replace(plan, shapes={leg: shape for leg, shape in zip(driven, shapes, strict=True) if shape})
+
+
+def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[TripName]) -> Neighborhood:
+    has_depot, trips = setup.settings.method != "carpool", setup.problem.trips
+    bottleneck = None
+    if solution.core is not None:
+        core = list(solution.core.trips)
+        start_s, end_s = int(trips.earliest_pickup_s[core].min()), int(trips.latest_dropoff_s[core].max())
+        bottleneck = Bottleneck(solution.core.vehicles, start_s, end_s, tuple(names[trip] for trip in core))
+    return Neighborhood(
+        depot=setup.community.places[part.depot].name if has_depot else None,
+        commuters=tuple(dict.fromkeys(names[trip].commuter for trip in part.trips.tolist())),
+        vehicles=len(solution.routes),
+        distance_m=replace(setup.problem, depot=part.depot).distance_m(solution.routes, depot_legs=has_depot),
+        vehicles_bound=solution.vehicles_bound,
+        distance_bound_m=solution.distance_bound_m,
+        bottleneck=bottleneck,
+        statistics=solution.statistics,
+    )
+
+
+def _total(bounds: list[int | None]) -> int | None:
+    return None if None in bounds else sum(bound or 0 for bound in bounds)
+
+
+def _scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | None:
+    if summary.vehicles_bound is None and summary.distance_bound_m is None:
+        return None
+    fleet = "one fleet" if len(solutions) == 1 else "within neighborhoods"
+    return f"{SHAPES[setup.settings.method]}, {fleet}"
+
+
+def _with_fewer_legs(plan: Plan) -> Plan:
+    """A large plan keeps the legs that it drives, each rider's direct ones, and those to and from sites."""
+    legs, community = plan.legs, plan.community
+    if not isinstance(legs, SparseLegs):
+        return plan
+    pairs = [leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle))]
+    ends = [(community.home_index[row.id], community.site_index[row.site]) for row in community.commuters]
+    source, target = np.array(pairs + ends + [pair[::-1] for pair in ends]).T
+    hubs = len(community.sites) if len(community.sites) <= MAX_HUBS else 0
+    kept = (legs.keys < hubs * legs.size) | (legs.keys % legs.size < hubs)
+    kept[np.minimum(np.searchsorted(legs.keys, source * legs.size + target), len(kept) - 1)] = True
+    return replace(plan, legs=SparseLegs(legs.size, legs.keys[kept], legs.time_s[kept], legs.distance_m[kept]))

@@ -1,0 +1,43 @@
+"""Lets Ctrl-C stop a solver without losing what it has found."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from threading import Thread
+from typing import TypeVar
+
+from commutepool._core import StopFlag
+from commutepool.model.plan import Plan
+
+Result = TypeVar("Result")
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped the search. `plan` is the best valid plan that it had."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__()
+        self.plan = plan
+
+
+def run_interruptibly(work: Callable[[], Result], stop: StopFlag) -> Result:
+    """Run `work` on another thread. The first Ctrl-C sets `stop` and waits for it; a second gives up.
+
+    Python handles signals only on its main thread, and never while that is inside compiled code.
+    """
+    future: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    while not future.done():
+        try:
+            wait([future], timeout=0.1)
+        except KeyboardInterrupt:
+            if stop.is_set():
+                raise
+            stop.set()
+    return future.result()

@@ -1,0 +1,86 @@
+"""Solves each part of a setup, side by side, and puts the plan together."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from commutepool.model.arrays import Indices
+from commutepool.model.legs import DenseLegs
+from commutepool.model.plan import Plan
+from commutepool.model.problem import Route
+from commutepool.planning.assemble import assemble
+from commutepool.planning.setup import Part, Setup
+from commutepool.planning.trip_names import routes_of
+from commutepool.solve.budget import Budget
+from commutepool.solve.jobs import Jobs, Threads
+from commutepool.solve.methods import solve_by
+from commutepool.solve.stop_times import stop_times
+from commutepool.solve.task import Solution, Task
+
+
+def default_time_limit_s(setup: Setup) -> float:
+    """10 s for 100 commuters and 95 s for 9,000. Neighborhoods and the paper's methods get more."""
+    commuters = len(setup.community.commuters)
+    seconds = max(math.sqrt(commuters), 2 * len(setup.parts))
+    return math.ceil(seconds * (3 if setup.settings.method in ("ctspav", "darp") else 1))
+
+
+def solve_setup(setup: Setup, budget: Budget, start: Plan | None = None, jobs: Jobs | None = None) -> Plan:
+    """A checked plan without road shapes. It is no worse than `start`, if that is valid for this setup."""
+    routes = [] if start is None else routes_of(start, setup)[0]
+    return replace(assemble(setup, solve_parts(setup, budget, routes, jobs or Threads())), interrupted=budget.stop.is_set())
+
+
+def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) -> list[Solution]:
+    """One solution for each part, in the whole problem's trip numbers."""
+    settings = setup.settings
+    tasks = [_task(setup, part, start) for part in setup.parts]
+    if len(tasks) == 1:
+        return [solve_by(settings.method, tasks[0], budget)]
+
+    # Until its job is done, a neighborhood counts as it starts, or as driving alone.
+    solutions = [_renumber(Solution(task.start or []), part.trips) for task, part in zip(tasks, setup.parts, strict=True)]
+    figures = [_figures(setup, task, task.start) for task in tasks]
+    for at, solution in jobs.run(solve_by, settings.method, tasks, budget):
+        solutions[at] = _renumber(solution, setup.parts[at].trips)
+        figures[at] = _figures(setup, tasks[at], solution.routes)
+        budget.report(*map(sum, zip(*figures, strict=True)))
+        budget.checkpoint([route for done in solutions for route in done.routes])
+    return solutions
+
+
+def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
+    settings, problem = setup.settings, replace(setup.problem, depot=part.depot)
+    if settings.group_size is not None and not (len(setup.parts) == 1 and isinstance(problem.legs, DenseLegs)):
+        problem = problem.part(part.trips)
+    number = {trip: at for at, trip in enumerate(part.trips.tolist())} if start else {}
+    routes = [
+        [2 * number[stop // 2] + stop % 2 for stop in route]
+        for route in start
+        if route[0] // 2 in number and all(stop // 2 in number for stop in route)
+    ]
+    # The search repairs its start. The other methods need a valid one.
+    usable = settings.method == "search" or (
+        sum(map(len, routes)) == 2 * len(part.trips)
+        and stop_times(problem, routes, may_wait_to_drop_off=settings.method == "darp") is not None
+    )
+    return Task(problem, settings.objective, routes if routes and usable else None, settings.bounds, settings.cold_start)
+
+
+def _figures(setup: Setup, task: Task, routes: list[Route] | None) -> tuple[int, int]:
+    problem, trips = task.problem, task.problem.trips
+    if routes is None:
+        return len(np.unique(trips.home)), int(problem.legs.between(trips.origin, trips.destination)[1].sum())
+    return len(routes), problem.distance_m(routes, depot_legs=setup.settings.method != "carpool")
+
+
+def _renumber(solution: Solution, trips: Indices) -> Solution:
+    number = trips.tolist()
+    core = solution.core and replace(solution.core, trips=tuple(number[trip] for trip in solution.core.trips))
+    return replace(
+        solution,
+        routes=[[2 * number[stop // 2] + stop % 2 for stop in route] for route in solution.routes],
+        core=core,
+        unserved={number[trip]: reason for trip, reason in solution.unserved.items()},
+    )

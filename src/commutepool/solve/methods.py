@@ -1,0 +1,20 @@
+"""The methods, by the name that --method gives them."""
+
+import importlib
+
+from commutepool.solve.budget import Budget
+from commutepool.solve.task import Solution, Task
+
+METHODS = {
+    "search": "commutepool.solve.search_and_prove",
+    "ctspav": "commutepool.solve.ctspav",
+    "darp": "commutepool.solve.darp",
+    "carpool": "commutepool.solve.carpool",
+}
+"""Each module has `solve(task, budget)`, and is imported only when it is used."""
+
+
+def solve_by(method: str, task: Task, budget: Budget) -> Solution:
+    """Solve one task by the named method."""
+    solution: Solution = importlib.import_module(METHODS[method]).solve(task, budget)
+    return solution

@@ -1,0 +1,59 @@
+"""Keeps a source's answers on disk, by map and coordinates.
+
+Each run adds one file, which appears whole and never changes. So runs need no lock, and a killed run
+leaves nothing that another could misread.
+"""
+
+import hashlib
+import uuid
+import zipfile
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from commutepool.cache_folder import cache_folder
+from commutepool.model.community import Place
+from commutepool.model.legs import SparseLegs
+from commutepool.travel.source import coordinates
+
+
+class LegCache:
+    """The stored legs among `places`. Of places with the same coordinates, the first stands for all."""
+
+    def __init__(self, key: str, places: Sequence[Place]) -> None:
+        self._folder = cache_folder(f"legs/{hashlib.sha256(key.encode()).hexdigest()[:24]}")
+        # OSRM itself keeps millionths of a degree.
+        lat, lon = np.rint(coordinates(places) * 1e6).astype(np.int64).T
+        self._points: NDArray[np.int64] = lat * 10**9 + lon
+        self._sorted, self._first, inverse = np.unique(self._points, return_index=True, return_inverse=True)
+        self.stand_in: NDArray[np.int64] = self._first[inverse]
+
+    def read(self) -> Iterator[SparseLegs]:
+        """What each file holds about these places, with its keys in no particular order."""
+        size = len(self._points)
+        for path in sorted(self._folder.glob("*.npz")):
+            try:
+                with np.load(path) as stored:
+                    points = stored["points"]
+                    at = np.minimum(np.searchsorted(self._sorted, points), len(self._sorted) - 1)
+                    place = np.where(self._sorted[at] == points, self._first[at], -1)
+                    if np.count_nonzero(place >= 0) < 2:
+                        continue
+                    source, target = (place[end] for end in np.divmod(stored["keys"], len(points)))
+                    ours = (source >= 0) & (target >= 0)
+                    keys = source[ours] * size + target[ours]
+                    legs = SparseLegs(size, keys, stored["time_s"][ours], stored["distance_m"][ours])
+            except (OSError, EOFError, KeyError, ValueError, IndexError, zipfile.BadZipFile):
+                continue  # The legs of a damaged file are asked for again.
+            yield legs
+
+    def write(self, legs: SparseLegs) -> None:
+        """Store legs between stand-ins. A full or read-only disk only costs the next run time."""
+        partial = self._folder / f"{uuid.uuid4().hex}.partial"
+        try:
+            with partial.open("wb") as file:
+                np.savez(file, points=self._points, keys=legs.keys, time_s=legs.time_s, distance_m=legs.distance_m)
+            partial.replace(partial.with_suffix(".npz"))
+        except OSError:
+            partial.unlink(missing_ok=True)
