@@ -4,16 +4,16 @@
 #include <cmath>
 
 #include "search/inserter.hpp"
+#include "search/knob.hpp"
 #include "search/rechain.hpp"
 #include "search/ruin.hpp"
-#include "search/knob.hpp"
 
 namespace commutepool::search {
 namespace {
 
-constexpr int kSample = 24;       // vehicles that one move looks at
+constexpr int kSample = 24;        // vehicles that one move looks at
 constexpr int kWideSample = 1024;  // the same when a plan is first built
-constexpr int kStride = 64;       // iterations between looks at the clock
+constexpr int kStride = 64;        // iterations between looks at the clock
 
 // Loads the routes, and returns all trips to plan in order of time.
 std::vector<int> load(Fleet& fleet, const std::vector<Route>& routes, std::vector<int> trips) {
@@ -22,7 +22,8 @@ std::vector<int> load(Fleet& fleet, const std::vector<Route>& routes, std::vecto
         for (const int stop : route) trips.push_back(stop < 0 ? -1 : stop / 2);
     }
     for (const int trip : trips) require(instance.has_trip(trip), "no such trip");
-    std::ranges::sort(trips, {}, [&](int trip) { return std::pair(instance.trips[trip].latest_pickup, trip); });
+    std::ranges::sort(trips, {},
+                      [&](int trip) { return std::pair(instance.trips[trip].latest_pickup, trip); });
     trips.erase(std::unique(trips.begin(), trips.end()), trips.end());
     for (const int trip : trips) {
         require(time_mini_route(instance, &trip, &trip, 1).has_value(), "a trip cannot be served even alone");
@@ -116,7 +117,8 @@ class Annealer {
             const Run& run = vehicle.runs[std::max(1, late_run(vehicle) - random_.below(3))];
             const int trip = run.pickups[random_.below(run.size)];
             const std::span<const int> near = partners_.of(trip);
-            const int other = near.empty() || random_.chance(KNOB(SELF, 0.5)) ? trip : near[random_.below(near.size())];
+            const int other =
+                near.empty() || random_.chance(KNOB(SELF, 0.5)) ? trip : near[random_.below(near.size())];
             return fleet_.carries(other) ? other : trip;
         }
         return seeds_[random_.below(seeds_.size())];
@@ -139,7 +141,8 @@ class Annealer {
         order_for_insertion(fleet_.instance(), removed_, random_);
         for (const int trip : removed_) {
             // An insertion hardly ever makes a plan cheaper, so going over the limit ends the attempt.
-            if (!inserter_.insert(trip, prices_, limit - prices_.of(fleet_), kSample, true)) return fleet_.undo();
+            if (!inserter_.insert(trip, prices_, limit - prices_.of(fleet_), kSample, true))
+                return fleet_.undo();
         }
         accept();
     }
@@ -151,7 +154,8 @@ class Annealer {
         if (one == other) return;
         const int time = fleet_.instance().trips[seed].latest_pickup;
         const int cut = fleet_[one].run_after(time), other_cut = fleet_[other].run_after(time);
-        fleet_.exchange({one, cut}, fleet_[one].end() - cut, {other, other_cut}, fleet_[other].end() - other_cut);
+        fleet_.exchange({one, cut}, fleet_[one].end() - cut, {other, other_cut},
+                        fleet_[other].end() - other_cut);
     }
 
     void accept() {
@@ -175,8 +179,10 @@ class Annealer {
     }
 
     void adapt_lateness_price(double valid_share, double progress) {
-        lateness_price_ *= 1 + KNOB(ADAPT, 0.02) * (KNOB(VALID, 0.3) + KNOB(VALIDP, 0.3) * progress - valid_share);
-        lateness_price_ = std::clamp(lateness_price_, schedule_.least_lateness_price, schedule_.most_lateness_price);
+        lateness_price_ *=
+            1 + KNOB(ADAPT, 0.02) * (KNOB(VALID, 0.3) + KNOB(VALIDP, 0.3) * progress - valid_share);
+        lateness_price_ =
+            std::clamp(lateness_price_, schedule_.least_lateness_price, schedule_.most_lateness_price);
         prices_.lateness = std::llround(lateness_price_);
     }
 
@@ -200,14 +206,17 @@ class Annealer {
 
 Outcome anneal(const Partners& partners, const std::vector<Route>& routes, const std::vector<int>& trips,
                const std::vector<int>& seeds, const Schedule& schedule, const Deadline& deadline) {
-    const auto within = [](double value, double least, double most) { return least <= value && value <= most; };
+    const auto within = [](double value, double least, double most) {
+        return least <= value && value <= most;
+    };
     require(within(schedule.vehicles, 1, 1e7), "there must be a vehicle");
     require(within(schedule.first_temperature, 1e-9, 1e9) && within(schedule.last_temperature, 1e-9, 1e9),
             "temperatures must be from 1e-9 to 1e9");
     require(within(schedule.most_lateness_price, 1, 1e6) && within(schedule.lateness_price, 1, 1e6) &&
                 within(schedule.least_lateness_price, 1, schedule.most_lateness_price),
             "prices of lateness must be from 1 to 1e6, and in order");
-    require(within(static_cast<double>(schedule.vehicle_price), 0, 1e9), "a vehicle's price must be 0 to 1e9");
+    require(within(static_cast<double>(schedule.vehicle_price), 0, 1e9),
+            "a vehicle's price must be 0 to 1e9");
     Annealer annealer(partners, schedule);
     annealer.start(routes, trips, seeds);
     return annealer.run(deadline);

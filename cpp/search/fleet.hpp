@@ -57,11 +57,12 @@ struct Position {
 
 // The lateness of a chain that ends with `before`, drives `approach`, makes a mini route, drives `onward`,
 // and goes on with `after`.
-inline int lateness_through(const Run& before, Leg approach, const Timing& timing, Leg onward, const Run& after) {
+inline int lateness_through(const Run& before, Leg approach, const Timing& timing, Leg onward,
+                            const Run& after) {
     const int ready = before.finish + approach.time;
     const int start = std::min(ready, timing.latest_start);
-    return before.late_up_to + (ready - start) + std::max(0, timing.finish(start) + onward.time - after.latest) +
-           after.late_from;
+    return before.late_up_to + (ready - start) +
+           std::max(0, timing.finish(start) + onward.time - after.latest) + after.late_from;
 }
 
 class Fleet {
@@ -113,7 +114,9 @@ class Fleet {
     std::vector<Run>& edit(int vehicle);
     void refresh(int vehicle, int first_changed, int last_changed);
     void locate(int vehicle, int first_run);
-    void file_under(int trip, int name) { renamed_.emplace_back(trip, std::exchange(run_names_[trip], name)); }
+    void file_under(int trip, int name) {
+        renamed_.emplace_back(trip, std::exchange(run_names_[trip], name));
+    }
     void name_after_first(Run& run);
     bool retime(Run& run) const;
     void set_ends(Run& run) const;
@@ -125,7 +128,7 @@ class Fleet {
     Totals totals_, committed_;
     std::vector<int> touched_;
     std::vector<char> is_touched_;
-    std::vector<Vehicle> saved_;                       // the touched vehicles as they were
+    std::vector<Vehicle> saved_;                // the touched vehicles as they were
     std::vector<std::pair<int, int>> renamed_;  // each trip that changed runs, with the name before
     std::vector<Run> scratch_;
 };

@@ -55,7 +55,8 @@ void Inserter::try_run(int number, Position at) {
     const Trip* const trips = instance_.trips.data();
     const Trip& trip = trips[number];
     const Vehicle& vehicle = fleet_[at.vehicle];
-    const Run &before = vehicle.runs[at.run - 1], &run = vehicle.runs[at.run], &after = vehicle.runs[at.run + 1];
+    const Run &before = vehicle.runs[at.run - 1], &run = vehicle.runs[at.run],
+              &after = vehicle.runs[at.run + 1];
     const int size = run.size;
 
     int places[2 * kMaxCapacity + 2];
@@ -81,8 +82,8 @@ void Inserter::try_run(int number, Position at) {
                          legs(trip.destination, places[size + 1]) - legs(places[size], places[size + 1]);
 
     const int late_here = vehicle.lateness() - before.late_up_to - after.late_from;
-    const int slack = late_here + after.latest - after.approach.time - run.timing.duration - run.approach.time -
-                      before.finish - 2 * instance_.stop_time;
+    const int slack = late_here + after.latest - after.approach.time - run.timing.duration -
+                      run.approach.time - before.finish - 2 * instance_.stop_time;
     int pickups[kMaxCapacity], dropoffs[kMaxCapacity];
     for (int i = 0; i <= size; ++i) {
         if (i < size && pickup[i].distance + least_dropoff >= best_.cost) continue;

@@ -10,7 +10,11 @@ namespace commutepool::search {
 class Inserter {
   public:
     Inserter(const Partners& partners, Fleet& fleet, Random& random)
-        : instance_(fleet.instance()), partners_(partners), fleet_(fleet), random_(random), hits_(instance_.size()) {}
+        : instance_(fleet.instance()),
+          partners_(partners),
+          fleet_(fleet),
+          random_(random),
+          hits_(instance_.size()) {}
 
     // Inserts the trip if that can cost less than `limit`. It tries the gaps of the touched vehicles and
     // of `sample` others, and with `blink` it overlooks a few places at random.

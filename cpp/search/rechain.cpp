@@ -11,7 +11,8 @@ struct Ties {
     Cost direct(const Run& before, const Run& after) const {
         if (before.size == 0 && after.size == 0) return -prices.vehicle;
         const Leg leg = legs(before.last_place, after.first_place);
-        const int late = before.late_up_to + std::max(0, before.finish + leg.time - after.latest) + after.late_from;
+        const int late =
+            before.late_up_to + std::max(0, before.finish + leg.time - after.latest) + after.late_from;
         return leg.distance + prices.lateness * late;
     }
 
@@ -57,8 +58,9 @@ bool rechain(Fleet& fleet, Position at, const Prices& prices, Cost limit, int sa
             const Run &their_before = theirs.runs[j - 1], &their_run = theirs.runs[j];
             const Cost their_cut = their_base + their_run.approach.distance;
             if (at.run > 1 || j > 1) {
-                consider(ties.direct(before, their_run) + ties.direct(their_before, run) - our_cut - their_cut,
-                         {number, j}, ours.end() - at.run, theirs.end() - j);
+                consider(
+                    ties.direct(before, their_run) + ties.direct(their_before, run) - our_cut - their_cut,
+                    {number, j}, ours.end() - at.run, theirs.end() - j);
             }
             if (!has_run) continue;
             consider(without_run + ties.through(their_before, run, their_run) - their_cut, {number, j}, 1, 0);

@@ -1,11 +1,13 @@
 #include "search/ruin.hpp"
 
 #include <algorithm>
+
 #include "search/knob.hpp"
 
 namespace commutepool::search {
 
-void ruin(Fleet& fleet, const Partners& partners, int seed, int count, Random& random, std::vector<int>& removed) {
+void ruin(Fleet& fleet, const Partners& partners, int seed, int count, Random& random,
+          std::vector<int>& removed) {
     const size_t goal = removed.size() + count;
     const double whole_runs = random.chance(KNOB(WHOLE_P, 0.5)) ? KNOB(WHOLE_HI, 0.9) : KNOB(WHOLE_LO, 0.2);
     const auto take = [&](int trip) {

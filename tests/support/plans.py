@@ -9,4 +9,6 @@ from commutepool.intake.generate import generate_community
 @cache
 def small_plan(commuters=20, seed=0, rules=None, **options):
     """A plan with estimated travel. `options` are those of `commutepool.plan`."""
-    return cp.plan(generate_community(commuters, seed), rules, **{"iterations": 2000, "bounds": False, **options})
+    return cp.plan(
+        generate_community(commuters, seed), rules, **{"iterations": 2000, "bounds": False, **options}
+    )

@@ -22,11 +22,16 @@ def write_tiny_map(folder):
 
     points = [(SOUTH + row * STEP, WEST + column * STEP) for row in range(SIDE) for column in range(SIDE)]
     points += [(ISLAND[0], ISLAND[1] - STEP), (ISLAND[0], ISLAND[1] + STEP)]
-    lines = [f'<node id="{n}" version="1" lat="{lat:.6f}" lon="{lon:.6f}"/>' for n, (lat, lon) in enumerate(points, 1)]
+    lines = [
+        f'<node id="{n}" version="1" lat="{lat:.6f}" lon="{lon:.6f}"/>'
+        for n, (lat, lon) in enumerate(points, 1)
+    ]
     for line in range(SIDE):
         lines.append(way(2 * line + 1, range(line * SIDE + 1, (line + 1) * SIDE + 1), oneway=line % 5 == 2))
         lines.append(way(2 * line + 2, range(line + 1, SIDE * SIDE + 1, SIDE)))
     lines.append(way(2 * SIDE + 1, [len(points) - 1, len(points)]))
     path = folder / "grid.osm"
-    path.write_text("\n".join(['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">', *lines, "</osm>"]))
+    path.write_text(
+        "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">', *lines, "</osm>"])
+    )
     return path

@@ -30,7 +30,12 @@ def broken_rules(plan: Plan) -> list[str]:
             *_depot_faults(plan, vehicle),
         ]
         faults += [f"Vehicle {vehicle.id} {fault}." for fault in found]
-    return [*faults, *_rider_faults(plan), *_neighborhood_faults(plan), *_summary_faults(plan, direct, distance_m)]
+    return [
+        *faults,
+        *_rider_faults(plan),
+        *_neighborhood_faults(plan),
+        *_summary_faults(plan, direct, distance_m),
+    ]
 
 
 def _key(stop: Stop) -> _Key:
@@ -61,8 +66,8 @@ def _unknown_names(plan: Plan) -> Iterator[str]:
         if vehicle.depot not in community.site_index and vehicle.depot not in community.home_index:
             yield f"Vehicle {vehicle.id} starts at {vehicle.depot!r}, which is neither a site nor a commuter."
         for stop in vehicle.stops:
-            row = plan.rows.get((stop.commuter, stop.shift))
-            if row is None or stop.trip not in row.trips:
+            rider = plan.rows.get((stop.commuter, stop.shift))
+            if rider is None or stop.trip not in rider.trips:
                 yield f"Vehicle {vehicle.id} stops for {_name(_key(stop))}, a trip that nobody asked for."
 
 
@@ -137,9 +142,9 @@ def _ride_faults(plan: Plan, vehicle: Vehicle, direct: dict[_Key, tuple[int, int
                 strict=True,
             ):
                 if early_s is not None and time_s < early_s:
-                    yield f"{verb} {_name(key)} at {_clock(time_s)}, before the window opens at {_clock(early_s)}"
+                    yield f"{verb} {_name(key)} at {_clock(time_s)}, and may not before {_clock(early_s)}"
                 if late_s is not None and time_s > late_s:
-                    yield f"{verb} {_name(key)} at {_clock(time_s)}, after the window closes at {_clock(late_s)}"
+                    yield f"{verb} {_name(key)} at {_clock(time_s)}, and must by {_clock(late_s)}"
 
 
 def _windows(row: Commuter, trip: str, limit_s: int, rules: Rules) -> list[tuple[int | None, int | None]]:
@@ -178,7 +183,9 @@ def _rider_faults(plan: Plan) -> Iterator[str]:
     for vehicle in plan.vehicles:
         for stop in vehicle.stops:
             times_s.setdefault(_key(stop), []).append(stop.time_s)
-    unserved = {(trip.commuter, trip.shift, trip.trip) for trip in set(plan.unserved) - set(plan.community.skipped)}
+    unserved = {
+        (trip.commuter, trip.shift, trip.trip) for trip in set(plan.unserved) - set(plan.community.skipped)
+    }
     free_from_s: dict[str, int] = {}
     for row in sorted(plan.community.commuters, key=lambda row: row.shift):
         keys: list[_Key] = [(row.id, row.shift, trip) for trip in row.trips]
@@ -221,6 +228,6 @@ def _summary_faults(plan: Plan, direct: dict[_Key, tuple[int, int]], distance_m:
     if (summary.vehicles_bound or 0) > len(plan.vehicles):
         yield f"The summary's vehicles_bound, {summary.vehicles_bound}, is above the plan's own fleet."
     if (summary.distance_bound_m or 0) > distance_m:
-        yield f"The summary's distance_bound_m, {summary.distance_bound_m}, is above the plan's own distance."
+        yield f"The summary's distance_bound_m, {summary.distance_bound_m}, is above its distance."
     if len(plan.vehicles) > (plan.settings.max_vehicles or len(plan.vehicles)):
         yield f"The plan uses {len(plan.vehicles)} vehicles, and at most {plan.settings.max_vehicles} are allowed."

@@ -15,16 +15,25 @@ from commutepool.planning.trip_names import trip_names
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
 
-SHAPES = {"search": "mini routes", "ctspav": "mini routes", "darp": "dial-a-ride routes", "carpool": "carpools"}
+SHAPES = {
+    "search": "mini routes",
+    "ctspav": "mini routes",
+    "darp": "dial-a-ride routes",
+    "carpool": "carpools",
+}
 
 
 def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int, int] | None = None) -> Plan:
     """The plan made of one solution for each part. They use the whole problem's trip numbers."""
     problem, names = setup.problem, trip_names(setup)
     routes = [route for solution in solutions for route in solution.routes]
-    times = stop_times(problem, routes, may_wait_to_drop_off=setup.settings.method == "darp", wished_pickup_s=wished_pickup_s)
+    times = stop_times(
+        problem, routes, may_wait_to_drop_off=setup.settings.method == "darp", wished_pickup_s=wished_pickup_s
+    )
     if times is None:
-        raise BrokenPlanError("The solver returned routes that have no schedule. Please report this as a bug.")
+        raise BrokenPlanError(
+            "The solver returned routes that have no schedule. Please report this as a bug."
+        )
     times_s = times.tolist()
 
     vehicles: list[Vehicle] = []
@@ -43,7 +52,8 @@ def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int,
     reasons = {trip: reason for solution in solutions for trip, reason in solution.unserved.items()}
     day = setup.community.commuters[0].day
     unserved = tuple(
-        Unserved(names[trip].commuter, names[trip].trip, reasons[trip], names[trip].shift, day) for trip in sorted(reasons)
+        Unserved(names[trip].commuter, names[trip].trip, reasons[trip], names[trip].shift, day)
+        for trip in sorted(reasons)
     )
     served = np.setdiff1d(np.arange(len(names)), list(reasons))
     direct_m = problem.legs.between(problem.trips.origin[served], problem.trips.destination[served])[1]
@@ -69,14 +79,18 @@ def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int,
     )
     plan = _with_fewer_legs(plan)
     if faults := broken_rules(plan):
-        raise BrokenPlanError("\n".join(["The solver's plan breaks the rules. Please report this as a bug.", *faults[:20]]))
+        raise BrokenPlanError(
+            "\n".join(["The solver's plan breaks the rules. Please report this as a bug.", *faults[:20]])
+        )
     return plan
 
 
 def with_shapes(plan: Plan, setup: Setup) -> Plan:
     """The plan with the shape of each road that it drives, where the travel source knows them."""
     places = plan.community.places
-    driven = sorted({leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle)) if leg[0] != leg[1]})
+    driven = sorted(
+        {leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle)) if leg[0] != leg[1]}
+    )
     shapes = setup.source.shapes([(places[source], places[target]) for source, target in driven])
     return replace(plan, shapes={leg: shape for leg, shape in zip(driven, shapes, strict=True) if shape})
 
@@ -122,4 +136,6 @@ def _with_fewer_legs(plan: Plan) -> Plan:
     hubs = len(community.sites) if len(community.sites) <= MAX_HUBS else 0
     kept = (legs.keys < hubs * legs.size) | (legs.keys % legs.size < hubs)
     kept[np.minimum(np.searchsorted(legs.keys, source * legs.size + target), len(kept) - 1)] = True
-    return replace(plan, legs=SparseLegs(legs.size, legs.keys[kept], legs.time_s[kept], legs.distance_m[kept]))
+    return replace(
+        plan, legs=SparseLegs(legs.size, legs.keys[kept], legs.time_s[kept], legs.distance_m[kept])
+    )

@@ -18,10 +18,14 @@ def place_depot(community: Community, depot: str) -> tuple[Community, int]:
     if depot in ("central", "local"):
         name = max(sites, key=lambda name: visits[name])
     else:
-        name = depot if depot in sites else next((n for n in sites if n.casefold() == depot.casefold()), depot)
+        name = (
+            depot if depot in sites else next((n for n in sites if n.casefold() == depot.casefold()), depot)
+        )
         if name not in sites:
             sites[name] = _site_at(depot, community)
-    used = replace(community, sites=tuple(site for site in sites.values() if site.name in visits or site.name == name))
+    used = replace(
+        community, sites=tuple(site for site in sites.values() if site.name in visits or site.name == name)
+    )
     return used, used.site_index[name]
 
 
@@ -32,7 +36,11 @@ def _site_at(depot: str, community: Community) -> Site:
         lat, lon = map(float, depot.split(","))
     except ValueError:
         known = ", ".join(site.name for site in community.sites[:20])
-        raise InputError(f"--depot is {depot!r}. Give central, local, LAT,LON or one of the sites: {known}.") from None
+        raise InputError(
+            f"--depot is {depot!r}. Give central, local, LAT,LON or one of the sites: {known}."
+        ) from None
     if not (abs(lat) <= 90 and abs(lon) <= 180):
-        raise InputError(f"--depot is {depot!r}. Give a latitude from -90 to 90, then a longitude from -180 to 180.")
+        raise InputError(
+            f"--depot is {depot!r}. Give a latitude from -90 to 90, then a longitude from -180 to 180."
+        )
     return Site(depot, lat, lon)

@@ -69,7 +69,9 @@ def unreachable_places(community: Community, legs: Legs, depot: int, source: str
     """The rows whose home has no route to or from the depot or its site."""
 
     def cut_off(ones: np.ndarray, others: np.ndarray) -> np.ndarray:
-        return np.flatnonzero(np.maximum(legs.between(ones, others)[0], legs.between(others, ones)[0]) >= NO_LEG)
+        return np.flatnonzero(
+            np.maximum(legs.between(ones, others)[0], legs.between(others, ones)[0]) >= NO_LEG
+        )
 
     def cause(other: int) -> str:
         return (
@@ -81,6 +83,8 @@ def unreachable_places(community: Community, legs: Legs, depot: int, source: str
     lost = places[cut_off(places, np.array(depot))].tolist()
     if 2 * len(lost) > len(places):  # The depot is then the likelier cause.
         return place_faults(community, {depot: cause(lost[0])})
-    ends = np.array([(community.home_index[row.id], community.site_index[row.site]) for row in community.commuters])
+    ends = np.array(
+        [(community.home_index[row.id], community.site_index[row.site]) for row in community.commuters]
+    )
     causes = {home: cause(site) for home, site in ends[cut_off(*ends.T)].tolist()}
     return place_faults(community, causes | dict.fromkeys(lost, cause(depot)))

@@ -68,7 +68,9 @@ def plan(
         setup = prepare(community, rules or Rules(), settings, travel, slowdown, skip_bad_rows=skip_bad_rows)
         limit_s = time_limit or (math.inf if iterations else default_time_limit_s(setup))
         progress.step("Solving", None if limit_s == math.inf else limit_s)
-        budget = Budget(time.monotonic() + limit_s, iterations, seed, workers or all_cores(), report=progress.improved)
+        budget = Budget(
+            time.monotonic() + limit_s, iterations, seed, workers or all_cores(), report=progress.improved
+        )
         found = run_interruptibly(lambda: solve_setup(setup, budget, None, jobs), budget.stop)
     if budget.stop.is_set():
         raise Interrupted(replace(found, interrupted=True))

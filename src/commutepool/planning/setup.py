@@ -56,12 +56,14 @@ def prepare(
     *,
     skip_bad_rows: bool = False,
 ) -> Setup:
-    """Look up travel times and build the trips. Rows that no plan could serve are an error, or are skipped."""
+    """Look up travel times and build the trips. A row that no plan could serve is an error, or skipped."""
     require_number("--slowdown", slowdown, 0, 1000)
     if not community.commuters:
         raise InputError(f"{community.source} has no commuter to plan for. Add a row for each commuter.")
     if len(days := community.by_day()) > 1:
-        raise InputError(f"{community.source} holds {len(days)} days. Plan each of community.by_day() by itself.")
+        raise InputError(
+            f"{community.source} holds {len(days)} days. Plan each of community.by_day() by itself."
+        )
     source = travel or Estimate()
     while True:
         community, depot = place_depot(community, settings.depot)
@@ -79,9 +81,13 @@ def _try_to_prepare(
     lookup = Lookup(source, community.places, slowdown)
     everywhere = np.arange(lookup.size)
     is_dense = lookup.size <= MAX_DENSE_PLACES
-    found = lookup.legs([lookup.block(everywhere, everywhere)] if is_dense else _work_legs(community, lookup, depot))
+    found = lookup.legs(
+        [lookup.block(everywhere, everywhere)] if is_dense else _work_legs(community, lookup, depot)
+    )
     square = lookup.size, lookup.size
-    legs: Legs = DenseLegs(found.time_s.reshape(square), found.distance_m.reshape(square)) if is_dense else found
+    legs: Legs = (
+        DenseLegs(found.time_s.reshape(square), found.distance_m.reshape(square)) if is_dense else found
+    )
     if faults := unreachable_places(community, legs, depot, source.description):
         return faults
     problem, bad_rows = build_problem(community, rules, legs, depot)
@@ -98,7 +104,15 @@ def _try_to_prepare(
             wanted = legs_within(problem, groups, lookup)
         problem = replace(problem, legs=lookup.legs(wanted, besides=found))
     parts = tuple(Part(trips, _depot_of(problem, trips, settings)) for trips in groups)
-    return Setup(community, rules, settings, source, Travel(source.description, source.estimated, slowdown), problem, parts)
+    return Setup(
+        community,
+        rules,
+        settings,
+        source,
+        Travel(source.description, source.estimated, slowdown),
+        problem,
+        parts,
+    )
 
 
 def _work_legs(community: Community, lookup: Lookup, depot: int) -> Iterator[Block]:
@@ -109,7 +123,9 @@ def _work_legs(community: Community, lookup: Lookup, depot: int) -> Iterator[Blo
         yield lookup.block(hubs, places)
         yield lookup.block(places, hubs)
     if len(sites) > MAX_HUBS:
-        ends = sorted({(community.site_index[row.site], community.home_index[row.id]) for row in community.commuters})
+        ends = sorted(
+            {(community.site_index[row.site], community.home_index[row.id]) for row in community.commuters}
+        )
         for chunk in np.array_split(np.array(ends), len(ends) // 40 + 1):
             yield chunk[:, 0] * lookup.size + chunk[:, 1]
             yield chunk[:, 1] * lookup.size + chunk[:, 0]

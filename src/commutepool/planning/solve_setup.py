@@ -29,7 +29,10 @@ def default_time_limit_s(setup: Setup) -> float:
 def solve_setup(setup: Setup, budget: Budget, start: Plan | None = None, jobs: Jobs | None = None) -> Plan:
     """A checked plan without road shapes. It is no worse than `start`, if that is valid for this setup."""
     routes = [] if start is None else routes_of(start, setup)[0]
-    return replace(assemble(setup, solve_parts(setup, budget, routes, jobs or Threads())), interrupted=budget.stop.is_set())
+    return replace(
+        assemble(setup, solve_parts(setup, budget, routes, jobs or Threads())),
+        interrupted=budget.stop.is_set(),
+    )
 
 
 def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) -> list[Solution]:
@@ -40,7 +43,10 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
         return [solve_by(settings.method, tasks[0], budget)]
 
     # Until its job is done, a neighborhood counts as it starts, or as driving alone.
-    solutions = [_renumber(Solution(task.start or []), part.trips) for task, part in zip(tasks, setup.parts, strict=True)]
+    solutions = [
+        _renumber(Solution(task.start or []), part.trips)
+        for task, part in zip(tasks, setup.parts, strict=True)
+    ]
     figures = [_figures(setup, task, task.start) for task in tasks]
     for at, solution in jobs.run(solve_by, settings.method, tasks, budget):
         solutions[at] = _renumber(solution, setup.parts[at].trips)
@@ -52,7 +58,9 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
 
 def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
     settings, problem = setup.settings, replace(setup.problem, depot=part.depot)
-    if settings.group_size is not None and not (len(setup.parts) == 1 and isinstance(problem.legs, DenseLegs)):
+    if settings.group_size is not None and not (
+        len(setup.parts) == 1 and isinstance(problem.legs, DenseLegs)
+    ):
         problem = problem.part(part.trips)
     number = {trip: at for at, trip in enumerate(part.trips.tolist())} if start else {}
     routes = [
@@ -65,7 +73,13 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         sum(map(len, routes)) == 2 * len(part.trips)
         and stop_times(problem, routes, may_wait_to_drop_off=settings.method == "darp") is not None
     )
-    return Task(problem, settings.objective, routes if routes and usable else None, settings.bounds, settings.cold_start)
+    return Task(
+        problem,
+        settings.objective,
+        routes if routes and usable else None,
+        settings.bounds,
+        settings.cold_start,
+    )
 
 
 def _figures(setup: Setup, task: Task, routes: list[Route] | None) -> tuple[int, int]:

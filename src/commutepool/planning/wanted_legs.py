@@ -31,7 +31,9 @@ def legs_within(problem: Problem, groups: list[Indices], lookup: Lookup) -> Iter
         yield lookup.block(places, places)
 
 
-def legs_that_matter(community: Community, problem: Problem, lookup: Lookup, *, has_hubs: bool) -> Iterator[Block]:
+def legs_that_matter(
+    community: Community, problem: Problem, lookup: Lookup, *, has_hubs: bool
+) -> Iterator[Block]:
     """The legs between trips that could share a mini route, and from a trip to those that could follow it.
 
     With `has_hubs`, all legs to and from sites are known already, which leaves those between homes.
@@ -79,10 +81,15 @@ def _partners(problem: Problem, members: Indices, points: Floats) -> Iterator[tu
         mismatch_m[overlap_s < 0] = np.inf
         best = np.argsort(mismatch_m, axis=1, kind="stable")[:, :PARTNERS]
         usable = np.isfinite(np.take_along_axis(mismatch_m, best, axis=1))
-        yield members[np.broadcast_to(one, best.shape)[usable]], members[np.take_along_axis(near, best, axis=1)[usable]]
+        yield (
+            members[np.broadcast_to(one, best.shape)[usable]],
+            members[np.take_along_axis(near, best, axis=1)[usable]],
+        )
 
 
-def _followers(problem: Problem, before: Indices, after: Indices, points: Floats) -> Iterator[tuple[Indices, Indices]]:
+def _followers(
+    problem: Problem, before: Indices, after: Indices, points: Floats
+) -> Iterator[tuple[Indices, Indices]]:
     """Blocks of pairs: a trip of `before`, and one of `after` that starts near its end and later."""
     trips = problem.trips
     end_s = trips.earliest_pickup_s + problem.legs.between(trips.origin, trips.destination)[0]

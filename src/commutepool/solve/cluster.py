@@ -28,7 +28,11 @@ class Cluster:
         return self._threads() or budget.workers
 
     def run(
-        self, job: Callable[[Shared, Item, Budget], Result], shared: Shared, items: Sequence[Item], budget: Budget
+        self,
+        job: Callable[[Shared, Item, Budget], Result],
+        shared: Shared,
+        items: Sequence[Item],
+        budget: Budget,
     ) -> Iterator[tuple[int, Result]]:
         left, running = dict(enumerate(items)), dict[int, Any]()
         queue, slots, counted_at = list(left), self._threads(), time.monotonic()
@@ -36,7 +40,14 @@ class Cluster:
             while queue and len(running) < slots and not budget.spent:
                 seconds = budget.remaining_s / waves(len(queue), slots)
                 at = queue.pop(0)
-                arguments = job, self._share(shared), pickle.dumps(left[at]), seconds, budget.iterations, budget.seed
+                arguments = (
+                    job,
+                    self._share(shared),
+                    pickle.dumps(left[at]),
+                    seconds,
+                    budget.iterations,
+                    budget.seed,
+                )
                 running[at] = self._client.submit(_work, *arguments, pure=False)
             if not running:
                 break
@@ -89,7 +100,9 @@ def connect(address: str) -> Iterator[Cluster]:
         import dask
         from distributed import Client
     except ImportError as error:
-        raise InputError("--scheduler needs Dask. Install commutepool with its extra named cluster.") from error
+        raise InputError(
+            "--scheduler needs Dask. Install commutepool with its extra named cluster."
+        ) from error
     open_client: Any = Client
     try:
         client = open_client(address, timeout=CONNECT_S, set_as_default=False)
@@ -103,5 +116,7 @@ def connect(address: str) -> Iterator[Cluster]:
         try:
             client.wait_for_workers(1, timeout=CONNECT_S)
         except TimeoutError as error:
-            raise ServiceError(f"The Dask scheduler at {address} has no worker. Start one with `dask worker`.") from error
+            raise ServiceError(
+                f"The Dask scheduler at {address} has no worker. Start one with `dask worker`."
+            ) from error
         yield Cluster(client)

@@ -20,7 +20,11 @@ class Jobs(Protocol):
         """How many jobs run at once."""
 
     def run(
-        self, job: Callable[[Shared, Item, Budget], Result], shared: Shared, items: Sequence[Item], budget: Budget
+        self,
+        job: Callable[[Shared, Item, Budget], Result],
+        shared: Shared,
+        items: Sequence[Item],
+        budget: Budget,
     ) -> Iterator[tuple[int, Result]]:
         """Yield each item's position and `job(shared, item, its share of the budget)`, as they finish.
 
@@ -35,10 +39,16 @@ class Threads:
         return budget.workers
 
     def run(
-        self, job: Callable[[Shared, Item, Budget], Result], shared: Shared, items: Sequence[Item], budget: Budget
+        self,
+        job: Callable[[Shared, Item, Budget], Result],
+        shared: Shared,
+        items: Sequence[Item],
+        budget: Budget,
     ) -> Iterator[tuple[int, Result]]:
         slots = max(1, min(budget.workers, len(items)))
-        own = Budget(budget.deadline, budget.iterations, budget.seed, budget.workers // slots, StopFlag(budget.stop))
+        own = Budget(
+            budget.deadline, budget.iterations, budget.seed, budget.workers // slots, StopFlag(budget.stop)
+        )
 
         def start(at: int) -> tuple[int, Result]:
             # Time that an earlier job left over goes to the later ones.

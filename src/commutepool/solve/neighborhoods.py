@@ -1,6 +1,7 @@
 """The paper's neighborhoods and local depots (section 7.1)."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -77,7 +78,8 @@ def _assign(
     choices = np.unique(np.arange(count)[:, None] * len(centers) + np.column_stack([near, labels]))
     point, center = np.divmod(choices, len(centers))
     ones, column = np.ones(len(choices)), np.arange(len(choices))
-    result = linprog(
+    solve: Any = linprog  # Its stubs do not know that it takes sparse arrays.
+    result = solve(
         ((points[point] - centers[center]) ** 2).sum(axis=1),
         A_ub=sparse.csr_array((ones, (center, column)), shape=(len(centers), len(choices))),
         b_ub=np.full(len(centers), size),
@@ -85,5 +87,5 @@ def _assign(
         b_eq=np.ones(count),
         method="highs-ds",
     )
-    assert result.x is not None and result.fun is not None  # `labels` is a solution, and vertices are whole.
+    # There is always a solution, as `labels` is one, and every vertex is whole.
     return center[result.x > 0.5], -result.ineqlin.marginals, result.fun

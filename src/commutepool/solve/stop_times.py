@@ -9,7 +9,11 @@ STOPS_AT_ONCE = 1000
 
 
 def stop_times(
-    problem: Problem, routes: list[Route], *, may_wait_to_drop_off: bool, wished_pickup_s: dict[int, int] | None = None
+    problem: Problem,
+    routes: list[Route],
+    *,
+    may_wait_to_drop_off: bool,
+    wished_pickup_s: dict[int, int] | None = None,
 ) -> Ints | None:
     """The time of each stop, numbered as in a Route, or None if the routes have no schedule.
 
@@ -18,7 +22,10 @@ def stop_times(
     and more than for a short ride.
     """
     trips = problem.trips
-    wish_s, pull = np.repeat(trips.wish_s, 2), np.column_stack([trips.outbound, ~trips.outbound]).ravel().astype(float)
+    wish_s, pull = (
+        np.repeat(trips.wish_s, 2),
+        np.column_stack([trips.outbound, ~trips.outbound]).ravel().astype(float),
+    )
     # A second of one ride outweighs a second of everyone's wishes in a full vehicle.
     ride_weight = problem.capacity + 1
     for trip, time_s in (wished_pickup_s or {}).items():
@@ -34,7 +41,10 @@ def stop_times(
         position[stops] = np.arange(count)
         following = np.setdiff1d(np.arange(1, count), np.cumsum([len(route) for route in batch]))
         dropoffs = np.flatnonzero(stops % 2)
-        step_s = problem.stop_time_s + problem.legs.between(places[stops[following - 1]], places[stops[following]])[0]
+        step_s = (
+            problem.stop_time_s
+            + problem.legs.between(places[stops[following - 1]], places[stops[following]])[0]
+        )
         may_wait = may_wait_to_drop_off | (stops[following] % 2 == 0)
         wishing = np.flatnonzero(pull[stops])
         solved = _solve(
@@ -45,7 +55,10 @@ def stop_times(
             earlier=np.concatenate([following - 1, position[stops[dropoffs] - 1]]),
             least_s=np.concatenate([step_s, np.zeros(len(dropoffs))]),
             most_s=np.concatenate(
-                [np.where(may_wait, np.inf, step_s), problem.stop_time_s + trips.ride_limit_s[stops[dropoffs] // 2]]
+                [
+                    np.where(may_wait, np.inf, step_s),
+                    problem.stop_time_s + trips.ride_limit_s[stops[dropoffs] // 2],
+                ]
             ),
             wishing=wishing,
             wish_s=wish_s[stops[wishing]],

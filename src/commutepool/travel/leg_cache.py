@@ -53,7 +53,9 @@ class LegCache:
         partial = self._folder / f"{uuid.uuid4().hex}.partial"
         try:
             with partial.open("wb") as file:
-                np.savez(file, points=self._points, keys=legs.keys, time_s=legs.time_s, distance_m=legs.distance_m)
+                np.savez(
+                    file, points=self._points, keys=legs.keys, time_s=legs.time_s, distance_m=legs.distance_m
+                )
             partial.replace(partial.with_suffix(".npz"))
         except OSError:
             partial.unlink(missing_ok=True)

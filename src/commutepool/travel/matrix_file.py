@@ -45,9 +45,13 @@ class Matrix(TravelSource):
         found = {}
         for at, place in enumerate(places):
             if place.name not in index:
-                found[at] = f"{place.name!r} is not among the ids of {self.path}. Add it, or correct its spelling."
+                found[at] = (
+                    f"{place.name!r} is not among the ids of {self.path}. Add it, or correct its spelling."
+                )
             elif place.kind == "home" and place.name in sites:
-                found[at] = f"{place.name!r} is also a site's name, so {self.path} cannot tell them apart. Rename one."
+                found[at] = (
+                    f"{place.name!r} is also a site's name, so {self.path} confuses them. Rename one."
+                )
         return found
 
     @cached_property
@@ -57,16 +61,26 @@ class Matrix(TravelSource):
             raise InputError(f"{self.path} must hold one JSON object with ids, durations and distances.")
         for key in ("ids", "durations", "distances"):
             if not isinstance(document.get(key), list):
-                raise InputError(f"{self.path} has no list named {key}. It needs ids, durations and distances.")
+                raise InputError(
+                    f"{self.path} has no list named {key}. It needs ids, durations and distances."
+                )
         if len(document["ids"]) > MAX_IDS:
-            raise InputError(f"{self.path} has more than {MAX_IDS:,} ids. Use --roads or --router at this size.")
+            raise InputError(
+                f"{self.path} has more than {MAX_IDS:,} ids. Use --roads or --router at this size."
+            )
         index: dict[str, int] = {}
         for at, name in enumerate(document["ids"]):
             if type(name) not in (str, int):
-                raise InputError(f"{self.path}, ids, entry {at + 1}: {name!r} is not a name. Write it as text.")
+                raise InputError(
+                    f"{self.path}, ids, entry {at + 1}: {name!r} is not a name. Write it as text."
+                )
             if index.setdefault(str(name).strip(), at) != at:
-                raise InputError(f"{self.path}, ids, entry {at + 1}: {name!r} is repeated. List each id once.")
-        time_s, distance_m = (self._square(key, document[key], list(index)) for key in ("durations", "distances"))
+                raise InputError(
+                    f"{self.path}, ids, entry {at + 1}: {name!r} is repeated. List each id once."
+                )
+        time_s, distance_m = (
+            self._square(key, document[key], list(index)) for key in ("durations", "distances")
+        )
         no_route = (time_s == NO_LEG) | (distance_m == NO_LEG)
         time_s[no_route] = distance_m[no_route] = NO_LEG
         return index, DenseLegs(time_s, distance_m)
@@ -80,14 +94,18 @@ class Matrix(TravelSource):
             raise InputError(f"{self.path} cannot be read: {error.strerror}. Check --matrix.") from error
         except json.JSONDecodeError as error:
             place = f"line {error.lineno}, column {error.colno}"
-            raise InputError(f"{self.path}, {place}: this is not JSON ({error.msg}). Export it again.") from error
+            raise InputError(
+                f"{self.path}, {place}: this is not JSON ({error.msg}). Export it again."
+            ) from error
         except (UnicodeDecodeError, RecursionError) as error:
             raise InputError(f"{self.path} is not JSON in UTF-8. Save it again as UTF-8.") from error
 
     def _square(self, key: str, rows: list[Any], ids: list[str]) -> Ints:
         size = len(ids)
         if len(rows) != size:
-            raise InputError(f"{self.path}, {key}: there are {len(rows)} rows for {size} ids. Give one for each.")
+            raise InputError(
+                f"{self.path}, {key}: there are {len(rows)} rows for {size} ids. Give one for each."
+            )
         matrix = np.empty((size, size), dtype=np.int32)
         for at, row in enumerate(rows):
             place = f"{self.path}, {key}, row {at + 1} ({ids[at]})"

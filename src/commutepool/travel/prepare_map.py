@@ -30,7 +30,9 @@ def prepare_map(extract: Path, key: str, profile: Path) -> Path:
     if not folder.exists():
         suffix = next((suffix for suffix in SUFFIXES if extract.name.lower().endswith(suffix)), None)
         if suffix is None:
-            raise InputError(f"{extract} is not named like a map. Give a file ending in {', '.join(SUFFIXES)}.")
+            raise InputError(
+                f"{extract} is not named like a map. Give a file ending in {', '.join(SUFFIXES)}."
+            )
         with tempfile.TemporaryDirectory(dir=folder.parent, prefix="partial-") as scratch:
             work = Path(scratch) / "map"
             work.mkdir()
@@ -52,4 +54,6 @@ def _run(extract: Path, *arguments: str) -> None:
     result = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
     if result.returncode:
         said = (result.stderr.strip() or result.stdout.strip() or "no message").splitlines()[-1]
-        raise InputError(f"{extract} is not a road map that OSRM can use ({said}). Download the extract again.")
+        raise InputError(
+            f"{extract} is not a road map that OSRM can use ({said}). Download the extract again."
+        )

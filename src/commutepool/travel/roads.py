@@ -65,7 +65,9 @@ class Roads(TravelSource):
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         osrm, found = _osrm(), list[str | None]()
         for leg in legs:
-            request = osrm.RouteParameters(coordinates=_lon_lat(leg), overview="simplified", generate_hints=False)
+            request = osrm.RouteParameters(
+                coordinates=_lon_lat(leg), overview="simplified", generate_hints=False
+            )
             try:
                 found.append(self._engine.Route(request)["routes"][0]["geometry"])
             except RuntimeError:
@@ -92,7 +94,9 @@ class Roads(TravelSource):
         try:
             return self._engine.Table(request)
         except RuntimeError as error:
-            raise InputError(f"{self.path} has no road for these places ({error}). Use a map that covers them.") from error
+            raise InputError(
+                f"{self.path} has no road for these places ({error}). Use a map that covers them."
+            ) from error
 
 
 def _lon_lat(places: Sequence[Place]) -> list[tuple[float, float]]:
@@ -105,8 +109,8 @@ def _osrm() -> ModuleType:
     except ImportError as error:
         version = ".".join(map(str, sys.version_info[:2]))
         raise InputError(
-            f"--roads needs Python 3.12 or later with the package osrm-bindings, and this is Python {version} "
-            "without it. Install commutepool under a newer Python, or use --router or --matrix."
+            f"--roads needs Python 3.12 or later with the package osrm-bindings, and this is Python "
+            f"{version} without it. Install under a newer Python, or use --router or --matrix."
         ) from error
     module: ModuleType = osrm
     return module

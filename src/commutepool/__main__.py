@@ -1,0 +1,5 @@
+"""`python -m commutepool` is the command."""
+
+from commutepool.cli import main
+
+main()

@@ -1,0 +1,23 @@
+"""commutepool demo"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from commutepool.cli.options import PlanOptions
+from commutepool.cli.plan import plan_and_save
+
+COMMUTERS = 100
+SECONDS = 5
+
+
+def demo(
+    out: Annotated[Path, Option(metavar="DIR", help="The folder for the results.")] = Path("commutepool-demo"),
+) -> None:
+    """Plan a generated community, with no input and no network."""
+    from commutepool.intake.generate import generate_community
+
+    print(f"Planning for {COMMUTERS} synthetic commuters.")
+    options = PlanOptions(Path(), out, time_limit=SECONDS)
+    plan_and_save(options, lambda: generate_community(COMMUTERS, 0))

@@ -1,0 +1,75 @@
+"""Shows a run's progress: a bar on a terminal, and plain lines elsewhere."""
+
+import math
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from rich.text import Text
+
+from commutepool.planning.progress import Progress
+
+LINE_EVERY_S = 2
+
+
+def _figures(vehicles: int, distance_m: int) -> str:
+    return f"{vehicles:,} vehicle{'' if vehicles == 1 else 's'}, {distance_m / 1000:,.1f} km"
+
+
+class Lines(Progress):
+    """A line for each step, and one for a better plan every few seconds."""
+
+    def __init__(self) -> None:
+        self._started, self._printed = time.monotonic(), -math.inf
+
+    def step(self, name: str, seconds: float | None = None) -> None:
+        self._started, self._printed = time.monotonic(), -math.inf
+        self.note(name if seconds is None else f"{name} for up to {seconds:g} s")
+
+    def improved(self, vehicles: int, distance_m: int) -> None:
+        now = time.monotonic()
+        if now >= self._printed + LINE_EVERY_S:
+            self._printed = now
+            self.note(f"{now - self._started:7.1f} s  {_figures(vehicles, distance_m)}")
+
+    def note(self, sentence: str) -> None:
+        print(sentence, file=sys.stderr, flush=True)
+
+
+class Bar(Progress):
+    """One line that redraws itself."""
+
+    def __init__(self) -> None:
+        self._name, self._figures, self._started = "", "", time.monotonic()
+        self._seconds: float | None = None
+        self.live = Live(console=Console(stderr=True), get_renderable=self._render, transient=True)
+
+    def step(self, name: str, seconds: float | None = None) -> None:
+        self._name, self._seconds, self._started, self._figures = name, seconds, time.monotonic(), ""
+
+    def improved(self, vehicles: int, distance_m: int) -> None:
+        self._figures = _figures(vehicles, distance_m)
+
+    def note(self, sentence: str) -> None:
+        self.live.console.print(sentence, markup=False, highlight=False, emoji=False)
+
+    def _render(self) -> Table:
+        elapsed_s, row = time.monotonic() - self._started, Table.grid(padding=(0, 1))
+        row.add_row(Text(self._name), ProgressBar(self._seconds, elapsed_s, 24), f"{elapsed_s:.0f} s", self._figures)
+        return row
+
+
+@contextmanager
+def show_progress() -> Iterator[Progress]:
+    """Progress on standard error, which leaves standard output to the summary."""
+    if sys.stderr.isatty():
+        bar = Bar()
+        with bar.live:
+            yield bar
+    else:
+        yield Lines()
