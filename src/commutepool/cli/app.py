@@ -35,7 +35,9 @@ def _root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line, and exit with the contract's status."""
-    app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
     app.callback()(_root)
     for name in COMMANDS:
         app.command(name)(getattr(importlib.import_module(f"commutepool.cli.{name}"), name))
@@ -46,7 +48,10 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(error.exit_status)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        print(f"Error: {place}{error.strerror or error}. Check the path, its rights and the disk.", file=sys.stderr)
+        print(
+            f"Error: {place}{error.strerror or error}. Check the path, its rights and the disk.",
+            file=sys.stderr,
+        )
         sys.exit(InputError.exit_status)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

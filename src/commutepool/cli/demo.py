@@ -13,7 +13,9 @@ SECONDS = 5
 
 
 def demo(
-    out: Annotated[Path, Option(metavar="DIR", help="The folder for the results.")] = Path("commutepool-demo"),
+    out: Annotated[Path, Option(metavar="DIR", help="The folder for the results.")] = Path(
+        "commutepool-demo"
+    ),
 ) -> None:
     """Plan a generated community, with no input and no network."""
     from commutepool.intake.generate import generate_community

@@ -60,7 +60,9 @@ class Bar(Progress):
 
     def _render(self) -> Table:
         elapsed_s, row = time.monotonic() - self._started, Table.grid(padding=(0, 1))
-        row.add_row(Text(self._name), ProgressBar(self._seconds, elapsed_s, 24), f"{elapsed_s:.0f} s", self._figures)
+        row.add_row(
+            Text(self._name), ProgressBar(self._seconds, elapsed_s, 24), f"{elapsed_s:.0f} s", self._figures
+        )
         return row
 
 

@@ -15,4 +15,4 @@ def generate(
     from commutepool.intake.generate import generate_community, write_community
 
     write_community(generate_community(commuters, seed), out)
-    print(f"Wrote {commuters:,} synthetic commuters to {out / 'commuters.csv'}, and their sites to {out / 'sites.csv'}.")
+    print(f"Wrote {commuters:,} synthetic commuters to commuters.csv and sites.csv in {out}.")

@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -38,7 +38,9 @@ class PlanOptions:
     stop_time: Annotated[int, _flag("SECONDS", "Time at each pickup and drop-off.")] = Rules.stop_time
     windows: Annotated[Windows, Option(help="Where an inbound trip's window is.")] = Rules.windows
     objective: Annotated[Objective, Option(help="Fewest vehicles first, or distance alone.")] = "fleet"
-    depot: Annotated[str, _flag("WHERE", "central (the busiest site), local, a site, or LAT,LON.")] = "central"
+    depot: Annotated[str, _flag("WHERE", "central (the busiest site), local, a site, or LAT,LON.")] = (
+        "central"
+    )
     method: Annotated[Method, Option(help="Our search, the paper's procedures, or carpooling.")] = "search"
     neighborhood_size: Annotated[int | None, _flag("N", "Keep vehicles within neighborhoods of N.")] = None
     time_limit: Annotated[float | None, _flag("SECONDS", "For all solving. Grows with the input.")] = None
@@ -56,7 +58,9 @@ class PlanOptions:
 
     def settings(self) -> Settings:
         """What to find."""
-        given = {field.name: getattr(self, field.name) for field in fields(Settings) if hasattr(self, field.name)}
+        given = {
+            field.name: getattr(self, field.name) for field in fields(Settings) if hasattr(self, field.name)
+        }
         return Settings(**given, bounds=not self.no_bounds)
 
     def community(self) -> "Community":

@@ -230,4 +230,4 @@ def _summary_faults(plan: Plan, direct: dict[_Key, tuple[int, int]], distance_m:
     if (summary.distance_bound_m or 0) > distance_m:
         yield f"The summary's distance_bound_m, {summary.distance_bound_m}, is above its distance."
     if len(plan.vehicles) > (plan.settings.max_vehicles or len(plan.vehicles)):
-        yield f"The plan uses {len(plan.vehicles)} vehicles, and at most {plan.settings.max_vehicles} are allowed."
+        yield f"The plan uses {len(plan.vehicles)} vehicles, over its limit of {plan.settings.max_vehicles}."

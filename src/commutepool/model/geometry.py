@@ -10,6 +10,5 @@ EARTH_RADIUS_M = 6_371_000
 def in_space_m(lat_lon: Floats) -> Floats:
     """Each row of latitude and longitude as x, y and z. Within a region, their distances are true ones."""
     lat, lon = np.radians(lat_lon).T
-    return EARTH_RADIUS_M * np.column_stack(
-        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-    )
+    unit: Floats = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return EARTH_RADIUS_M * unit

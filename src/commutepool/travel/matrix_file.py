@@ -49,9 +49,7 @@ class Matrix(TravelSource):
                     f"{place.name!r} is not among the ids of {self.path}. Add it, or correct its spelling."
                 )
             elif place.kind == "home" and place.name in sites:
-                found[at] = (
-                    f"{place.name!r} is also a site's name, so {self.path} confuses them. Rename one."
-                )
+                found[at] = f"{place.name!r} is also a site's name, so {self.path} confuses them. Rename one."
         return found
 
     @cached_property

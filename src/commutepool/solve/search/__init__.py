@@ -26,7 +26,9 @@ def improve(incumbent: Incumbent, routes: list[Route], budget: Budget) -> None:
     _anneal(Partners(compile_problem(incumbent.task.problem), 40), incumbent, routes, budget, shed=False)
 
 
-def _anneal(partners: Partners, incumbent: Incumbent, routes: list[Route], budget: Budget, *, shed: bool) -> bool:
+def _anneal(
+    partners: Partners, incumbent: Incumbent, routes: list[Route], budget: Budget, *, shed: bool
+) -> bool:
     problem = incumbent.task.problem
     scale_m = 1 + float(problem.legs.between(problem.trips.origin, problem.trips.destination)[1].mean())
     vehicles = max(1, len(routes) + (-shed if incumbent.task.objective == "fleet" else 4))
@@ -43,5 +45,7 @@ def _anneal(partners: Partners, incumbent: Incumbent, routes: list[Route], budge
         stop_when_valid=shed,
         seed=budget.seed,
     )
-    best = anneal(partners, routes, range(len(problem.trips)), [], schedule, budget.stop, budget.remaining_s).best
+    best = anneal(
+        partners, routes, range(len(problem.trips)), [], schedule, budget.stop, budget.remaining_s
+    ).best
     return best is not None and incumbent.offer(best)
