@@ -13,6 +13,8 @@ COMMANDS = (
     "demo",
     "generate",
     "plan",
+    "check",
+    "report",
 )
 """Each is a function in the module of the same name."""
 

@@ -1,0 +1,97 @@
+"""What the report's scripts need to draw the map and the timeline, and to look up a rider."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from commutepool.model.arrays import Floats
+from commutepool.model.geometry import EARTH_RADIUS_M
+from commutepool.model.legs import NO_LEG
+from commutepool.model.plan import Plan
+from commutepool.study.itinerary import Itinerary, Longs
+from commutepool.travel.estimate import ROAD_FACTOR
+
+METERS_PER_DEGREE = np.radians(EARTH_RADIUS_M)
+BLUR_M = 500
+"""An anonymous report moves each home to the middle of its square in a grid of this size."""
+_HOMES_TO_PLACE_A_SITE = 60
+
+
+def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
+    """Columns of places, visits and rides. Homes follow the sites, in the order of their first visit.
+
+    Anonymous data also lacks what would lead back to a door: road shapes, and times to the second.
+    """
+    plan, visits, rides = itinerary.plan, itinerary.visits, itinerary.rides
+    community, sites = plan.community, len(plan.community.sites)
+    visited, first_visit = np.unique(np.concatenate([np.arange(sites), visits.place]), return_index=True)
+    shown = visited[np.argsort(first_visit)]
+    number = np.zeros(len(community.places), dtype=np.int64)
+    number[shown] = np.arange(len(shown))
+
+    points = np.array([(place.lat, place.lon) for place in community.places], dtype=np.float64)
+    if anonymous:
+        points[sites:] = blur(points[sites:])
+    unplaced = np.flatnonzero(np.isnan(points[:sites, 0])).tolist()
+    for site in unplaced:
+        points[site] = _guess_position(plan, site, points)
+
+    def seconds(values: Longs) -> object:
+        return ((values + 30) // 60 * 60 if anonymous else values).tolist()
+
+    names = [community.places[place].name for place in shown.tolist()]
+    vehicles = [vehicle.id for vehicle in plan.vehicles]
+    if anonymous:
+        names[sites:] = (f"Rider {rider}" for rider in range(1, len(shown) - sites + 1))
+        vehicles = [f"V{vehicle}" for vehicle in range(1, len(vehicles) + 1)]
+    legs = pairwise([0, *visits.place.tolist()])
+    order = np.argsort(rides.pickup)
+    return {
+        "sites": sites,
+        "unplaced": unplaced,
+        "names": names,
+        "points": points[shown].round(5).tolist(),
+        "vehicles": vehicles,
+        "starts": visits.starts.tolist(),
+        "vehicleKm": (visits.sum_by_vehicle(visits.leg_m) / 1000).round(0 if anonymous else 1).tolist(),
+        "place": number[visits.place].tolist(),
+        "time": seconds(visits.time_s),
+        "drive": seconds(visits.leg_s),
+        "aboard": visits.aboard.tolist(),
+        "shape": [] if anonymous or not plan.shapes else [plan.shapes.get(leg, "") for leg in legs],
+        "pickup": rides.pickup[order].tolist(),
+        "dropoff": rides.dropoff[order].tolist(),
+        "ride": seconds(rides.ride_s[order]),
+        "direct": seconds(rides.direct_s[order]),
+        "wish": seconds(rides.wish_s[order]),
+        "unserved": [] if anonymous else [(trip.commuter, trip.trip, trip.reason) for trip in plan.unserved],
+    }
+
+
+def blur(lat_lon: Floats) -> Floats:
+    """Snap to a grid. Unlike random noise, that cannot be averaged away over several reports."""
+    height = BLUR_M / METERS_PER_DEGREE
+    lat = (np.floor(lat_lon[:, 0] / height) + 0.5) * height
+    width = height / np.cos(np.radians(lat))
+    return np.column_stack([lat, (np.floor(lat_lon[:, 1] / width) + 0.5) * width])
+
+
+def _guess_position(plan: Plan, site: int, points: Floats) -> Floats:
+    """Where to draw a site without coordinates: the point that best fits its road distances from homes."""
+    homes = np.arange(len(plan.community.sites), len(points))
+    road_m = plan.legs.between(homes, site)[1]
+    known = np.flatnonzero(road_m < NO_LEG)
+    known = known[:: len(known) // _HOMES_TO_PLACE_A_SITE + 1]
+    center: Floats = points[homes].mean(axis=0)
+    if not len(known):
+        return center
+    scale = METERS_PER_DEGREE * np.array([1, np.cos(np.radians(center[0]))])
+    homes_m, straight_m = (points[homes[known]] - center) * scale, road_m[known] / ROAD_FACTOR
+    best, reach_m = np.zeros(2), float(straight_m.max() + np.abs(homes_m).max())
+    grid = np.stack(np.meshgrid(*[np.linspace(-1, 1, 21)] * 2), axis=-1).reshape(-1, 2)
+    for zoom in (1, 5, 25):
+        tried = best + grid * reach_m / zoom
+        misfit = (np.linalg.norm(tried[:, None] - homes_m, axis=2) - straight_m) ** 2
+        best = tried[misfit.sum(axis=1).argmin()]
+    position: Floats = center + best / scale
+    return position

@@ -1,0 +1,64 @@
+"""Writes a plan's folder."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from commutepool.errors import BrokenPlanError
+from commutepool.model.check_plan import broken_rules
+from commutepool.model.plan import Plan
+from commutepool.output.day_folders import day_folders
+from commutepool.output.geojson import write_geojson
+from commutepool.output.legs_file import write_legs
+from commutepool.output.own_files import DAYS_FILES, PLAN_FILES
+from commutepool.output.plan_json import write_plan_json
+from commutepool.output.plan_report import write_plan_report
+from commutepool.output.result_folder import draft_for, require_free
+from commutepool.output.tables import write_tables
+from commutepool.study.itinerary import Itinerary
+
+_RULES_SHOWN = 10
+
+
+def save_plan(plan: Plan, folder: str | os.PathLike[str], *, anonymous: bool = False) -> None:
+    """Check the plan, then replace the result in `folder` with it, wholly or not at all.
+
+    Args:
+        anonymous: Leave ids out of report.html and blur its homes. The other files keep both.
+
+    Raises:
+        BrokenPlanError: The plan breaks a rule.
+        InputError: The folder cannot be written, or a file of the user's is in the way.
+    """
+    require_valid(plan)
+    with draft_for(Path(folder)) as draft:
+        write_stored(plan, draft)
+        write_views(plan, draft, anonymous=anonymous)
+
+
+def require_writable(folder: str | os.PathLike[str], days: Iterable[str] = ()) -> None:
+    """Raise now the InputError that saving a plan, or one for each of `days`, would raise later."""
+    inner = [f"{day}/{name}" for day in day_folders(days).values() for name in PLAN_FILES]
+    require_free(Path(folder), (*DAYS_FILES, *inner) if inner else PLAN_FILES)
+
+
+def require_valid(plan: Plan, name: str = "The plan") -> None:
+    """Raise a BrokenPlanError that lists the first rules that the plan breaks, if any."""
+    if broken := broken_rules(plan):
+        more = [f"and {len(broken) - _RULES_SHOWN:,} more"] if len(broken) > _RULES_SHOWN else []
+        lines = [f"{name} breaks these rules, so nothing was written:", *broken[:_RULES_SHOWN], *more]
+        raise BrokenPlanError("\n  ".join(lines))
+
+
+def write_stored(plan: Plan, folder: Path) -> None:
+    """Write the two files that `load_plan` reads."""
+    write_plan_json(plan, folder / "plan.json")
+    write_legs(plan, folder / "legs.npz")
+
+
+def write_views(plan: Plan, folder: Path, *, anonymous: bool) -> None:
+    """Write the files that follow from the stored plan: its tables, GeoJSON and report."""
+    itinerary = Itinerary.of(plan)
+    write_tables(itinerary, folder)
+    write_geojson(itinerary, folder / "routes.geojson")
+    write_plan_report(itinerary, folder / "report.html", anonymous=anonymous)

@@ -1,0 +1,45 @@
+"""Finds the plans in a folder of results, which holds one plan, several days, or a study."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field, TypeAdapter
+from typing_extensions import TypedDict
+
+from commutepool.output.load_plan import load_plan
+from commutepool.output.own_files import INNER_FOLDER, PLAN_VIEWS
+from commutepool.output.result_folder import draft_for
+from commutepool.output.save_days import write_day_views
+from commutepool.output.save_plan import require_valid, write_views
+from commutepool.output.stored_json import read_stored
+
+
+class _Index(TypedDict):
+    format: Literal[1]
+    folders: Annotated[dict[Annotated[str, Field(pattern=INNER_FOLDER)], str], Field(min_length=1)]
+
+
+def inner_plans(folder: Path) -> dict[str, str]:
+    """The subfolder and the name of each day or run. Empty where `folder` holds neither."""
+    for index in (folder / "days.json", folder / "study.json"):
+        if index.is_file() and not (folder / "legs.npz").exists():
+            return read_stored(index, TypeAdapter(_Index))["folders"]
+    return {}
+
+
+def write_views_again(folder: Path, *, anonymous: bool) -> None:
+    """Write the reports and tables anew from what is stored, which stays as it is."""
+    days = inner_plans(folder)
+    if not days:
+        plan = load_plan(folder)
+        require_valid(plan)
+        with draft_for(folder, replaces=PLAN_VIEWS) as draft:
+            write_views(plan, draft, anonymous=anonymous)
+    else:
+        plans = {day: load_plan(folder / inner) for inner, day in days.items()}
+        for day, plan in plans.items():
+            require_valid(plan, f"The plan for {day}")
+        with draft_for(
+            folder, replaces=[f"{inner}/{name}" for inner in days for name in PLAN_VIEWS]
+        ) as draft:
+            write_day_views(plans, {day: inner for inner, day in days.items()}, draft, anonymous=anonymous)

@@ -1,0 +1,137 @@
+"""What a plan says, in words. The terminal's summary and the report both speak through these."""
+
+import math
+
+from commutepool.model.plan import Neighborhood, Plan, Travel
+from commutepool.model.rules import Rules
+from commutepool.output.wording import change, clock, counted, kilometers
+
+
+def summary(plan: Plan) -> list[str]:
+    """Every sentence that applies to this plan, the answer first."""
+    sentences = (
+        *(answer(plan), fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
+        *(bottleneck(plan), unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel)),
+    )
+    return [sentence for sentence in sentences if sentence]
+
+
+def vehicle_noun(plan: Plan) -> str:
+    """Carpools use the commuters' own cars."""
+    return "car" if plan.settings.method == "carpool" else "vehicle"
+
+
+def answer(plan: Plan) -> str:
+    """The size of the fleet."""
+    vehicles, commuters = plan.summary.vehicles, plan.summary.commuters
+    verb = "carries" if vehicles == 1 else "carry"
+    return f"{counted(vehicles, vehicle_noun(plan))} {verb} {counted(commuters, 'commuter')}."
+
+
+def fleet_proof(plan: Plan) -> str:
+    """Whether the fleet is proved smallest, or how far from that it may be."""
+    vehicles, bound, noun = plan.summary.vehicles, plan.summary.vehicles_bound, vehicle_noun(plan)
+    if bound is None:
+        if plan.settings.objective == "distance":
+            return "The plan seeks the least distance, so a smaller fleet may exist."
+        return "No lower bound was proved, so a smaller fleet may exist."
+    if bound < vehicles:
+        return f"No plan can use fewer than {counted(bound, noun)}: a gap of {vehicles - bound:,}."
+    if vehicles <= 1:
+        return "The fleet is proved smallest."
+    return f"The fleet is proved smallest: {counted(vehicles - 1, noun)} cannot do it."
+
+
+def distance_proof(plan: Plan) -> str | None:
+    """How far the distance may be from the least possible."""
+    distance_m, bound_m = plan.summary.distance_m, plan.summary.distance_bound_m
+    if bound_m is None:
+        return None
+    rivals = "No plan"
+    if plan.settings.objective == "fleet":
+        rivals += f" with at most {counted(plan.summary.vehicles, vehicle_noun(plan))}"
+    if bound_m >= distance_m:
+        return f"{rivals} drives less: the distance is proved least."
+    # Both figures are rounded against the claim.
+    gap = math.ceil(1000 * (distance_m - bound_m) / distance_m) / 10
+    step_m = 1000 if bound_m >= 100_000 else 100
+    return f"{rivals} drives less than {kilometers(bound_m // step_m * step_m)}: a gap of {gap:.1f}%."
+
+
+def bound_scope(plan: Plan) -> str | None:
+    """Which plans the bounds speak of."""
+    bounds = sum(bound is not None for bound in (plan.summary.vehicles_bound, plan.summary.distance_bound_m))
+    if not bounds or plan.bound_scope is None:
+        return None
+    return f"The {'bound is' if bounds == 1 else 'bounds are'} for this problem: {plan.bound_scope}."
+
+
+def savings(plan: Plan) -> str:
+    """The distance against driving alone."""
+    distance_m, solo_m = plan.summary.distance_m, plan.summary.solo_distance_m
+    return (
+        f"The day's driving is {kilometers(distance_m)}, {change(distance_m, solo_m)} the "
+        f"{kilometers(solo_m)} of driving alone in {counted(plan.summary.commuters, 'car')}."
+    )
+
+
+def tightest(plan: Plan) -> Neighborhood | None:
+    """The neighborhood whose bottleneck needs the most vehicles."""
+    known = [(n.bottleneck.vehicles, n) for n in plan.neighborhoods if n.bottleneck]
+    return max(known, key=lambda pair: pair[0])[1] if known else None
+
+
+def bottleneck(plan: Plan) -> str | None:
+    """The trips that force the fleet's size."""
+    neighborhood = tightest(plan)
+    if neighborhood is None or (found := neighborhood.bottleneck) is None:
+        return None
+    trips = counted(len(found.trips), "trip", words=True)
+    if len(plan.neighborhoods) > 1:
+        trips = f"In neighborhood {plan.neighborhoods.index(neighborhood) + 1}, the tightest, {trips}"
+    else:
+        trips = trips[0].upper() + trips[1:]
+    need = "needs" if len(found.trips) == 1 else "need"
+    return (
+        f"{trips} between {clock(found.start_s)} and {clock(found.end_s + 59)} "
+        f"{need} {counted(found.vehicles, vehicle_noun(plan), words=True)}."
+    )
+
+
+def unserved(plan: Plan) -> str | None:
+    """How many trips no vehicle makes."""
+    if not plan.unserved:
+        return None
+    people = counted(len({trip.commuter for trip in plan.unserved}), "commuter")
+    verb = "is" if len(plan.unserved) == 1 else "are"
+    return f"{counted(len(plan.unserved), 'trip')} of {people} {verb} not served; unserved.csv says why."
+
+
+def moved(plan: Plan) -> str | None:
+    """How many pickups differ from the earlier plan's."""
+    if not plan.moved:
+        return None
+    return f"{counted(len(plan.moved), 'pickup')} moved since the earlier plan; see moved.csv."
+
+
+def interruption(plan: Plan) -> str | None:
+    """That the run was stopped."""
+    return "The run was interrupted: this is the best plan found until then." if plan.interrupted else None
+
+
+def travel_times(travel: Travel) -> str:
+    """Which travel times were assumed."""
+    slowdown = f"lengthened by {travel.slowdown:g}%" if travel.slowdown else "with no slowdown for rush hour"
+    if travel.estimated:
+        return f"Travel times are estimated from coordinates, not measured on roads, {slowdown}."
+    return f"Travel times are from {travel.description}, {slowdown}."
+
+
+def promises(rules: Rules) -> str:
+    """The rules that every trip keeps."""
+    window = "arrivals and departures" if rules.windows == "arrival" else "pickups"
+    return (
+        f"Vehicles have {counted(rules.capacity, 'seat')}, {window} shift by at most {rules.flex:g} minutes, "
+        f"a ride is at most {rules.detour:g}% longer than the direct trip, "
+        f"and a stop takes {rules.stop_time} s."
+    )

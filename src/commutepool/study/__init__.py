@@ -1,0 +1,1 @@
+"""Measures of a plan, the cost model, and studies that compare many plans."""
