@@ -17,6 +17,16 @@ _UNLIMITED = 2**31 - 1
 _FIRST_SLICE_PIVOTS = 2000
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 
+LEAN_MIP: dict[str, bool | int] = {
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 100,
+    "mip_pscost_minreliable": 0,
+}
+"""Options for a MIP that has a good start: no sub-MIPs, restarts or strong branching, and few cuts."""
+
 
 class Entries(NamedTuple):
     """Sparse rows or columns. Line k has `indices[starts[k]:starts[k + 1]]`, with no index twice.

@@ -1,0 +1,40 @@
+from collections.abc import Sequence
+
+from commutepool._core import Instance, Legs, StopFlag
+
+class PricedRide:
+    @property
+    def stops(self) -> list[int]: ...
+    @property
+    def distance_m(self) -> int: ...
+    @property
+    def reduced_cost(self) -> float: ...
+
+class Priced:
+    @property
+    def rides(self) -> list[PricedRide]: ...
+    @property
+    def floor(self) -> float: ...
+
+def price_rides(
+    instance: Instance,
+    least: Legs,
+    prizes: Sequence[float],
+    per_meter: float,
+    drivers: Sequence[int],
+    below: Sequence[float],
+    most: int,
+    steps: int,
+    stop: StopFlag,
+    seconds: float,
+) -> list[Priced]: ...
+def anneal(
+    instance: Instance,
+    partner: Sequence[int],
+    start: Sequence[Sequence[int]],
+    fewest_cars: bool,
+    iterations: int,
+    seed: int,
+    stop: StopFlag,
+    seconds: float,
+) -> list[list[int]]: ...

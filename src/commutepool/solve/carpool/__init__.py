@@ -1,0 +1,63 @@
+"""The paper's baseline, in which commuters drive their own cars. See docs/carpool.md."""
+
+import math
+import time
+
+from commutepool import _core
+from commutepool.model.plan import Statistics
+from commutepool.solve.budget import Budget
+from commutepool.solve.carpool.carpools import Carpools, Measure
+from commutepool.solve.carpool.minimize import Minimizer
+from commutepool.solve.closure import closure
+from commutepool.solve.task import Solution, Task
+
+_ANNEALING_ITERATIONS_A_TRIP = 500
+_UNTIL_THE_DEADLINE = 2**62
+_NO_LIFT = "cannot drive, having no trip the other way or no time between the two, and no driver has room"
+
+
+def solve(task: Task, budget: Budget) -> Solution:
+    """Serve the most trips, then meet the objective. Each route is one car, and has no depot legs.
+
+    The bounds are for plans that serve as many trips as this one.
+    """
+    carpools = Carpools(task)
+    statistics: Statistics = {}
+    bounds: dict[Measure, int] = {}
+    if len(carpools.drivers):
+        iterations = budget.iterations or _ANNEALING_ITERATIONS_A_TRIP * len(carpools.partner)
+        carpools.anneal(iterations, budget.share(0.3))
+        budget.report(carpools.score.cars, carpools.score.meters)
+        bounds = _minimize_in_turn(carpools, budget, statistics)
+        proved = all(bound >= carpools.score[measure] for measure, bound in bounds.items())
+        if not proved and math.isfinite(budget.deadline):
+            carpools.anneal(budget.iterations or _UNTIL_THE_DEADLINE, budget)
+    budget.report(carpools.score.cars, carpools.score.meters)
+
+    served = {stop // 2 for ride in carpools.rides for stop in ride}
+    shown = {measure: bound for measure, bound in bounds.items() if task.bounds and bound > 0}
+    return Solution(
+        carpools.routes,
+        vehicles_bound=shown.get(Measure.CARS),
+        distance_bound_m=shown.get(Measure.METERS),
+        statistics=statistics,
+        unserved={trip: _NO_LIFT for trip in carpools.lifts.tolist() if trip not in served},
+    )
+
+
+def _minimize_in_turn(carpools: Carpools, budget: Budget, statistics: Statistics) -> dict[Measure, int]:
+    """Minimize each measure with the earlier ones held, and return the bounds."""
+    matrix = carpools.task.problem.matrix
+    least = _core.Legs.dense(closure(matrix.time_s), closure(matrix.distance_m))
+    shares = {Measure.UNSERVED: 0.3, Measure.CARS: 0.6, Measure.METERS: 0.9}
+    if carpools.task.objective == "distance":
+        del shares[Measure.CARS]
+    bounds: dict[Measure, int] = {}
+    for measure, share in shares.items():
+        began = time.monotonic()
+        minimizer = Minimizer(carpools, least, measure, held=list(bounds))
+        minimizer.run(budget.share(share))
+        bounds[measure] = minimizer.bound
+        statistics[f"{measure.name.lower()}_iterations"] = minimizer.rounds
+        statistics[f"{measure.name.lower()}_s"] = round(time.monotonic() - began, 3)
+    return bounds

@@ -1,0 +1,100 @@
+"""Who can drive, and the best carpools found so far."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from commutepool._core import carpool as compiled
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.compiled import compile_problem
+from commutepool.solve.task import Task
+
+Ride = tuple[int, ...]
+"""The stops of a mini route that starts with its driver's pickup and ends with its driver's drop-off."""
+
+
+class Measure(IntEnum):
+    """What can be minimized. Each is a position in a Score."""
+
+    UNSERVED = 0
+    CARS = 1
+    METERS = 2
+
+
+class Score(NamedTuple):
+    """The measures of a plan."""
+
+    unserved: int
+    cars: int
+    meters: int
+
+
+class Carpools:
+    """The best rides so far.
+
+    Attributes:
+        partner: For each trip, its commuter's other trip, or -1 if they cannot drive.
+        drivers: The inbound and the outbound trip of each commuter who can drive.
+        lifts: The other trips, which are served only as passengers.
+    """
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.instance = compile_problem(task.problem)
+        self.drivers = np.array(_possible_drivers(task.problem), dtype=np.int32).reshape(-1, 2)
+        self.partner = np.full(len(task.problem.trips), -1)
+        self.partner[self.drivers] = self.drivers[:, ::-1]
+        self.lifts = np.flatnonzero(self.partner < 0)
+        self.rides: list[Ride] = [(2 * trip, 2 * trip + 1) for trip in self.drivers.ravel().tolist()]
+        self.score = self._score(self.rides)
+        if task.start is not None:
+            halves = [(route, route.index(route[0] + 1) + 1) for route in task.start]
+            self.offer([tuple(ride) for route, cut in halves for ride in (route[:cut], route[cut:])])
+
+    @property
+    def routes(self) -> list[Route]:
+        """Each car's inbound ride, then its outbound one."""
+        return self._routes(self.rides)
+
+    def offer(self, rides: list[Ride]) -> None:
+        """Keep `rides`, a valid plan, if they are better."""
+        score, rank = self._score(rides), self.task.rank
+        if (score.unserved, rank(*score[1:])) < (self.score.unserved, rank(*self.score[1:])):
+            self.rides, self.score = rides, score
+
+    def anneal(self, iterations: int, budget: Budget) -> None:
+        """Improve the rides by ruin and recreate, for `iterations` or until the budget ends."""
+        fewest_cars = self.task.objective == "fleet"
+        rides = compiled.anneal(
+            self.instance,
+            self.partner.tolist(),
+            self.rides,
+            fewest_cars,
+            iterations,
+            budget.seed,
+            budget.stop,
+            budget.remaining_s,
+        )
+        self.offer([tuple(ride) for ride in rides])
+
+    def _routes(self, rides: list[Ride]) -> list[Route]:
+        driven = {ride[0] // 2: ride for ride in rides}
+        return [[*driven[there], *driven[back]] for there, back in self.drivers.tolist() if there in driven]
+
+    def _score(self, rides: list[Ride]) -> Score:
+        distance_m = self.task.problem.distance_m(self._routes(rides), depot_legs=False)
+        return Score(len(self.partner) - sum(map(len, rides)) // 2, len(rides) // 2, distance_m)
+
+
+def _possible_drivers(problem: Problem) -> list[tuple[int, int]]:
+    """The two trips of each row whose windows leave time to stop at work before leaving it."""
+    trips = problem.trips
+    inbound = {trips.commuter[trip]: trip for trip in np.flatnonzero(~trips.outbound)}
+    return [
+        (int(there), int(back))
+        for back in np.flatnonzero(trips.outbound)
+        if (there := inbound.get(trips.commuter[back])) is not None
+        and trips.latest_dropoff_s[there] + problem.stop_time_s <= trips.earliest_pickup_s[back]
+    ]

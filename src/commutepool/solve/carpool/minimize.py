@@ -1,0 +1,120 @@
+"""Minimizes one measure exactly: column generation, then a MIP over every ride that the gap leaves open."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from commutepool import _core
+from commutepool._core import carpool as compiled
+from commutepool.model.arrays import Floats
+from commutepool.solve.budget import Budget
+from commutepool.solve.carpool.carpools import Carpools, Measure, Ride
+from commutepool.solve.carpool.master import Duals, Master
+
+_TOLERANCE = 1e-6
+_ROUNDING = 1e-3
+_RIDES_A_ROUND = 5
+_FIRST_STEPS, _MOST_STEPS = 2**9, 2**21
+_FIRST_MIP_RIDES, _MOST_MIP_RIDES = 4_000, 100_000
+_ITERATIONS_A_NODE = 100
+
+
+@dataclass(frozen=True, eq=False)
+class _Pricing:
+    """For each driver's two trips: some rides, a cost that no ride is under, and one that no other is."""
+
+    rides: list[list[compiled.PricedRide]]
+    least: Floats
+    floor: Floats
+
+
+class Minimizer:
+    """One stage of the lexicographic objective. It improves `carpools`, and raises `bound`."""
+
+    def __init__(self, carpools: Carpools, least: _core.Legs, measure: Measure, held: list[Measure]) -> None:
+        self._carpools, self._least, self._measure, self._held = carpools, least, measure, held
+        self.bound = 0
+        self.rounds = 0
+        self._best: tuple[float, Duals, Floats] | None = None
+
+    @property
+    def proved(self) -> bool:
+        """Whether the best plan meets the bound."""
+        return self.bound >= self._carpools.score[self._measure]
+
+    def run(self, budget: Budget) -> None:
+        """Work until the best plan is proved, or the budget or the room for rides ends."""
+        if not self.proved:
+            self._generate_columns(budget.share(0.6))
+        rides = _FIRST_MIP_RIDES
+        while (
+            self._best
+            and not self.proved
+            and not budget.spent
+            and self._close_gap(*self._best, rides, budget)
+        ):
+            rides *= 4
+
+    def _generate_columns(self, budget: Budget) -> None:
+        master, steps = Master(self._carpools, self._measure, self._held), _FIRST_STEPS
+        while steps <= _MOST_STEPS and (duals := master.relax(budget)):
+            self.rounds += 1
+            below = duals.break_even - _TOLERANCE
+            priced = self._price(duals, below, _RIDES_A_ROUND, steps, budget)
+            # The Lagrangian bound: each commuter drives their two cheapest rides, if that pays.
+            bound = duals.constant + np.minimum(duals.per_car + priced.least.sum(axis=1), 0).sum()
+            self._prove(bound)
+            if self._best is None or bound > self._best[0]:
+                self._best = bound, duals, priced.least
+            if self.proved or self.rounds == budget.iterations:
+                return
+            if not master.add(_distances_m(chain.from_iterable(priced.rides))):
+                if (priced.floor >= below).all():
+                    return
+                steps *= 8
+
+    def _close_gap(self, bound: float, duals: Duals, least: Floats, rides: int, budget: Budget) -> bool:
+        """Solve the MIP over the best of the rides that a better plan could use. Say if any are left."""
+        # A plan with a ride costs at least that ride's cost plus `rest`.
+        rest = bound + np.maximum(duals.per_car + least.sum(axis=1), 0)[:, None] - least
+        below = self._carpools.score[self._measure] - 1 + 2 * _ROUNDING - rest
+        each = 1 + _MOST_MIP_RIDES // least.size
+        priced = self._price(duals, below, each, min(_MOST_STEPS, 16 * rides), budget.share(0.3))
+        listed = list(chain.from_iterable(priced.rides))
+        at_least = np.repeat(rest.ravel(), [len(own) for own in priced.rides])
+        at_least += [ride.reduced_cost for ride in listed]
+        taken, left_out = np.split(np.argsort(at_least, kind="stable"), [rides])
+        master = Master(self._carpools, self._measure, self._held)
+        master.add(_distances_m(listed[at] for at in taken))
+        nodes = None if budget.iterations is None else 1 + budget.iterations // _ITERATIONS_A_NODE
+        self._prove(min(master.branch(budget, nodes), (priced.floor + rest).min(), *at_least[left_out[:1]]))
+        return len(left_out) > 0
+
+    def _price(self, duals: Duals, below: Floats, most: int, steps: int, budget: Budget) -> _Pricing:
+        found = compiled.price_rides(
+            self._carpools.instance,
+            self._least,
+            duals.prizes.tolist(),
+            float(self._measure == Measure.METERS),
+            self._carpools.drivers.ravel().tolist(),
+            below.ravel().tolist(),
+            most,
+            steps,
+            budget.stop,
+            budget.remaining_s,
+        )
+        floor = np.reshape([each.floor for each in found], (-1, 2))
+        listed = [each.rides for each in found]
+        cheapest = np.reshape([rides[0].reduced_cost if rides else math.inf for rides in listed], (-1, 2))
+        return _Pricing(listed, np.minimum(floor, cheapest), floor)
+
+    def _prove(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound = math.ceil(bound - _ROUNDING)
+
+
+def _distances_m(rides: Iterable[compiled.PricedRide]) -> dict[Ride, int]:
+    return {tuple(ride.stops): ride.distance_m for ride in rides}
