@@ -1,0 +1,33 @@
+from commutepool._core import Instance, StopFlag
+from commutepool.model.arrays import Floats, Ints
+
+MAX_ROUTE_TRIPS: int
+MAX_ROUTE_CUTS: int
+MAX_ARC_CUTS: int
+
+class MiniRoutes:
+    def __init__(self, relaxed: Instance, exact: Instance | None = None) -> None: ...
+    def __len__(self) -> int: ...
+    def add(self, trip: int, max_steps: int, max_routes: int, stop: StopFlag, seconds: float) -> bool: ...
+    def price_routes(
+        self,
+        prizes: Floats,
+        cuts: Ints,
+        penalties: Floats,
+        threshold: float,
+        exact: bool,
+        max_labels: int,
+        stop: StopFlag,
+        seconds: float,
+    ) -> tuple[float, float, list[list[int]]]: ...
+    def price_arcs(
+        self,
+        prizes: Floats,
+        cuts: Ints,
+        penalties: Floats,
+        node_place: Ints,
+        node_time_s: Ints,
+        ahead_m: Floats,
+        launch_m: float,
+        per_trip: int,
+    ) -> tuple[float, list[int], list[list[int]]]: ...

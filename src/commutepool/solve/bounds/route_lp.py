@@ -1,0 +1,211 @@
+"""The least number of whole routes, in fractions, that covers some trips. See docs/bounds.md."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import compress, count
+
+import numpy as np
+
+from commutepool._core.bounds import MAX_ROUTE_CUTS, MiniRoutes
+from commutepool.model.arrays import Flags, Floats, Indices, Ints
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.bounds.steps import Steps, Turn
+from commutepool.solve.bounds.triples import in_cuts, served, violated_cuts
+from commutepool.solve.compiled import compile_problem
+from commutepool.solve.highs import Entries, LpSolution, Model
+
+MARGIN = 1e-6
+"""Of a vehicle. The rounding error in a bound is about a billionth of this."""
+TOLERANCE = 1e-4
+"""An LP value less than this above a whole number is not worth a proof."""
+MAX_LABELS = 200_000
+MAX_MINI_ROUTES = 1_000_000
+MAX_COLUMNS = 700
+SMOOTHING = 0.8
+PATIENCE = 15
+LEAST_PRIZE = 0.002
+"""A smaller prize that the LP no longer pays is dropped, as pricing skips the trips without one."""
+LEAST_CUT_PRIZE = 0.002
+CUTS_PER_ROUND = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """Some trips need at least `total` vehicles. That falls by no more than a trip's prize without it."""
+
+    total: float
+    prizes: Floats
+
+    @property
+    def vehicles(self) -> int:
+        """The bound as a whole number."""
+        return math.ceil(self.total - MARGIN)
+
+    @property
+    def trips(self) -> Indices:
+        """The trips that the proof cannot spare, by falling prize."""
+        rising = np.argsort(self.prizes, kind="stable")
+        spared = np.cumsum(self.prizes[rising]) < self.total - (self.vehicles - 1) - MARGIN
+        return rising[~spared][::-1]
+
+
+class RouteLp:
+    """Column generation for the trips of `relaxed`, whose times must keep the triangle inequality.
+
+    Attributes:
+        wanted: The trips to cover now. All others are ignored.
+        value: The LP's last value over the columns so far, which is no bound.
+        values: How much it used of each of `routes`.
+        rounds: The calls of pricing so far.
+    """
+
+    def __init__(self, relaxed: Problem, turn: Turn) -> None:
+        self._turn, self._size = turn, len(relaxed.trips)
+        self._table = MiniRoutes(compile_problem(relaxed))
+        self._center = np.zeros(self._size)  # the prizes, then the penalties, with the best bound so far
+        self._last: LpSolution | None = None
+        self.wanted = np.zeros(self._size, dtype=np.bool_)
+        self.value, self.values = math.inf, np.empty(0)
+        self.rounds = 0
+        self._build([[2 * trip, 2 * trip + 1] for trip in range(self._size)], np.empty((0, 3), np.int32))
+
+    def admit(self, trip: int, max_steps: int) -> Steps[bool]:
+        """List the mini routes of one more trip, unless they are too many. Only then may it be wanted."""
+        return self._turn.list_mini_routes(self._table, trip, max_steps, MAX_MINI_ROUTES)
+
+    def want(self, trips: Flags) -> None:
+        """Cover these trips from now on."""
+        changed = np.flatnonzero(trips != self.wanted)
+        self._model.set_row_bounds(changed, np.where(trips[changed], 1, -math.inf), math.inf)
+        self.wanted = trips.copy()
+        self._center = self._clean(self._center)
+
+    def add_routes(self, routes: Iterable[Route]) -> None:
+        """Add a column for each feasible route."""
+        distinct = list({frozenset(route): route for route in routes if route}.values())
+        serves = served(distinct, self._size)
+        signs = np.where(np.arange(self._model.rows) < self._size, 1, -1)
+        self._model.add_columns(
+            np.ones(len(distinct)), _entries(np.hstack([serves, in_cuts(serves, self._cuts)]), signs)
+        )
+        self.routes += distinct
+        self.serves = np.concatenate([self.serves, serves])
+
+    def add_cuts(self) -> bool:
+        """Cut off the last solution, and drop the cuts that it did not need. Return whether it is cut off."""
+        if self._last is None:
+            return False
+        pressing = self._center[: self._size] > LEAST_CUT_PRIZE
+        keep = self._last.duals[self._size :] > 1e-7
+        room = min(CUTS_PER_ROUND, MAX_ROUTE_CUTS - int(keep.sum()))
+        cuts = violated_cuts(self.serves[: len(self.values)] & pressing, self.values, room, per_trip=4)
+        prizes, penalties = np.split(self._center, [self._size])
+        if (~keep).sum() > 2 * CUTS_PER_ROUND or len(keep) + len(cuts) > MAX_ROUTE_CUTS:
+            penalties = penalties[keep]
+            self._build(self.routes, self._cuts[keep])
+        self._model.add_rows(np.full(len(cuts), -1), math.inf, _entries(in_cuts(self.serves, cuts).T, -1))
+        self._cuts = np.concatenate([self._cuts, cuts])
+        self._center = np.concatenate([prizes, penalties, np.zeros(len(cuts))])
+        self._last = None
+        return len(cuts) > 0
+
+    def refute(self, fleet: int, *, gap: float = math.inf, exact: bool = True) -> Steps[Proof | None]:
+        """Prove that `fleet` vehicles cannot cover the wanted trips. Without `exact` it is only a guess.
+
+        Returns None if pricing gives up, or once the LP needs no more and is within `gap` of its optimum.
+        """
+        for age in count():
+            self._last = solution = yield from self._turn.solve(self._model, primal=age > 0)
+            if solution is None:
+                break
+            self.value, self.values = solution.objective, solution.values
+            self._discount(self.serves[self.values > 0])
+            if self.value <= min(fleet + TOLERANCE, self._total(self._center) + gap):
+                break
+            routes = yield from self._price_smoothly(self._clean(solution.duals))
+            total = self._total(self._center)
+            beaten = math.ceil(total - TOLERANCE / 2) - 1
+            # A proof costs much more than a round, so wait a little while a higher one may follow.
+            if beaten >= fleet and (self.value <= beaten + 1 + TOLERANCE or age >= PATIENCE or not routes):
+                if not exact:
+                    return Proof(total, self._center[: self._size])
+                # Ruling out only the routes that would spoil the proof is quicker than finding the best.
+                spoiling = total / (beaten + 10 * MARGIN)
+                best, ceiling, more = yield from self._price(self._center, spoiling, exact=True)
+                if total / ceiling > beaten + MARGIN:
+                    return Proof(total / ceiling, self._center[: self._size] / ceiling)
+                if not more:
+                    break
+                self._center, routes = self._center / best, routes + more
+            if not routes:
+                break
+            self._drop_routes(solution)
+            self.add_routes(routes)
+            yield
+        return None
+
+    def _price_smoothly(self, duals: Floats) -> Steps[list[Route]]:
+        """Routes that improve the LP, sought between its duals and the center (Wentges smoothing)."""
+        for weight in (SMOOTHING, SMOOTHING / 2, 0):
+            point = weight * self._center + (1 - weight) * duals
+            point[(duals == 0) & (point < LEAST_PRIZE)] = 0
+            best, _, routes = yield from self._price(point, 1 + MARGIN, exact=False)
+            serves = served(routes, self._size)
+            self._discount(serves)
+            if self._total(point) / best > self._total(self._center):
+                self._center = point / best
+            if useful := list(compress(routes, self._earnings(serves, duals) > 1 + MARGIN)):
+                return useful
+        return []
+
+    def _price(
+        self, duals: Floats, threshold: float, *, exact: bool
+    ) -> Steps[tuple[float, float, list[Route]]]:
+        prizes, penalties = np.split(duals, [self._size])
+        self.rounds += 1
+        while True:
+            budget = self._turn.budget
+            priced = self._table.price_routes(
+                prizes, self._cuts, penalties, threshold, exact, MAX_LABELS, budget.stop, budget.remaining_s
+            )
+            if not budget.spent:
+                return priced
+            yield
+
+    def _clean(self, duals: Floats) -> Floats:
+        counts = np.concatenate([self.wanted, self.wanted[self._cuts].sum(axis=1) > 1])
+        return np.where(counts & (duals > 1e-7), duals, 0)
+
+    def _total(self, duals: Floats) -> float:
+        return float(duals[: self._size].sum() - duals[self._size :].sum())
+
+    def _discount(self, serves: Flags) -> None:
+        """Quick pricing can miss a route, so the center is scaled down when one earns more than 1 there."""
+        self._center = self._center / self._earnings(serves, self._center).max(initial=1)
+
+    def _earnings(self, serves: Flags, duals: Floats) -> Floats:
+        return serves @ duals[: self._size] - in_cuts(serves, self._cuts) @ duals[self._size :]
+
+    def _build(self, routes: list[Route], cuts: Ints) -> None:
+        self._model, self._cuts = Model(), cuts
+        self._model.add_rows(np.where(self.wanted, 1, -math.inf), math.inf)
+        self._model.add_rows(np.full(len(cuts), -1), math.inf)
+        self.routes: list[Route] = []
+        self.serves = np.empty((0, self._size), dtype=np.bool_)
+        self.add_routes(routes)
+
+    def _drop_routes(self, solution: LpSolution) -> None:
+        """Keep the model small. The routes of single trips stay, so that it is always feasible."""
+        if len(self.routes) > self._size + MAX_COLUMNS:
+            costs = solution.reduced_costs.copy()
+            costs[: self._size] = 0
+            keep = costs <= max(np.median(costs), MARGIN)
+            self._model.delete_columns(np.flatnonzero(~keep))
+            self.routes = [route for route, kept in zip(self.routes, keep, strict=True) if kept]
+            self.serves = self.serves[keep]
+
+
+def _entries(flags: Flags, signs: int | Floats) -> Entries:
+    lines, indices = np.nonzero(flags)
+    return Entries.of_triplets(len(flags), lines, indices, np.broadcast_to(signs, flags.shape[1])[indices])
