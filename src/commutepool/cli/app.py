@@ -15,6 +15,7 @@ COMMANDS = (
     "plan",
     "check",
     "report",
+    "study",
 )
 """Each is a function in the module of the same name."""
 

@@ -14,23 +14,25 @@ PLAN_VIEWS = ("riders.csv", "stops.csv", "routes.geojson", "unserved.csv", "move
 PLAN_FILES = ("plan.json", "legs.npz", *PLAN_VIEWS)
 DAYS_FILES = ("days.json", "days.csv", "report.html")
 STUDY_FILES = ("study.json", "study.csv", "costs.csv", "report.html")
-INNER_FOLDER = r"^(runs/)?[A-Za-z0-9-]+$"
-"""The only folders that an index may list, so that it cannot point outside its result."""
+RUNS = "runs"
+RUN_FOLDER = RUNS + r"/[a-z-]+-[0-9a-f]{12}"
+DAY_FOLDER = r"[A-Za-z0-9-]+"
+"""An index may list only such folders, so that it cannot point outside its result."""
 
 HEADERS = {
     "riders.csv": (
         *("commuter", "trip", "shift", "vehicle", "pickup", "dropoff", "site", "wished"),
-        *("ride_min", "direct_min", "pickup_s", "dropoff_s"),
+        *("ride_min", "direct_min", "pickup_s", "dropoff_s", "estimated"),
     ),
     "stops.csv": (
         *("vehicle", "stop", "time", "action", "commuter", "trip", "shift", "place", "lat", "lon"),
-        *("aboard", "leg_m", "time_s"),
+        *("aboard", "leg_m", "time_s", "estimated"),
     ),
     "unserved.csv": ("commuter", "trip", "shift", "reason"),
     "moved.csv": ("commuter", "trip", "shift", "was", "now", "moved_min", "was_s", "now_s"),
     "days.csv": (
         *("day", "folder", "commuters", "vehicles", "vehicles_bound", "distance_m", "solo_distance_m"),
-        "unserved_trips",
+        *("unserved_trips", "estimated"),
     ),
     # These two go on with columns that depend on the study.
     "study.csv": ("method", "objective", "depot", "capacity", "flex", "detour", "stop_time", "windows"),
@@ -62,15 +64,16 @@ def is_own(path: Path) -> bool:
 def own_files(folder: Path) -> list[Path]:
     """The files of the result in `folder`, with those of its days or runs, relative to it."""
     found = [Path(name) for name in _BEGINNINGS if is_own(folder / name)]
-    for index in {Path("days.json"), Path("study.json")}.intersection(found):
-        for inner in _listed_folders(folder / index):
-            found += [inner / name for name in PLAN_FILES if is_own(folder / inner / name)]
-    return found
+    runs = [path.relative_to(folder) for path in folder.glob(f"{RUNS}/*")]
+    inner = [name for name in runs if re.fullmatch(RUN_FOLDER, name.as_posix())]
+    if Path("days.json") in found:
+        inner += _day_folders(folder / "days.json")
+    return found + [name / file for name in inner for file in PLAN_FILES if is_own(folder / name / file)]
 
 
-def _listed_folders(index: Path) -> list[Path]:
+def _day_folders(index: Path) -> list[Path]:
     try:
         names = json.loads(index.read_bytes())["folders"]
-        return [Path(name) for name in names if re.fullmatch(INNER_FOLDER, name)]
+        return [Path(name) for name in names if re.fullmatch(DAY_FOLDER, name)]
     except (ValueError, TypeError):
         return []

@@ -23,6 +23,7 @@ from commutepool.study.itinerary import Itinerary, Longs
 from commutepool.study.measures import Measures, share
 
 ROWS_SHOWN = 200
+_BIN_MINUTES = 10
 _EXTRA_RIDE_MINUTES = (1, 5, 10, 15, 20)
 
 
@@ -42,14 +43,26 @@ def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
     busy = carrying + under_way((visits.time_s - visits.leg_s)[~loaded], visits.time_s[~loaded])
     peak, fleet = int(busy.argmax()), len(itinerary.plan.vehicles)
     series = [
-        Series(name, color, steps(day.low, 60, counts.tolist()), filled=True)
+        Series(
+            name,
+            color,
+            steps(day.low, 60 * _BIN_MINUTES, counts.reshape(-1, _BIN_MINUTES).max(axis=1).tolist()),
+            filled=True,
+        )
         for name, color, counts in (("Driving empty", "empty", busy), ("With riders", "fleet", carrying))
     ]
     hours = zip(minutes_s[::60].tolist(), busy.reshape(-1, 60), carrying.reshape(-1, 60), strict=True)
     return Figure(
         f"{noun.capitalize()}s busy by time of day",
         f"The peak is at {clock(int(minutes_s[peak]))}, with {busy[peak]:,} of {counted(fleet, noun)} busy.",
-        [Lines("", day, number_axis(f"Busy {noun}s", fleet, whole=True), series)],
+        [
+            Lines(
+                "",
+                day,
+                number_axis(f"Most {noun}s at once in {_BIN_MINUTES} minutes", fleet, whole=True),
+                series,
+            )
+        ],
         Table(
             ("Hour from", "Most busy at once", "Busy on average", "With riders on average"),
             [(clock(at), f"{b.max():,}", figure(b.mean()), figure(c.mean())) for at, b, c in hours],

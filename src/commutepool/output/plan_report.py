@@ -59,20 +59,11 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
 def _tiles(plan: Plan, measures: Measures) -> list[tuple[str, str, str]]:
     summary, noun = plan.summary, sentences.vehicle_noun(plan)
     return [
-        (
-            f"{noun.capitalize()}s",
-            f"{summary.vehicles:,}",
-            f"{change(summary.vehicles, summary.commuters, 'fewer')} driving alone",
-        ),
+        *sentences.saving_tiles(f"{noun.capitalize()}s", summary.vehicles, summary.commuters),
         (
             "Distance a day",
             kilometers(summary.distance_m),
             f"{change(summary.distance_m, summary.solo_distance_m)} driving alone",
-        ),
-        (
-            "Parking spaces freed",
-            f"{max(0, summary.commuters - summary.vehicles):,}",
-            f"of {summary.commuters:,} if all drove alone",
         ),
         (
             f"Trips for each {noun}",

@@ -13,7 +13,7 @@ from commutepool.output.own_files import HEADERS
 from commutepool.output.render import write_page
 from commutepool.output.result_folder import draft_for
 from commutepool.output.save_plan import require_valid, write_stored, write_views
-from commutepool.output.wording import counted
+from commutepool.output.wording import counted, yes_no
 from commutepool.spreadsheet_csv import write_csv
 
 
@@ -42,6 +42,7 @@ def write_day_views(
         (
             *(day, names[day], plan.summary.commuters, plan.summary.vehicles, plan.summary.vehicles_bound),
             *(plan.summary.distance_m, plan.summary.solo_distance_m, len(plan.unserved)),
+            yes_no(plan.travel.estimated),
         )
         for day, plan in plans.items()
     )

@@ -7,7 +7,7 @@ from pydantic import Field, TypeAdapter
 from typing_extensions import TypedDict
 
 from commutepool.output.load_plan import load_plan
-from commutepool.output.own_files import INNER_FOLDER, PLAN_VIEWS
+from commutepool.output.own_files import DAY_FOLDER, PLAN_VIEWS, RUN_FOLDER
 from commutepool.output.result_folder import draft_for
 from commutepool.output.save_days import write_day_views
 from commutepool.output.save_plan import require_valid, write_views
@@ -16,7 +16,9 @@ from commutepool.output.stored_json import read_stored
 
 class _Index(TypedDict):
     format: Literal[1]
-    folders: Annotated[dict[Annotated[str, Field(pattern=INNER_FOLDER)], str], Field(min_length=1)]
+    folders: Annotated[
+        dict[Annotated[str, Field(pattern=f"^({DAY_FOLDER}|{RUN_FOLDER})$")], str], Field(min_length=1)
+    ]
 
 
 def inner_plans(folder: Path) -> dict[str, str]:
@@ -35,6 +37,12 @@ def write_views_again(folder: Path, *, anonymous: bool) -> None:
         require_valid(plan)
         with draft_for(folder, replaces=PLAN_VIEWS) as draft:
             write_views(plan, draft, anonymous=anonymous)
+    elif not (folder / "days.json").is_file():
+        from commutepool.output.study_files import load_study, write_study_views
+
+        study = load_study(folder)
+        with draft_for(folder, replaces=()) as draft:
+            write_study_views(study, draft)
     else:
         plans = {day: load_plan(folder / inner) for inner, day in days.items()}
         for day, plan in plans.items():

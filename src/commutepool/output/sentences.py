@@ -119,6 +119,14 @@ def interruption(plan: Plan) -> str | None:
     return "The run was interrupted: this is the best plan found until then." if plan.interrupted else None
 
 
+def saving_tiles(name: str, vehicles: int, cars: int) -> list[tuple[str, str, str]]:
+    """The fleet and the parking that it frees, each as a name, a figure and a note."""
+    return [
+        (name, f"{vehicles:,}", f"{change(vehicles, cars, 'fewer')} driving alone"),
+        ("Parking spaces freed", f"{max(0, cars - vehicles):,}", f"of {cars:,} if all drove alone"),
+    ]
+
+
 def travel_times(travel: Travel) -> str:
     """Which travel times were assumed."""
     slowdown = f"lengthened by {travel.slowdown:g}%" if travel.slowdown else "with no slowdown for rush hour"

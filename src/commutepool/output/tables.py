@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from commutepool.output.own_files import HEADERS
-from commutepool.output.wording import clock
+from commutepool.output.wording import clock, yes_no
 from commutepool.spreadsheet_csv import write_csv
 from commutepool.study.itinerary import Itinerary
 
@@ -14,8 +14,9 @@ Cells = tuple[str | int | float | None, ...]
 def write_tables(itinerary: Itinerary, folder: Path) -> None:
     """Write riders.csv and stops.csv, and unserved.csv and moved.csv where they have a row."""
     plan = itinerary.plan
-    write_csv(folder / "riders.csv", HEADERS["riders.csv"], _riders(itinerary))
-    write_csv(folder / "stops.csv", HEADERS["stops.csv"], _stops(itinerary))
+    estimated = yes_no(plan.travel.estimated)
+    for name, rows in (("riders.csv", _riders(itinerary)), ("stops.csv", _stops(itinerary))):
+        write_csv(folder / name, HEADERS[name], ((*row, estimated) for row in rows))
     if plan.unserved:
         unserved = ((trip.commuter, trip.trip, trip.shift, trip.reason) for trip in plan.unserved)
         write_csv(folder / "unserved.csv", HEADERS["unserved.csv"], unserved)

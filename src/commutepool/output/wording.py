@@ -41,3 +41,8 @@ def change(value: float, reference: float, less: str = "less") -> str:
     if difference < 0.0005:
         return "the same as"
     return f"{percent(difference)} {less if value < reference else 'more'} than"
+
+
+def yes_no(flag: bool) -> str:
+    """A flag in a table."""
+    return "yes" if flag else "no"

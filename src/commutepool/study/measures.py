@@ -1,11 +1,12 @@
 """The measures of the paper's section 7, kept as sums so that zones add up."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
 
+from commutepool.model.community import Commuter
 from commutepool.model.plan import Plan
 from commutepool.study.itinerary import Itinerary, Longs
 
@@ -98,12 +99,12 @@ def measure(itinerary: Itinerary) -> Measures:
     )
 
 
-def measure_solo(plan: Plan) -> Measures:
-    """The measures if everyone in the plan's table drove alone: a car each, and direct trips."""
+def measure_solo(plan: Plan, rows: Iterable[Commuter]) -> Measures:
+    """The measures if these rows of the plan's table drove alone: a car a person, and direct trips."""
     community = plan.community
     trips = [
         (community.home_index[row.id], community.site_index[row.site], trip == "outbound")
-        for row in community.commuters
+        for row in rows
         for trip in row.trips
     ]
     home, site, outbound = np.array(trips, dtype=np.int64).reshape(-1, 3).T

@@ -15,16 +15,17 @@ const search = new Search(byId("search"), (day) => {
 
 function activityAt(seconds) {
   const states = plan.vehicles.map((_, vehicle) => stateAt(vehicle, seconds));
-  return { busy: states.filter((state) => state.busy).length, aboard: states.reduce((sum, state) => sum + state.aboard, 0) };
+  return { states, busy: states.filter((state) => state.busy).length, aboard: states.reduce((sum, state) => sum + state.aboard, 0) };
 }
 
 function showTime(seconds) {
-  const { busy, aboard } = activityAt(seconds);
+  const { states, busy, aboard } = activityAt(seconds);
   slider.value = map.seconds = seconds;
   slider.setAttribute("aria-valuetext", (byId("clock").textContent = clock(seconds)));
   byId("status").textContent =
     `At ${clock(seconds)}: ${busy.toLocaleString("en-US")} of ${counted(plan.vehicles.length, "vehicle")} busy, ` +
     `and ${counted(aboard, "rider")} aboard.`;
+  search.showOnTheRoad(states);
   timeline.showTime(seconds);
   map.draw();
 }

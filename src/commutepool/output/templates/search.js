@@ -15,6 +15,7 @@ const placeOf = (visit) => (plan.place[visit] < plan.sites ? plan.names[plan.pla
 /** Finds a `{home}`, a `{vehicle}` or, for someone with no ride at all, an `{unserved}` id. */
 class Search {
   static MOST_MATCHES = 8;
+  static MOST_ON_THE_ROAD = 14;
 
   constructor(input, onChoose) {
     Object.assign(this, { input, onChoose, rides: range(0, plan.pickup.length) });
@@ -74,6 +75,19 @@ class Search {
     const day = what && (what.vehicle === undefined ? this.riderDay(what) : this.vehicleDay(what.vehicle));
     byId("found").replaceChildren(...(what ? [element("h3", Search.nameOf(what)), ...day.content] : []));
     this.onChoose(day?.legs.length ? day : null);
+  }
+
+  /** Until something is searched for, the panel lists the busy vehicles of the moment. */
+  showOnTheRoad(states) {
+    const busy = range(0, states.length).filter((vehicle) => states[vehicle].busy);
+    const rows = busy.slice(0, Search.MOST_ON_THE_ROAD).map((vehicle) => {
+      const { visit, aboard } = states[vehicle];
+      const swatch = Object.assign(element("i"), { className: `swatch ${aboard ? `riders-${aboard}` : "empty"}` });
+      const next = `${placeOf(visit + 1)} at ${clock(plan.time[visit + 1])}`;
+      return row(element("span", swatch, this.link({ vehicle })), aboard ? counted(aboard, "rider") : "empty", next);
+    });
+    if (busy.length > rows.length) rows.push(row("", "", `and ${busy.length - rows.length} more`));
+    byId("on-the-road").replaceChildren(...(rows.length ? [element("h3", "On the road, and next stop"), element("table", ...rows)] : []));
   }
 
   riderDay(what) {

@@ -1,0 +1,90 @@
+"""Lets a piece of a study profit from the others, so that looser rules never seem to need more vehicles."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from commutepool.model.check_plan import broken_rules
+from commutepool.model.plan import Plan, Vehicle
+from commutepool.study.pieces import ALL, Piece
+
+
+def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
+    """The best plan so far whose routes keep this piece's rules. Only its vehicles are of use."""
+    starts = [_best_valid(piece, piece.zone, plans)]
+    if piece.joins and piece.zone == ALL:
+        zones = dict.fromkeys(other.zone for other in plans if other.day == piece.day and other.zone != ALL)
+        parts = [part for zone in zones if (part := _best_valid(piece, zone, plans))]
+        if parts and len(parts) == len(zones):
+            vehicles = tuple(vehicle for part in parts for vehicle in part.vehicles)
+            distance_m = sum(part.summary.distance_m for part in parts)
+            summary = replace(parts[0].summary, vehicles=len(vehicles), distance_m=distance_m)
+            starts.append(replace(parts[0], vehicles=vehicles, summary=summary))
+    return min(filter(None, starts), key=lambda plan: _rank(piece, plan), default=None)
+
+
+def best_of_all(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan:
+    """The piece's own plan, unless another's routes are better here too and keep its rules."""
+    best = own = plans[piece]
+    for other, plan in plans.items():
+        if other != piece and other.zone == piece.zone and _fits(other, piece):
+            same_depots = other.settings.depot == piece.settings.depot
+            if same_depots and _rank(piece, plan) >= _rank(piece, best):
+                continue
+            moved = _with_routes_of(own, plan)
+            if moved and _rank(piece, moved) < _rank(piece, best) and not broken_rules(moved):
+                best = moved
+    return best
+
+
+def _rank(piece: Piece, plan: Plan) -> tuple[int, ...]:
+    figures = plan.summary.vehicles, plan.summary.distance_m
+    return -plan.summary.commuters, *(figures if piece.settings.objective == "fleet" else figures[::-1])
+
+
+def _fits(other: Piece, piece: Piece) -> bool:
+    """Whether the other's routes have a shape that this piece allows, whatever their rules."""
+    methods = other.settings.method, piece.settings.method
+    same_shape = methods[0] == methods[1] or (methods[0] in ("search", "ctspav") and methods[1] != "carpool")
+    return other.day == piece.day and same_shape and piece.split in (other.split, None)
+
+
+def _best_valid(piece: Piece, zone: str, plans: Mapping[Piece, Plan]) -> Plan | None:
+    rivals = [plan for other, plan in plans.items() if other.zone == zone and _fits(other, piece)]
+    rivals.sort(key=lambda plan: _rank(piece, plan))
+    return next((plan for plan in rivals if not broken_rules(replace(plan, rules=piece.rules))), None)
+
+
+def _with_routes_of(own: Plan, other: Plan) -> Plan | None:
+    """`own` with the other's stops, driven from its own depots. Its bounds hold for any better plan too."""
+    if other.community.places != own.community.places or other.unserved != own.unserved:
+        return None
+    moved = replace(own, legs=other.legs)
+    part_of = {name: at for at, part in enumerate(own.neighborhoods) for name in part.commuters}
+    counts, distances_m, vehicles = [0] * len(own.neighborhoods), [0] * len(own.neighborhoods), []
+    for vehicle in other.vehicles:
+        at = part_of[vehicle.stops[0].commuter]
+        vehicles.append(Vehicle(vehicle.id, own.neighborhoods[at].depot or vehicle.depot, vehicle.stops))
+        path = moved.path(vehicles[-1])
+        counts[at] += 1
+        distances_m[at] += int(other.legs.between(path[:-1], path[1:])[1].sum(dtype=np.int64))
+    # A neighborhood's distance bound may be for no more vehicles than it had, and so may their sum.
+    grown = [count > part.vehicles for count, part in zip(counts, own.neighborhoods, strict=True)]
+    bound_m = None if any(grown) else own.summary.distance_bound_m
+    return replace(
+        moved,
+        vehicles=tuple(vehicles),
+        summary=replace(
+            own.summary, vehicles=len(vehicles), distance_m=sum(distances_m), distance_bound_m=bound_m
+        ),
+        neighborhoods=tuple(
+            replace(
+                part,
+                vehicles=count,
+                distance_m=length_m,
+                distance_bound_m=None if more else part.distance_bound_m,
+            )
+            for part, count, length_m, more in zip(own.neighborhoods, counts, distances_m, grown, strict=True)
+        ),
+    )

@@ -1,0 +1,131 @@
+"""A study's plans, and the table of their measures."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from commutepool.model.plan import Plan, Travel
+from commutepool.study.costs import Costs, Usage
+from commutepool.study.itinerary import Itinerary
+from commutepool.study.measures import Measures, combine, measure, measure_solo
+from commutepool.study.pieces import ALL
+from commutepool.study.runs import SOLO, Run, Way
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One run on one day: each zone's plan, and the key under which that plan is kept."""
+
+    run: Run
+    day: str | None
+    plans: Mapping[str, Plan]
+    keys: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Row:
+    """The measures of one run on one day, in one zone or in `ALL`."""
+
+    run: Run
+    day: str | None
+    zone: str
+    measures: Measures
+    vehicles_bound: int | None = None
+    key: str | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    """Outcomes in order of day. Each day's first is a base run with a plan for each zone."""
+
+    outcomes: Sequence[Outcome]
+    costs: Costs
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """For each day, driving alone and then each run: the total, and then its zones."""
+        rows: list[Row] = []
+        for outcome in self.outcomes:
+            run, day, plans = outcome.run, outcome.day, outcome.plans.items()
+            if not rows or rows[-1].day != day:
+                solo = Run(SOLO, run.rules)
+                rows += _with_total(
+                    [Row(solo, day, z, measure_solo(p, p.community.commuters)) for z, p in plans]
+                )
+            rows += _with_total([_row(outcome, zone) for zone in outcome.plans])
+        return rows
+
+    @cached_property
+    def base(self) -> dict[tuple[Way, str | None, str], Row]:
+        """The rows under the study's own rules, by way, day and zone."""
+        return {(row.run.way, row.day, row.zone): row for row in self.rows if row.run.varied is None}
+
+    @cached_property
+    def usage(self) -> dict[tuple[Way, str], Usage]:
+        """By way and zone: the vehicles of the day that needs most, and the mean day's distance."""
+        days: dict[tuple[Way, str], list[Measures]] = {}
+        for (way, _, zone), row in self.base.items():
+            days.setdefault((way, zone), []).append(row.measures)
+        return {
+            (way, zone): Usage(
+                max(day.vehicles for day in measures),
+                sum(day.distance_m.total for day in measures) / len(self.days),
+                way.is_autonomous,
+            )
+            for (way, zone), measures in days.items()
+        }
+
+    @cached_property
+    def days(self) -> list[str | None]:
+        """The days in the table's order. A table without days has one, None."""
+        return list(dict.fromkeys(outcome.day for outcome in self.outcomes))
+
+    @cached_property
+    def zones(self) -> list[str]:
+        """The named zones."""
+        return list(dict.fromkeys(zone for _, _, zone in self.base if zone != ALL))
+
+    @property
+    def travel(self) -> Travel:
+        """Which travel times every plan assumed."""
+        return next(iter(self.outcomes[0].plans.values())).travel
+
+    @cached_property
+    def ways(self) -> list[Way]:
+        """Driving alone, carpooling, and then the fleets."""
+        return list(dict.fromkeys(way for way, _, _ in self.base))
+
+    @cached_property
+    def busiest_day(self) -> str | None:
+        """The day with the most commuters."""
+        return max(self.days, key=lambda day: self.base[SOLO, day, ALL].measures.commuters)
+
+    @cached_property
+    def smallest(self) -> Way:
+        """The autonomous fleet with the fewest vehicles. The paper prefers a central depot, if they tie."""
+        usage = {way: self.usage[way, ALL] for way in self.ways if way.is_autonomous}
+        return min(usage, key=lambda way: (usage[way].vehicles, way.depot, usage[way].daily_m))
+
+    def solo(self, row: Row) -> Measures:
+        """Driving alone, for the same people as this row."""
+        return self.base[SOLO, row.day, row.zone].measures
+
+
+def _row(outcome: Outcome, zone: str) -> Row:
+    """Whoever a plan cannot serve drives alone, as does a one-way rider whom no carpool takes."""
+    plan = outcome.plans[zone]
+    unserved = {(trip.commuter, trip.shift) for trip in set(plan.unserved) - set(plan.community.skipped)}
+    alone = [row for row in plan.community.commuters if (row.id, row.shift) in unserved]
+    measures = combine([measure(Itinerary.of(plan)), measure_solo(plan, alone)])
+    bound = None if alone else plan.summary.vehicles_bound
+    return Row(outcome.run, outcome.day, zone, measures, bound, outcome.keys[zone])
+
+
+def _with_total(zones: list[Row]) -> list[Row]:
+    first = zones[0]
+    if first.zone == ALL:
+        return zones
+    bounds = [row.vehicles_bound for row in zones if row.vehicles_bound is not None]
+    measures = combine([row.measures for row in zones])
+    bound = sum(bounds) if len(bounds) == len(zones) else None
+    return [Row(first.run, first.day, ALL, measures, bound, first.key if len(zones) == 1 else None), *zones]
