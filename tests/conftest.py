@@ -1,5 +1,7 @@
 import pytest
 
+from tests.support.loopback import serve, waits  # noqa: F401
+
 
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):

@@ -1,0 +1,1 @@
+"""Turns addresses into coordinates, through a service that the user named."""

@@ -1,0 +1,65 @@
+"""Reads coordinates, and catches those that cannot be meant."""
+
+import math
+
+from commutepool.intake.numbers import parse_latitude, parse_longitude
+from commutepool.intake.tables.table import Table
+
+Point = tuple[float, float]
+"""A latitude and a longitude."""
+
+MAX_COMMUTE_KM = 250
+_SWAPPED = "Latitude and longitude seem to be swapped: exchange them."
+
+
+def read_points(table: Table, lat: str, lon: str) -> list[Point | None]:
+    """Each row's point, None where both cells are empty or there is a fault."""
+    points: list[Point | None] = []
+    lats, lons = table.values(lat, parse_latitude), table.values(lon, parse_longitude)
+    rows = zip(lats, lons, table.texts(lat), table.texts(lon), strict=True)
+    for index, (north, east, lat_text, lon_text) in enumerate(rows):
+        points.append(None)
+        if north is None or east is None:
+            if bool(lat_text) != bool(lon_text):
+                table.blame(index, lon if lat_text else lat, "the cell is empty", "Give both coordinates.")
+        elif north == 0 and east == 0:
+            table.blame(index, lat, "the point 0,0 stands for an unknown place", "Give the real coordinates.")
+        elif not _inhabited(north, east):
+            name, text = (lon, lon_text) if _inhabited(north, 0) else (lat, lat_text)
+            remedy = "Give a latitude from -60 to 80 and a longitude from -180 to 180."
+            table.blame(
+                index, name, f"{text[:40]} is out of range", _SWAPPED if _inhabited(east, north) else remedy
+            )
+        else:
+            points[-1] = north, east
+    return points
+
+
+def check_commute(table: Table, index: int, home: Point, near: Point, what: str) -> None:
+    """Blame a home that is too far from `near`, which `what` names."""
+    km = distance_km(home, near)
+    if km <= MAX_COMMUTE_KM:
+        return
+    lat, lon = home
+    name, remedy = "home_lat", f"Correct the one that is wrong: a commute is at most {MAX_COMMUTE_KM} km."
+    if distance_km((lon, lat), near) <= MAX_COMMUTE_KM:
+        remedy = f"In one of the two, {_SWAPPED.lower()}"
+    elif distance_km((lat, -lon), near) <= MAX_COMMUTE_KM:
+        name, remedy = "home_lon", "One of the two seems to lack a minus sign: west is negative."
+    elif distance_km((-lat, lon), near) <= MAX_COMMUTE_KM:
+        remedy = "One of the two seems to lack a minus sign: south is negative."
+    table.blame(
+        index, name, f"the home at {lat},{lon} is {km:,.0f} km from {what} at {near[0]},{near[1]}", remedy
+    )
+
+
+def distance_km(a: Point, b: Point) -> float:
+    """The great-circle distance."""
+    lat_a, lat_b, east = math.radians(a[0]), math.radians(b[0]), math.radians(b[1] - a[1])
+    cosine = math.sin(lat_a) * math.sin(lat_b) + math.cos(lat_a) * math.cos(lat_b) * math.cos(east)
+    return 6371 * math.acos(max(-1, min(1, cosine)))
+
+
+def _inhabited(lat: float, lon: float) -> bool:
+    """Leaving out the poles shows a swap in most of the Americas, even if every table has it."""
+    return -60 <= lat <= 80 and -180 <= lon <= 180

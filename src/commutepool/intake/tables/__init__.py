@@ -1,0 +1,1 @@
+"""Every kind of table file, read into rows of text."""

@@ -1,0 +1,48 @@
+"""Turns a cell of any type into clean text, so that every format shares the same parsers."""
+
+import datetime as dt
+import re
+import unicodedata
+from decimal import Decimal
+
+import numpy as np
+
+from commutepool.spreadsheet_csv import unguard
+
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
+# The two ways in which exports keep Excel from dropping leading zeros: ="007" and '007.
+_KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\d.*)""")
+
+
+def cell_text(cell: object) -> str:
+    """The cell without stray spaces or invisible marks. A missing value is empty."""
+    if not isinstance(cell, str):
+        return _spell(cell)
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", _CONTROL.sub(" ", _INVISIBLE.sub("", cell)))
+    text = " ".join(cell.split())
+    if text.startswith(("'", "=")):
+        kept = _KEPT_AS_TEXT.fullmatch(text)
+        return ((kept[1] or kept[2] or "") if kept else unguard(text)).strip()
+    return text
+
+
+def _spell(cell: object) -> str:
+    if isinstance(cell, float | np.floating):
+        if cell != cell:
+            return ""
+        # Beyond 15 digits a float has lost part of an id, and its exponent form says so.
+        return str(int(cell)) if abs(float(cell)) < 1e15 and cell.is_integer() else str(cell)
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):  # pandas' missing values
+        return ""
+    if isinstance(cell, np.datetime64 | np.timedelta64):
+        return _spell(cell.astype(f"{cell.dtype.kind}8[us]").item())
+    if isinstance(cell, dt.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(cell, bytes):
+        return cell_text(cell.decode(errors="backslashreplace"))
+    if isinstance(cell, Decimal) and cell.is_nan():
+        return ""
+    return cell_text(str(cell))
