@@ -1,0 +1,5 @@
+"""Travel from a routing server."""
+
+from commutepool.travel.servers.server import Server
+
+__all__ = ["Server"]
