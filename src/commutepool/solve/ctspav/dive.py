@@ -1,0 +1,66 @@
+"""A first plan from the generated columns, as HiGHS seldom finds one in this model by itself."""
+
+import math
+
+import numpy as np
+
+from commutepool.model.problem import Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.ctspav.generate_columns import FIRST_WIDTH
+from commutepool.solve.ctspav.graph import Graph, Path
+from commutepool.solve.ctspav.master import Master, Relaxation
+from commutepool.solve.ctspav.pricing import price_links, price_mini_routes
+
+_FIXED_AT_ONCE = 0.9
+_TRIPS_A_FIXING = 100
+_PRICING_ROUNDS = 2
+
+
+def dive(master: Master, relaxed: Relaxation, budget: Budget) -> list[Path]:
+    """Mini routes that serve each trip once: fix the most used ones, price again, and repeat.
+
+    Once the budget ends, the rest are taken in the order of their last values.
+    """
+    graph = master.graph
+    chosen: list[Path] = []
+    served: set[int] = set()
+    while len(served) < graph.depot:
+        at_least = len(chosen) + math.ceil(graph.trips / _TRIPS_A_FIXING)
+        for at in np.argsort(-relaxed.values, kind="stable").tolist():
+            path = master.paths[at]
+            if len(chosen) >= at_least and relaxed.values[at] < _FIXED_AT_ONCE and not budget.spent:
+                break
+            if graph.is_mini_route(path) and served.isdisjoint(path):
+                chosen.append(path)
+                served.update(path)
+        master.require(chosen)
+        relaxed = master.relax(budget) or relaxed
+        for _ in range(_PRICING_ROUNDS):
+            costs = relaxed.route_costs.copy()
+            costs[list(served)] = costs[:, list(served)] = math.inf
+            routes = price_mini_routes(graph, costs, FIRST_WIDTH, budget)
+            if budget.spent or not master.add([*routes.paths, *price_links(graph, relaxed.link_costs).paths]):
+                break
+            relaxed = master.relax(budget, primal=True) or relaxed
+    master.require(chosen, chosen=False)
+    return chosen
+
+
+def chain(graph: Graph, mini_routes: list[Path], vehicle_cost_m: float) -> list[Route]:
+    """Give each mini route, in order of time, to the vehicle for which it adds the least cost."""
+    routes: list[Route] = []
+    ready_s: list[float] = []
+    timings = {path: graph.timing(path) for path in mini_routes}
+    lengths, depot = graph.distance_m, graph.depot
+    for path, timing in sorted(timings.items(), key=lambda item: item[1].latest_start):
+        ends = np.array([route[-1] for route in routes], dtype=int)
+        arrival_s = ready_s + graph.leg_s(ends, path[0])
+        added_m = np.where(arrival_s <= timing.latest_start, lengths[ends, path[0]] - lengths[ends, depot], math.inf)
+        vehicle = int(np.append(added_m, vehicle_cost_m + lengths[depot, path[0]]).argmin())
+        if vehicle == len(routes):
+            routes.append(list(path))
+            ready_s.append(timing.earliest_finish)
+        else:
+            routes[vehicle] += path
+            ready_s[vehicle] = max(arrival_s[vehicle] + timing.duration, timing.earliest_finish)
+    return routes

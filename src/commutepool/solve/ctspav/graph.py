@@ -1,0 +1,79 @@
+"""The graph G of section 4, with its depot and its costs."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
+
+import numpy as np
+
+from commutepool import _core
+from commutepool.model.arrays import Floats, Indices
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.closure import closure
+from commutepool.solve.compiled import compile_problem
+from commutepool.solve.paper_graph import filter_edges, stops_of
+
+Path = tuple[int, ...]
+"""The nodes of a mini route, or the two of a link: an edge from a drop-off or the depot to a pickup, or back."""
+
+
+class Graph:
+    """Nodes are the stops, numbered as in a Route, and then the depot. An edge is an index of a flat matrix.
+
+    Attributes:
+        distance_m: Of each edge, and infinite where the filters leave none.
+        least: Legs that no chain of stops beats, for the pruning that needs the triangle inequality.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.instance = compile_problem(problem)
+        self.stops = stops_of(problem)
+        self.trips = len(problem.trips)
+        self.depot = 2 * self.trips
+        matrix = problem.matrix
+        self.least = _core.Legs.dense(closure(matrix.time_s, problem.stop_time_s), matrix.distance_m)
+
+        edges = np.pad(filter_edges(self.stops), (0, 1))
+        edges[self.depot, 0:-1:2] = edges[1::2, self.depot] = True
+        places = np.append(problem.trips.stop_places, problem.depot)
+        self.distance_m = np.where(edges, matrix.distance_m[np.ix_(places, places)], np.inf)
+        self.link_tails = np.append(np.arange(1, self.depot, 2), self.depot)
+        self.link_heads = np.arange(0, self.depot + 1, 2)
+
+    @property
+    def longest_plan_m(self) -> float:
+        """A distance that no plan exceeds, as each stop is left once and the depot once for each pickup."""
+        lengths = np.where(np.isfinite(self.distance_m), self.distance_m, 0)
+        return float(lengths[:-1].max(axis=1).sum() + lengths[-1].sum())
+
+    def is_mini_route(self, path: Path) -> bool:
+        """Whether the path is a mini route, and not a link."""
+        return path[0] % 2 == 0 and path[0] != self.depot
+
+    def edges_of(self, paths: Sequence[Path]) -> tuple[Indices, Indices]:
+        """Every edge of `paths`, and the position of the path that it is in."""
+        nodes = np.fromiter(chain.from_iterable(paths), dtype=np.int64)
+        owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        inside = owner[:-1] == owner[1:]
+        return (nodes[:-1] * (self.depot + 1) + nodes[1:])[inside], owner[1:][inside]
+
+    def timing(self, mini_route: Path) -> _core.Timing:
+        """The timing of a feasible mini route."""
+        trips, half = [stop // 2 for stop in mini_route], len(mini_route) // 2
+        timing = self.instance.time_mini_route(trips[:half], trips[half:])
+        assert timing is not None
+        return timing
+
+    def leg_s(self, tails: Indices | int, heads: Indices | int) -> Floats:
+        """The travel time between stops."""
+        return np.asarray(self.stops.step[tails, heads] - self.problem.stop_time_s)
+
+    def paths_of(self, routes: Iterable[Route]) -> list[Path]:
+        """The mini routes and the links of a plan."""
+        paths: list[Path] = []
+        for route in routes:
+            cuts = [at for at in range(1, len(route)) if route[at - 1] % 2 > route[at] % 2]
+            parts = [tuple(route[start:end]) for start, end in pairwise([0, *cuts, len(route)])]
+            paths += parts
+            paths += [(one[-1], other[0]) for one, other in pairwise([(self.depot,), *parts, (self.depot,)])]
+        return paths
