@@ -54,7 +54,7 @@ def study(
         progress.step("Writing the results")
         found = Study(outcomes, prices)
         save_study(found, options.out)
-    _print_summary(found)
+    _print_summary(found.without_twins())
     print(f"Open {options.out / 'report.html'}")
 
 

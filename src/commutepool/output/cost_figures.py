@@ -32,11 +32,10 @@ def break_even_sentence(study: Study) -> str:
     for rival in (SOLO, CARPOOL):
         price = costs.break_even_price(fleet, study.usage[rival, ALL], years)
         claims.append(
-            f"does not break even with {way_phrase(rival)} at any price"
-            if price is None
-            else f"breaks even with {way_phrase(rival)} at {money(costs, price)} a vehicle"
+            f"with {way_phrase(rival)} at "
+            + ("no price" if price is None else f"{money(costs, price)} a vehicle")
         )
-    return f"Over {counted(years, 'year')}, the smallest fleet {claims[0]}, and {claims[1]}."
+    return f"Over {counted(years, 'year')}, the smallest fleet breaks even {claims[0]}, and {claims[1]}."
 
 
 def yearly_co2_t(study: Study, usage: Usage) -> float:

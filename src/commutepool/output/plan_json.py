@@ -24,6 +24,8 @@ _SETTINGS = (
     *("method", "objective", "depot", "neighborhood_size", "max_vehicles"),
     *("time_limit", "iterations", "bounds", "cold_start", "seed"),
 )
+_REALS = ("flex", "detour", "slowdown", "time_limit", "lat", "lon", "home_lat", "home_lon")
+"""Written alike whether they were given as 10 or as 10.0."""
 _NEIGHBORHOOD = ("depot", "vehicles", "distance_m", "vehicles_bound", "distance_bound_m")
 
 # `default` turns NumPy's numbers into Python's.
@@ -78,7 +80,8 @@ def _document(plan: Plan) -> "stored.StoredPlan":
 
 def _pick(record: object, keys: tuple[str, ...], **more: object) -> Any:
     """Keys are listed, not read off the model, so that a new field there does not change the format."""
-    return {key: getattr(record, key) for key in keys} | more
+    values = {key: getattr(record, key) for key in keys}
+    return values | {key: float(values[key]) for key in _REALS if values.get(key) is not None} | more
 
 
 def _trip(trip: Stop | Unserved | Moved | TripName, **more: object) -> Any:

@@ -45,12 +45,14 @@ def draft_for(
             yield draft
             new = [path.relative_to(draft) for path in draft.rglob("*") if path.is_file()]
             _refuse_foreign(folder, new)
-            earlier = own_files(folder) if replaces is None else map(Path, replaces)
+            inner = {Path(), *(name.parent for name in new)}
+            everything = (part / name for part in inner for name in own_files(folder / part))
+            earlier = everything if replaces is None else map(Path, replaces)
             kept = set(map(Path, keeps))
             old = {name for name in (*earlier, *new) if name.parent not in kept and is_own(folder / name)}
             _swap(folder, work, old, new)
         finally:
-            shutil.rmtree(work, ignore_errors=True)
+            _discard(work)
             _remove_if_empty(created)
 
 
@@ -76,7 +78,10 @@ def _swap(folder: Path, work: Path, old: Iterable[Path], new: Iterable[Path]) ->
         for source, target in reversed(begun):
             if not source.exists():
                 target.replace(source)
+        shutil.rmtree(work / "old", ignore_errors=True)
         raise
+    else:
+        shutil.rmtree(work / "old", ignore_errors=True)
     finally:
         inner = {parent for name in (*leaving, *arriving) for parent in name.parents[:-1]}
         _remove_if_empty(folder / name for name in sorted(inner, reverse=True))
@@ -96,8 +101,14 @@ def _sweep(folder: Path) -> None:
     """Remove the drafts of runs that were killed while they wrote."""
     for draft in folder.glob(f"{_DRAFT_PREFIX}*"):
         with suppress(OSError):
-            if time.time() - draft.stat().st_mtime > _ABANDONED_S and not (draft / "old").exists():
-                shutil.rmtree(draft)
+            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
+                _discard(draft)
+
+
+def _discard(work: Path) -> None:
+    """An earlier result that could not be moved back stays in old/, as it exists nowhere else."""
+    shutil.rmtree(work / "new", ignore_errors=True)
+    _remove_if_empty([work])
 
 
 def _remove_if_empty(folders: Iterable[Path]) -> None:

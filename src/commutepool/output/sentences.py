@@ -137,9 +137,9 @@ def travel_times(travel: Travel) -> str:
 
 def promises(rules: Rules) -> str:
     """The rules that every trip keeps."""
-    window = "arrivals and departures" if rules.windows == "arrival" else "pickups"
+    early = " (a quick ride to work may arrive earlier still)" if rules.windows == "pickup" else ""
     return (
-        f"Vehicles have {counted(rules.capacity, 'seat')}, {window} shift by at most {rules.flex:g} minutes, "
-        f"a ride is at most {rules.detour:g}% longer than the direct trip, "
-        f"and a stop takes {rules.stop_time} s."
+        f"Vehicles have {counted(rules.capacity, 'seat')}, and a stop takes {rules.stop_time} s. Riders "
+        f"arrive and leave within {rules.flex:g} minutes of their wished times{early}, and ride at most "
+        f"{rules.detour:g}% longer than the direct trip."
     )

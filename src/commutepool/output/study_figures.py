@@ -35,27 +35,26 @@ class Figures:
         self.rows = [row for row in study.base.values() if row.day == study.busiest_day]
         self.totals = {row.run.way: row.measures for row in self.rows if row.zone == ALL}
         self.best, self.carpool, self.solo = (self.totals[way] for way in (study.smallest, CARPOOL, SOLO))
-        self.named = way_phrase(study.smallest)
 
     def savings(self) -> list[Figure]:
         """Vehicles and distance against driving alone."""
-        best, fleets = self.best, [way for way in self.totals if way.is_autonomous]
-        shortest = min(fleets, key=lambda way: self.totals[way].distance_m.total)
+        best, fleets = self.best, [measures for way, measures in self.totals.items() if way.is_autonomous]
+        least = min(fleets, key=lambda measures: measures.distance_m.total)
         solo_m = self.solo.distance_m.total
         vehicles = self._figure(
             "Vehicles",
-            f"With {self.named}, {counted(best.vehicles, 'vehicle')} do the work of "
-            f"{self.carpool.vehicles:,} carpools or {counted(self.solo.vehicles, 'car')} driven alone.",
+            f"With {way_phrase(self.study.smallest)}, a fleet of {best.vehicles:,} does the work of "
+            f"{counted(self.carpool.vehicles, 'carpool')} or {counted(self.solo.vehicles, 'car')} driven alone.",
             "Vehicles",
             lambda m: m.vehicles,
             against_solo=True,
         )
         distance = self._figure(
             "Distance",
-            f"The smallest fleet drives {change(best.distance_m.total, solo_m)} everyone alone, and carpools "
-            f"{change(self.carpool.distance_m.total, solo_m)} that. The fleet that drives least, "
-            f"{length(self.study.costs, self.totals[shortest].distance_m.total)}, "
-            f"has {counted(self.totals[shortest].vehicles, 'vehicle')}.",
+            f"The smallest fleet's distance is {change(best.distance_m.total, solo_m)} driving alone. The "
+            f"least for a fleet is {percent(share(least.distance_m.total, solo_m))} of driving alone, with "
+            f"{counted(least.vehicles, 'vehicle')}; for carpools it is "
+            f"{percent(share(self.carpool.distance_m.total, solo_m))}.",
             f"Distance a day ({self.unit})",
             lambda m: m.distance_m.total / self.unit_m,
             against_solo=True,

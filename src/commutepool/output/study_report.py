@@ -17,6 +17,7 @@ from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO
 
 def write_study_report(study: Study, path: Path) -> None:
     """One file that makes no network request."""
+    study = study.without_twins()
     figures = Figures(study)
     chapters = {
         "What sharing saves": figures.savings(),
@@ -48,9 +49,8 @@ def comparison(study: Study) -> str:
     """The smallest fleet against the commuters' own cars."""
     fleet, carpool, solo = (study.usage[way, ALL] for way in (study.smallest, CARPOOL, SOLO))
     return (
-        f"That takes {way_phrase(study.smallest)}, which drives {change(fleet.daily_m, solo.daily_m)} "
-        f"everyone alone. Carpooling needs {counted(carpool.vehicles, 'car')}. "
-        f"{break_even_sentence(study)}"
+        f"With {way_phrase(study.smallest)}, the day's distance is {change(fleet.daily_m, solo.daily_m)} "
+        f"driving alone. Carpooling needs {counted(carpool.vehicles, 'car')}. {break_even_sentence(study)}"
     )
 
 

@@ -56,16 +56,10 @@ def _sweep(study: Study, name: str) -> Figure:
         ]
 
     featured = study.smallest if study.smallest in ways else fleets[0]
-    (low, first), *_, (high, last) = curves[featured].items()
-    if first.vehicles == last.vehicles:
-        fleet = f"stays at {counted(last.vehicles, 'vehicle')}"
-    else:
-        fleet = f"goes from {first.vehicles:,} to {counted(last.vehicles, 'vehicle')}"
     share_of_solo = "Share of driving alone"
     return Figure(
         RULES[name][0],
-        f"From {rule_value(name, low)} to {rule_value(name, high)}, {way_phrase(featured)} {fleet} "
-        f"and drives {change(last.distance_m.total, first.distance_m.total)} before.",
+        _finding(name, featured, curves[featured]),
         [
             chart("Autonomous fleets", "Vehicles", fleets, lambda m: m.vehicles),
             chart("Vehicles", f"{share_of_solo} (%)", ways, lambda m: 100 * share(m.vehicles, solo.vehicles)),
@@ -90,7 +84,21 @@ def _sweep(study: Study, name: str) -> Figure:
             ),
             cells,
         ),
+        "A least-distance plan takes on a vehicle whenever that saves distance, so looser rules can add some.",
     )
+
+
+def _finding(name: str, way: Way, curve: dict[Any, Measures]) -> str:
+    (low, first), *_, (high, last) = curve.items()
+    reached = next(value for value, measures in curve.items() if measures.vehicles == last.vehicles)
+    fleet = f"{counted(last.vehicles, 'vehicle')} with {rule_value(name, high)}"
+    if first.vehicles == last.vehicles:
+        fleet += f", as with {rule_value(name, low)}"
+    else:
+        early = f" (already with {rule_value(name, reached)})" if reached != high else ""
+        fleet += f"{early}, against {first.vehicles:,} with {rule_value(name, low)}"
+    distance = change(last.distance_m.total, first.distance_m.total)
+    return f"{way_phrase(way).capitalize()} needs {fleet}, and drives {distance} that plan."
 
 
 def _rule_axis(name: str, values: list[float]) -> Axis:

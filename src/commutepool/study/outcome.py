@@ -106,6 +106,12 @@ class Study:
         usage = {way: self.usage[way, ALL] for way in self.ways if way.is_autonomous}
         return min(usage, key=lambda way: (usage[way].vehicles, way.depot, usage[way].daily_m))
 
+    def without_twins(self) -> "Study":
+        """Without a way that only repeats another's plans, as one fleet does for a single neighborhood."""
+        firsts = {tuple(outcome.keys.values()): outcome.run.way for outcome in reversed(self.outcomes)}
+        distinct = set(firsts.values())
+        return Study([outcome for outcome in self.outcomes if outcome.run.way in distinct], self.costs)
+
     def solo(self, row: Row) -> Measures:
         """Driving alone, for the same people as this row."""
         return self.base[SOLO, row.day, row.zone].measures
