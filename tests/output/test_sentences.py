@@ -1,0 +1,41 @@
+from dataclasses import replace
+
+import pytest
+
+from commutepool.model.plan import Travel
+from commutepool.output import sentences
+from tests.support.worked_plan import furnished_plan, worked_plan
+
+
+def test_the_whole_summary():
+    # 50 km is 22% above 41 km, and the bound of 49 km is 2% below it.
+    assert sentences.summary(furnished_plan()) == [
+        "2 vehicles carry 3 commuters.",
+        "The fleet is proved smallest: 1 vehicle cannot do it.",
+        "The day's driving is 50 km, 22% more than the 41 km of driving alone in 3 cars.",
+        "No plan with at most 2 vehicles drives less than 49 km: a gap of 2.0%.",
+        "The bounds are for this problem: mini routes, one fleet.",
+        "Three trips between 7:34 and 8:10 need two vehicles.",
+        "1 trip of 1 commuter is not served; unserved.csv says why.",
+        "1 pickup moved since the earlier plan; see moved.csv.",
+        "Travel times are from the matrix road.json, with no slowdown for rush hour.",
+    ]
+
+
+@pytest.mark.parametrize(("bound", "words"), [(None, "No lower bound was proved"), (1, "a gap of 1")])
+def test_nothing_is_called_proved_unless_it_is(bound, words):
+    plan = worked_plan()
+    text = " ".join(sentences.summary(replace(plan, summary=replace(plan.summary, vehicles_bound=bound))))
+    assert words in text
+    assert "proved smallest" not in text
+
+
+def test_rounding_never_overstates_a_bound():
+    plan = worked_plan()
+    text = sentences.distance_proof(replace(plan, summary=replace(plan.summary, distance_bound_m=49_999)))
+    assert text.endswith("less than 49.9 km: a gap of 0.1%.")
+
+
+def test_an_estimate_and_a_slowdown_are_stated():
+    text = sentences.travel_times(Travel("a guess", estimated=True, slowdown=20))
+    assert text == "Travel times are estimated from coordinates, not measured on roads, lengthened by 20%."

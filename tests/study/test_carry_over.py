@@ -1,0 +1,48 @@
+from dataclasses import replace
+
+from commutepool.model.check_plan import broken_rules
+from commutepool.model.rules import Rules
+from commutepool.study.carry_over import best_of_all, best_start
+from commutepool.study.pieces import ALL, Piece
+from tests.support.plans import small_plan
+
+GOOD = {"commuters": 40, "rules": Rules(capacity=3)}
+
+
+def piece_of(plan):
+    return Piece(None, ALL, plan.rules, plan.settings, split=None, joins=False)
+
+
+def loosened(plan, capacity):
+    """A poor plan for that capacity: one that was made for fewer seats."""
+    return replace(plan, rules=replace(plan.rules, capacity=capacity))
+
+
+def test_a_run_starts_from_the_best_plan_that_keeps_its_rules():
+    single, shared = small_plan(40, rules=Rules(capacity=1)), small_plan(**GOOD)
+    plans = {piece_of(plan): plan for plan in (single, shared)}
+    assert best_start(piece_of(loosened(single, 8)), plans) is shared
+    assert best_start(replace(piece_of(single), rules=Rules(capacity=1, flex=20)), plans) is single
+    assert best_start(replace(piece_of(single), rules=Rules(flex=0)), plans) is None
+
+
+def test_more_seats_never_seem_to_need_more_vehicles():
+    unlucky, shared = loosened(small_plan(40, rules=Rules(capacity=1)), 8), small_plan(**GOOD)
+    plans = {piece_of(plan): plan for plan in (unlucky, shared)}
+    best = best_of_all(piece_of(unlucky), plans)
+    assert best.summary.vehicles == shared.summary.vehicles < unlucky.summary.vehicles
+    assert best.rules.capacity == 8
+    assert not broken_rules(best)
+
+
+def test_a_better_plan_that_breaks_the_rules_is_not_taken():
+    single, shared = small_plan(40, rules=Rules(capacity=1)), small_plan(**GOOD)
+    assert best_of_all(piece_of(single), {piece_of(plan): plan for plan in (single, shared)}) is single
+
+
+def test_routes_carry_over_to_another_depot():
+    local, central = loosened(small_plan(40, rules=Rules(capacity=1), depot="local"), 3), small_plan(**GOOD)
+    best = best_of_all(piece_of(local), {piece_of(plan): plan for plan in (local, central)})
+    assert best.summary.vehicles == central.summary.vehicles
+    assert {vehicle.depot for vehicle in best.vehicles} == {local.neighborhoods[0].depot}
+    assert not broken_rules(best)
