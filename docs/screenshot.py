@@ -1,0 +1,37 @@
+"""Makes docs/report.png, the top of a plan's report. Needs the dev extra, and Chromium on the PATH.
+
+    python -m docs.screenshot [DIR]
+
+Run it from the repository's root. DIR is a folder of results; without one, it runs the demo.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.support.browser import find_chromium, open_chromium
+
+WIDTH = 1152
+
+
+def screenshot(folder: Path, picture: Path) -> None:
+    """Save the page down to the end of its map."""
+    with open_chromium() as browser:
+        page = browser.new_page(viewport={"width": WIDTH, "height": 900})
+        page.goto((folder / "report.html").resolve().as_uri())
+        height = page.evaluate("document.querySelector('.explorer').getBoundingClientRect().bottom + 16")
+        page.screenshot(path=picture, full_page=True, clip={"x": 0, "y": 0, "width": WIDTH, "height": height})
+
+
+def main() -> None:
+    if find_chromium() is None:
+        sys.exit("Chromium is not on the PATH. Install it, and run this again.")
+    with tempfile.TemporaryDirectory() as demo:
+        if len(sys.argv) < 2:
+            subprocess.run([sys.executable, "-m", "commutepool", "demo", "--out", demo], check=True)
+        screenshot(Path(sys.argv[1] if len(sys.argv) > 1 else demo), Path(__file__).with_name("report.png"))
+
+
+if __name__ == "__main__":
+    main()
