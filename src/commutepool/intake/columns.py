@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from commutepool.errors import InputError
 from commutepool.intake.faults import quote
@@ -127,6 +128,7 @@ SITES = Schema(
 )
 
 
+@lru_cache
 def squash(name: str) -> str:
     """A name without its case, accents, units, spaces and signs."""
     plain = _UNITS.sub("", unicodedata.normalize("NFKD", name).casefold()).replace("#", "no")

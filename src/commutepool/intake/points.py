@@ -14,6 +14,8 @@ _SWAPPED = "Latitude and longitude seem to be swapped: exchange them."
 
 def read_points(table: Table, lat: str, lon: str) -> list[Point | None]:
     """Each row's point, None where both cells are empty or there is a fault."""
+    if lat not in table.columns and lon not in table.columns:
+        return [None] * len(table.rows)
     points: list[Point | None] = []
     lats, lons = table.values(lat, parse_latitude), table.values(lon, parse_longitude)
     rows = zip(lats, lons, table.texts(lat), table.texts(lon), strict=True)
@@ -37,10 +39,10 @@ def read_points(table: Table, lat: str, lon: str) -> list[Point | None]:
 
 def check_commute(table: Table, index: int, home: Point, near: Point, what: str) -> None:
     """Blame a home that is too far from `near`, which `what` names."""
-    km = distance_km(home, near)
-    if km <= MAX_COMMUTE_KM:
-        return
     lat, lon = home
+    # Two degrees are never that far, which spares nearly every row the trigonometry.
+    if abs(lat - near[0]) + abs(lon - near[1]) < 2 or (km := distance_km(home, near)) <= MAX_COMMUTE_KM:
+        return
     name, remedy = "home_lat", f"Correct the one that is wrong: a commute is at most {MAX_COMMUTE_KM} km."
     if distance_km((lon, lat), near) <= MAX_COMMUTE_KM:
         remedy = f"In one of the two, {_SWAPPED.lower()}"

@@ -127,13 +127,14 @@ def _labels(table: Table, field: str, blanks: frozenset[str]) -> list[str | None
 
 def _check_commutes(table: Table, homes: Sequence[Point | None], workplaces: Sequence[Site | None]) -> None:
     """Each home must be near its site or, if that has no coordinates, near the other homes."""
+    sites = {site.name: site for site in workplaces if site}
+    works = {name: (site_point(site), f"the site {quote(name)}") for name, site in sites.items()}
     if known := list(filter(None, homes)):
         middle = median_low(lat for lat, _ in known), median_low(lon for _, lon in known)
         for index, (home, site) in enumerate(zip(homes, workplaces, strict=True)):
-            if home and site and (work := site_point(site)):
-                check_commute(table, index, home, work, f"the site {quote(site.name)}")
-            elif home:
-                check_commute(table, index, home, middle, "the middle of the other homes")
+            work, what = works[site.name] if site else (None, "")
+            if home:
+                check_commute(table, index, home, work or middle, what if work else "the other homes")
 
 
 def _skipped(table: Table, shifts: Sequence[Shift], numbers: Sequence[int]) -> Iterator[Unserved]:

@@ -53,7 +53,7 @@ def assign_sites(table: Table, listed: dict[str, Site] | None) -> tuple[list[Sit
                 table.blame(index, column, "the cell is empty", "Say where this person works.")
             continue
         site = sites.get(key := name.casefold())
-        known = site_point(site) if site else None
+        known = site_point(site) if site and point else None
         if point and known and distance_km(point, known) > _SAME_SITE_KM:
             cause = f"the site {quote(name)} is at {known[0]},{known[1]} elsewhere"
             table.blame(index, "work_lat", cause, "Correct the coordinates, or give each place its own name.")
@@ -71,8 +71,8 @@ def assign_sites(table: Table, listed: dict[str, Site] | None) -> tuple[list[Sit
             table.blame(
                 index, "work_lat", f"no row says where {quote(site.name)} is", "Give its coordinates."
             )
-    used = {site for index, site in enumerate(assigned) if index not in table.faults}
-    return assigned, tuple(site for key, site in sites.items() if site in used or key in (listed or ()))
+    used = {site.name for index, site in enumerate(assigned) if site and index not in table.faults}
+    return assigned, tuple(site for key, site in sites.items() if site.name in used or key in (listed or ()))
 
 
 def site_point(site: Site) -> Point | None:

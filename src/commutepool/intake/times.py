@@ -101,7 +101,7 @@ class TimeReader:
             exact_s = float(f"0.{part}") * DAY_S
             # 0.3368 is as near as four digits come to 08:05.
             minute_s = round(exact_s / 60) * 60
-            time_s = minute_s if abs(exact_s - minute_s) <= DAY_S / 10 ** len(part) / 2 else round(exact_s)
+            time_s = minute_s if abs(exact_s - minute_s) < 0.51 * DAY_S / 10 ** len(part) else round(exact_s)
             return Time(time_s, date) if date else Time(whole * DAY_S + time_s)
         if int(part) == 0:
             return self._bare_number(str(whole)) or self._clock(str(whole))

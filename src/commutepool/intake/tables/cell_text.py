@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,21 @@ def cell_text(cell: object) -> str:
         kept = _KEPT_AS_TEXT.fullmatch(text)
         return ((kept[1] or kept[2] or "") if kept else unguard(text)).strip()
     return text
+
+
+def column_texts(cells: list[Any]) -> list[str]:
+    """The text of each cell."""
+    kinds = set(map(type, cells))
+    if kinds == {str}:
+        # Most columns need no cleaning, which one look at all of their text can tell.
+        joined = f"|{'|'.join(cells)}|"
+        untidy = any(mark in joined for mark in ("| ", " |", "  ", "|'", "|="))
+        if joined.isascii() and joined.isprintable() and not untidy:
+            return cells
+    if dt.datetime in kinds:
+        # A workbook's timestamp at midnight comes as a bare date.
+        cells = [f"{cell} 00:00:00" if type(cell) is dt.date else cell for cell in cells]
+    return list(map(cell_text, cells))
 
 
 def _spell(cell: object) -> str:

@@ -34,8 +34,10 @@ class Sheet:
                 self.numbers.append(number)
                 self.rows.append(row)
                 cells += len(row)
-                require_within(source, len(self.rows) - 1, MAX_ROWS, "rows")
-                require_within(source, cells, MAX_CELLS, "cells")
+                if len(self.rows) - 1 > MAX_ROWS or cells > MAX_CELLS:
+                    break
+        require_within(source, len(self.rows) - 1, MAX_ROWS, "rows")
+        require_within(source, cells, MAX_CELLS, "cells")
         return self
 
     def unmerge(self, first_row: int, last_row: int, column: int) -> None:

@@ -1,6 +1,5 @@
 """A table whose columns are matched to fields, with the faults found in it so far."""
 
-import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,7 +9,7 @@ from typing import TypeVar
 from commutepool.intake.columns import Schema
 from commutepool.intake.faults import CellError, Fault, quote
 from commutepool.intake.limits import MAX_CELL_CHARACTERS
-from commutepool.intake.tables.cell_text import cell_text
+from commutepool.intake.tables.cell_text import column_texts
 
 _Value = TypeVar("_Value")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]+!|##+)|Err:\d{3}")
@@ -40,27 +39,23 @@ class Table:
 
     def column(self, at: int) -> list[str]:
         """The cells of the column at this position."""
-        cells = [row[at] if at < len(row) else None for row in self.rows]
-        # A workbook's timestamp at midnight comes as a bare date.
-        if dt.datetime in set(map(type, cells)):
-            cells = [f"{cell} 00:00:00" if type(cell) is dt.date else cell for cell in cells]
-        return list(map(cell_text, cells))
+        return column_texts([row[at] if at < len(row) else "" for row in self.rows])
 
     def values(self, name: str, parse: Callable[[str], _Value], *, if_empty: str = "") -> list[_Value | None]:
         """A field's values, None where empty or faulty. With the remedy `if_empty`, empty is a fault."""
         texts = self.texts(name)
         known: dict[str, _Value] = {}
         errors: dict[str, tuple[str, str]] = {"": ("the cell is empty", if_empty)} if if_empty else {}
-        for text in set(texts) - {""}:
+        for text in filter(None, distinct := dict.fromkeys(texts)):
             try:
-                if _SPREADSHEET_ERROR.fullmatch(text):
+                if text[0] in "#E" and _SPREADSHEET_ERROR.fullmatch(text):
                     raise CellError("is a formula's error", "Correct or recalculate it, and save the file.")
                 if len(text) > MAX_CELL_CHARACTERS:
                     raise CellError(f"is longer than {MAX_CELL_CHARACTERS} characters", "Shorten it.")
                 known[text] = parse(text)
             except CellError as error:
                 errors[text] = f"{quote(text)} {error.cause}", error.remedy
-        if errors:
+        if not errors.keys().isdisjoint(distinct):
             for index, text in enumerate(texts):
                 if text in errors:
                     self.blame(index, name, *errors[text])
