@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from commutepool.errors import CommutepoolError, InputError, ServiceError
+    from commutepool.intake.geocoders.geocoder import Geocoder
     from commutepool.intake.read_community import read_community
     from commutepool.model.check_plan import broken_rules
     from commutepool.model.community import Community
@@ -20,11 +21,13 @@ if TYPE_CHECKING:
     from commutepool.planning.progress import Progress
     from commutepool.travel.matrix_file import Matrix
     from commutepool.travel.roads import Roads
+    from commutepool.travel.servers import Server
 
 __version__ = "0.1.0"
 __all__ = [
     "Community",
     "CommutepoolError",
+    "Geocoder",
     "InputError",
     "Interrupted",
     "Matrix",
@@ -32,6 +35,7 @@ __all__ = [
     "Progress",
     "Roads",
     "Rules",
+    "Server",
     "ServiceError",
     "broken_rules",
     "load_plan",
@@ -42,6 +46,7 @@ __all__ = [
 _MODULES = {
     "Community": "model.community",
     "CommutepoolError": "errors",
+    "Geocoder": "intake.geocoders.geocoder",
     "InputError": "errors",
     "Interrupted": "planning.interruptible",
     "Matrix": "travel.matrix_file",
@@ -49,6 +54,7 @@ _MODULES = {
     "Progress": "planning.progress",
     "Roads": "travel.roads",
     "Rules": "model.rules",
+    "Server": "travel.servers",
     "ServiceError": "errors",
     "broken_rules": "model.check_plan",
     "load_plan": "output.load_plan",

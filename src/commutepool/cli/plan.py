@@ -1,13 +1,14 @@
 """commutepool plan"""
 
-from collections.abc import Callable
-from dataclasses import asdict
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 from commutepool.cli.options import PlanOptions, with_plan_options
 
 if TYPE_CHECKING:
     from commutepool.model.community import Community
+    from commutepool.model.plan import Plan
 
 
 @with_plan_options
@@ -17,29 +18,72 @@ def plan(options: PlanOptions) -> None:
 
 
 def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None:
-    """Plan the community that `read` gives, write the results and print the summary."""
+    """Plan each day of the community that `read` gives, write the results and print the summary."""
+    rules, settings, travel = options.rules(), options.settings(), options.travel()
+
     from commutepool.cli.display import show_progress
-    from commutepool.output.save_plan import save_plan
+    from commutepool.output.save_days import save_days
+    from commutepool.output.save_plan import require_writable, save_plan
     from commutepool.planning.interruptible import Interrupted
     from commutepool.planning.plan import plan as make_plan
 
-    rules, settings, travel = options.rules(), options.settings(), options.travel()
     with show_progress() as progress:
+        progress.step("Reading the commuters")
+        community = read()
+        for note in community.notes:
+            progress.note(note)
+        days = {day or "": rows for day, rows in community.by_day().items()}
+        several = len(days) > 1
+        require_writable(options.out, days if several else ())
+
+        plans: dict[str, Plan] = {}
         try:
-            found = make_plan(
-                read(),
-                rules,
-                travel=travel,
-                slowdown=options.slowdown,
-                workers=options.workers,
-                scheduler=options.scheduler,
-                progress=progress,
-                **asdict(settings),
-            )
+            for day, rows in days.items():
+                if several:
+                    progress.note(f"Planning {day}, day {len(plans) + 1} of {len(days)}")
+                share = len(rows.commuters) / len(community.commuters)
+                limit_s = settings.time_limit and max(0.001, settings.time_limit * share)
+                plans[day] = make_plan(
+                    rows,
+                    rules,
+                    travel=travel,
+                    slowdown=options.slowdown,
+                    workers=options.workers,
+                    scheduler=options.scheduler,
+                    skip_bad_rows=options.skip_bad_rows,
+                    progress=progress,
+                    **asdict(replace(settings, time_limit=limit_s)),
+                )
         except Interrupted as interruption:
-            found = interruption.plan
+            plans[day] = interruption.plan
+        except KeyboardInterrupt:
+            if not plans:
+                raise
+
         progress.step("Writing the results")
-        save_plan(found, options.out)
-    print(found.summary)
-    if found.interrupted:
+        if several:
+            save_days(plans, options.out, anonymous=options.anonymous)
+        else:
+            save_plan(plans[day], options.out, anonymous=options.anonymous)
+
+    from commutepool.output import sentences
+
+    print(*(_days_summary(plans) if several else sentences.summary(plans[day])), sep="\n")
+    if unplanned := [day for day in days if day not in plans]:
+        print(f"The run was interrupted, so there is no plan for {', '.join(unplanned)}.")
+    print(f"Open {options.out / 'report.html'}")
+    if unplanned or plans[day].interrupted:
         raise KeyboardInterrupt
+
+
+def _days_summary(plans: Mapping[str, "Plan"]) -> list[str]:
+    """A line for each day, then the travel times that all of them assume."""
+    from commutepool.output import sentences
+
+    topics = (sentences.answer, sentences.fleet_proof, sentences.savings)
+    troubles = (sentences.unserved, sentences.interruption)
+    lines = [
+        " ".join(filter(None, (f"{day}:", *(say(found) for say in (*topics, *troubles)))))
+        for day, found in plans.items()
+    ]
+    return [*lines, sentences.travel_times(next(iter(plans.values())).travel)]
