@@ -1,4 +1,7 @@
 // Ruin and recreate under simulated annealing, after Christiaens and Vanden Berghe (2020).
+//
+// On its way the search may let vehicles be late and leave trips out, both at a price. It returns the
+// cheapest valid plan that it passed.
 #pragma once
 
 #include <optional>
@@ -9,41 +12,48 @@
 
 namespace commutepool::search {
 
-// Costs and temperatures are in meters.
+// What to plan: `trips`, and the trips of `routes`, from which the search starts.
+struct Work {
+    std::vector<Route> routes;
+    std::vector<int> trips;
+    // Vehicles beyond this many are emptied at the start, and unused ones are added up to it.
+    int vehicles;
+    // The trips that ruins start from, or none for all.
+    std::vector<int> seeds;
+    // If given, a valid plan may leave trips out, but each only with the one listed for it, or -1.
+    std::vector<int> twins;
+};
+
+// Prices and temperatures are in meters.
 struct Schedule {
     int64_t iterations;
     double first_temperature;
     double last_temperature;
     // The price of a second of lateness starts at the first. It rises while the plan is late and falls
-    // while it is valid, between the least and the most.
+    // while it is not, between the least and the most.
     double lateness_price;
     double least_lateness_price;
     double most_lateness_price;
-    int64_t vehicle_price;
-    // Vehicles beyond this many are emptied at the start, and unused ones are added up to it.
-    int vehicles;
-    // The share of iterations that start from a late run, while there is one.
+    // The price of leaving a trip out, and how much it rises with each iteration that the trip waits.
+    double waiting_price;
+    double waiting_price_rise;
+    double vehicle_price;
+    // The share of iterations that start from a waiting trip or a late run, while there is one.
     double focus;
     bool stop_when_valid;
     uint64_t seed;
 };
 
 struct Outcome {
-    std::optional<std::vector<Route>> best;  // the cheapest valid plan seen
-    std::vector<Route> last;                 // where the search ended, which may be late
-    std::vector<int> lateness;               // of each route of `last`
+    std::optional<std::vector<Route>> best;
+    // Where the search ended, which need not be valid.
+    std::vector<Route> last;
+    std::vector<int> waiting;
+    int64_t lateness;
     double lateness_price;
     int64_t iterations;
 };
 
-// Plans `trips` and the trips of `routes`, starting from those routes. Ruins start from `seeds`, or from
-// any trip if there are none.
-Outcome anneal(const Partners& partners, const std::vector<Route>& routes, const std::vector<int>& trips,
-               const std::vector<int>& seeds, const Schedule& schedule, const Deadline& deadline);
-
-// A valid plan for `trips` and the trips of `routes`. It keeps those routes but for their late runs, and
-// adds a vehicle only for a trip that fits nowhere else.
-std::vector<Route> complete(const Partners& partners, const std::vector<Route>& routes,
-                            const std::vector<int>& trips, uint64_t seed);
+Outcome anneal(const Partners& partners, Work work, const Schedule& schedule, const Deadline& deadline);
 
 }  // namespace commutepool::search

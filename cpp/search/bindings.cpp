@@ -3,6 +3,8 @@
 
 #include "common/binding.hpp"
 #include "search/anneal.hpp"
+#include "search/complete.hpp"
+#include "search/splice.hpp"
 
 namespace commutepool::search {
 namespace {
@@ -14,25 +16,32 @@ void bind(nb::module_& module) {
     nb::class_<Partners>(module, "Partners")
         .def(nb::init<const Instance&, int>(), "instance"_a, "most"_a, nb::keep_alive<1, 2>(), WithoutGil());
     nb::class_<Schedule>(module, "Schedule")
-        .def(
-            nb::init<int64_t, double, double, double, double, double, int64_t, int, double, bool, uint64_t>(),
-            nb::kw_only(), "iterations"_a, "first_temperature"_a, "last_temperature"_a, "lateness_price"_a,
-            "least_lateness_price"_a, "most_lateness_price"_a, "vehicle_price"_a, "vehicles"_a, "focus"_a,
-            "stop_when_valid"_a, "seed"_a);
+        .def(nb::init<int64_t, double, double, double, double, double, double, double, double, double, bool,
+                      uint64_t>(),
+             nb::kw_only(), "iterations"_a, "first_temperature"_a, "last_temperature"_a, "lateness_price"_a,
+             "least_lateness_price"_a, "most_lateness_price"_a, "waiting_price"_a, "waiting_price_rise"_a,
+             "vehicle_price"_a, "focus"_a, "stop_when_valid"_a, "seed"_a);
     nb::class_<Outcome>(module, "Outcome")
         .def_ro("best", &Outcome::best)
         .def_ro("last", &Outcome::last)
+        .def_ro("waiting", &Outcome::waiting)
         .def_ro("lateness", &Outcome::lateness)
         .def_ro("lateness_price", &Outcome::lateness_price)
         .def_ro("iterations", &Outcome::iterations);
     module.def(
         "anneal",
-        [](const Partners& partners, const std::vector<Route>& routes, const std::vector<int>& trips,
-           const std::vector<int>& seeds, const Schedule& schedule, const StopFlag& stop, double seconds) {
-            return anneal(partners, routes, trips, seeds, schedule, Deadline(stop, seconds));
+        [](const Partners& partners, std::vector<Route> routes, std::vector<int> trips, int vehicles,
+           std::vector<int> seeds, std::vector<int> twins, const Schedule& schedule, const StopFlag& stop,
+           double seconds) {
+            return anneal(partners,
+                          {std::move(routes), std::move(trips), vehicles, std::move(seeds), std::move(twins)},
+                          schedule, Deadline(stop, seconds));
         },
-        "partners"_a, "routes"_a, "trips"_a, "seeds"_a, "schedule"_a, "stop"_a, "seconds"_a, WithoutGil());
+        "partners"_a, "routes"_a, "trips"_a, "vehicles"_a, "seeds"_a, "twins"_a, "schedule"_a, "stop"_a,
+        "seconds"_a, WithoutGil());
     module.def("complete", complete, "partners"_a, "routes"_a, "trips"_a, "seed"_a, WithoutGil());
+    module.def("cross", cross, "instance"_a, "one"_a, "other"_a, "fewest_vehicles"_a, WithoutGil());
+    module.def("join", join, "instance"_a, "heads"_a, "tails"_a, WithoutGil());
 }
 
 const Submodule submodule("search", bind);

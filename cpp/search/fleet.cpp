@@ -66,11 +66,16 @@ void Fleet::load(int vehicle, const Route& route) {
 
 Route Fleet::route(int vehicle) const {
     Route stops;
-    for (const Run& run : vehicles_[vehicle].runs) {
-        for (int i = 0; i < run.size; ++i) stops.push_back(2 * run.pickups[i]);
-        for (int i = 0; i < run.size; ++i) stops.push_back(2 * run.dropoffs[i] + 1);
-    }
+    for (const Run& run : vehicles_[vehicle].runs) run.append_to(stops);
     return stops;
+}
+
+std::vector<Route> Fleet::routes() const {
+    std::vector<Route> all;
+    for (int vehicle = 0; vehicle < size(); ++vehicle) {
+        if (vehicles_[vehicle].used) all.push_back(route(vehicle));
+    }
+    return all;
 }
 
 void Fleet::join(int trip, Position at, int pickup_at, int dropoff_at, const Timing& timing) {

@@ -32,6 +32,11 @@ struct Run {
 
     int pickups[kMaxCapacity] = {};
     int dropoffs[kMaxCapacity] = {};
+
+    void append_to(Route& stops) const {
+        for (int i = 0; i < size; ++i) stops.push_back(2 * pickups[i]);
+        for (int i = 0; i < size; ++i) stops.push_back(2 * dropoffs[i] + 1);
+    }
 };
 
 struct Vehicle {
@@ -46,6 +51,12 @@ struct Vehicle {
     int run_after(int time) const {
         int position = 1;
         while (runs[position].timing.latest_start < time) ++position;
+        return position;
+    }
+    // The position of the run at which the lateness passes `seconds`, which it must.
+    int late_run(int seconds) const {
+        int position = 1;
+        while (runs[position].late_up_to <= seconds) ++position;
         return position;
     }
 };
@@ -90,6 +101,8 @@ class Fleet {
     // Takes the mini routes of `route` that keep their rules, less the trips that are carried already.
     void load(int vehicle, const Route& route);
     Route route(int vehicle) const;
+    // Of the vehicles in use.
+    std::vector<Route> routes() const;
 
     // Puts the trip at these places in the orders of a run, whose timing is then `timing`.
     void join(int trip, Position at, int pickup_at, int dropoff_at, const Timing& timing);

@@ -2,14 +2,25 @@
 
 #include <algorithm>
 
-#include "search/knob.hpp"
-
 namespace commutepool::search {
+namespace {
+
+// Swaps what two ruined vehicles do from `time` on, which reinsertion alone cannot reach.
+void swap_tails(Fleet& fleet, int time, Random& random) {
+    const std::vector<int>& ruined = fleet.touched();
+    if (ruined.size() < 2) return;
+    const int one = ruined[random.below(ruined.size())], other = ruined[random.below(ruined.size())];
+    if (one == other) return;
+    const int cut = fleet[one].run_after(time), other_cut = fleet[other].run_after(time);
+    fleet.exchange({one, cut}, fleet[one].end() - cut, {other, other_cut}, fleet[other].end() - other_cut);
+}
+
+}  // namespace
 
 void ruin(Fleet& fleet, const Partners& partners, int seed, int count, Random& random,
           std::vector<int>& removed) {
     const size_t goal = removed.size() + count;
-    const double whole_runs = random.chance(KNOB(WHOLE_P, 0.5)) ? KNOB(WHOLE_HI, 0.9) : KNOB(WHOLE_LO, 0.2);
+    const double whole_runs = random.chance(0.5) ? 0.9 : 0.2;
     const auto take = [&](int trip) {
         if (!fleet.carries(trip)) return;
         if (random.chance(whole_runs)) {
@@ -23,15 +34,15 @@ void ruin(Fleet& fleet, const Partners& partners, int seed, int count, Random& r
     };
 
     // The run before or after the seed's competes with it for the vehicle's time.
-    if (fleet.carries(seed) && random.chance(KNOB(ADJ, 0.3))) {
+    if (fleet.carries(seed) && random.chance(0.3)) {
         const Position at = fleet.position(seed);
         take_one_of(fleet[at.vehicle].runs[at.run + 2 * random.below(2) - 1]);
     }
     take(seed);
-    if (random.chance(KNOB(BYPARTNER, 0.85))) {
-        const double skip = random.unit() * KNOB(SKIP, 0.7);
+    if (random.chance(0.5)) {
+        const double skip = random.unit() * 0.7;
         for (const int partner : partners.of(seed)) {
-            if (removed.size() >= goal) return;
+            if (removed.size() >= goal) break;
             if (!random.chance(skip)) take(partner);
         }
     }
@@ -40,6 +51,7 @@ void ruin(Fleet& fleet, const Partners& partners, int seed, int count, Random& r
         const Vehicle& vehicle = fleet[random.below(fleet.size())];
         take_one_of(vehicle.runs[vehicle.run_after(time - random.below(900))]);
     }
+    if (random.chance(0.3)) swap_tails(fleet, fleet.instance().trips[seed].latest_pickup, random);
 }
 
 void order_for_insertion(const Instance& instance, std::vector<int>& trips, Random& random) {
@@ -48,11 +60,11 @@ void order_for_insertion(const Instance& instance, std::vector<int>& trips, Rand
         std::ranges::sort(trips, {}, [&](int trip) { return std::pair(key(instance.trips[trip]), trip); });
     };
     const double rule = random.unit();
-    if (rule < KNOB(FAR, 0.25)) {
+    if (rule < 0.25) {
         sort_by([](const Trip& trip) { return -trip.ride_limit; });
-    } else if (rule < KNOB(FAR, 0.25) + KNOB(TIME, 0.1)) {
+    } else if (rule < 0.35) {
         sort_by([](const Trip& trip) { return trip.earliest_pickup; });
-    } else if (rule < KNOB(FAR, 0.25) + 2 * KNOB(TIME, 0.1)) {
+    } else if (rule < 0.45) {
         sort_by([](const Trip& trip) { return -trip.latest_dropoff; });
     }
 }

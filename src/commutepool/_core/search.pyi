@@ -15,8 +15,9 @@ class Schedule:
         lateness_price: float,
         least_lateness_price: float,
         most_lateness_price: float,
-        vehicle_price: int,
-        vehicles: int,
+        waiting_price: float,
+        waiting_price_rise: float,
+        vehicle_price: float,
         focus: float,
         stop_when_valid: bool,
         seed: int,
@@ -28,7 +29,9 @@ class Outcome:
     @property
     def last(self) -> list[list[int]]: ...
     @property
-    def lateness(self) -> list[int]: ...
+    def waiting(self) -> list[int]: ...
+    @property
+    def lateness(self) -> int: ...
     @property
     def lateness_price(self) -> float: ...
     @property
@@ -38,11 +41,19 @@ def anneal(
     partners: Partners,
     routes: Sequence[Sequence[int]],
     trips: Sequence[int],
+    vehicles: int,
     seeds: Sequence[int],
+    twins: Sequence[int],
     schedule: Schedule,
     stop: StopFlag,
     seconds: float,
 ) -> Outcome: ...
 def complete(
     partners: Partners, routes: Sequence[Sequence[int]], trips: Sequence[int], seed: int
+) -> list[list[int]]: ...
+def cross(
+    instance: Instance, one: Sequence[Sequence[int]], other: Sequence[Sequence[int]], fewest_vehicles: bool
+) -> list[list[int]]: ...
+def join(
+    instance: Instance, heads: Sequence[Sequence[int]], tails: Sequence[Sequence[int]]
 ) -> list[list[int]]: ...

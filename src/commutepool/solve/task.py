@@ -16,10 +16,13 @@ class Task:
     start: list[Route] | None = None
     bounds: bool = True
     cold_start: bool = False
+    max_vehicles: int | None = None
 
-    def rank(self, vehicles: int, distance_m: int) -> tuple[int, int]:
+    def rank(self, vehicles: int, distance_m: int) -> tuple[int, int, int]:
         """A key under which the better of two plans is the smaller."""
-        return (vehicles, distance_m) if self.objective == "fleet" else (distance_m, vehicles)
+        if self.objective == "fleet":
+            return 0, vehicles, distance_m
+        return max(0, vehicles - (self.max_vehicles or vehicles)), distance_m, vehicles
 
 
 @dataclass(frozen=True)

@@ -1,51 +1,48 @@
-"""Ruin and recreate, for a problem with a full matrix."""
+"""Ruin and recreate for a few hundred commuters. See docs/search.md."""
 
-from commutepool._core.search import Partners, Schedule, anneal, complete
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
-from commutepool.solve.compiled import compile_problem
 from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.search.annealer import Annealer, Stint
+from commutepool.solve.search.driver import Search, merge
+from commutepool.solve.search.stints import EJECT, SHORTEN
 from commutepool.solve.task import Solution, Task
 
+REPAIR_ITERATIONS_PER_TRIP = 40
 
-def search(task: Task, budget: Budget) -> Solution:
-    """The best plan that the search finds, without bounds."""
-    partners = Partners(compile_problem(task.problem), 40)
-    routes = complete(partners, task.start or [], range(len(task.problem.trips)), budget.seed)
-    incumbent = Incumbent(task, routes, budget.report)
-    shedding = budget.share(0.5)
-    while task.objective == "fleet" and not incumbent.fleet_is_proved and not shedding.spent:
-        if not _anneal(partners, incumbent, incumbent.best.routes, shedding, shed=True):
-            break
-    _anneal(partners, incumbent, incumbent.best.routes, budget, shed=False)
-    return incumbent.solution()
+
+def search(task: Task, budget: Budget, lead: Callable[[Search], None] | None = None) -> Solution:
+    """The best plan that the search finds on all workers. `lead` may use one of them for other work first."""
+    running = Search(task, budget)
+    if budget.iterations is not None:
+        if lead:
+            lead(running)
+        running.work_in_rounds()
+    else:
+        with ThreadPoolExecutor(budget.workers) as pool:
+            others = [pool.submit(running.work) for _ in range(budget.workers - 1)]
+            if lead:
+                lead(running)
+            running.work()
+            for other in others:
+                other.result()
+    running.incumbent.statistics["search_iterations"] = running.iterations
+    return running.incumbent.solution()
 
 
 def improve(incumbent: Incumbent, routes: list[Route], budget: Budget) -> None:
     """Repair chains of mini routes that may miss trips, repeat them or be late, and offer the result."""
-    _anneal(Partners(compile_problem(incumbent.task.problem), 40), incumbent, routes, budget, shed=False)
-
-
-def _anneal(
-    partners: Partners, incumbent: Incumbent, routes: list[Route], budget: Budget, *, shed: bool
-) -> bool:
-    problem = incumbent.task.problem
-    scale_m = 1 + float(problem.legs.between(problem.trips.origin, problem.trips.destination)[1].mean())
-    vehicles = max(1, len(routes) + (-shed if incumbent.task.objective == "fleet" else 4))
-    schedule = Schedule(
-        iterations=budget.iterations or 10**15,
-        first_temperature=0.2 * scale_m,
-        last_temperature=0.005 * scale_m,
-        lateness_price=50,
-        least_lateness_price=1,
-        most_lateness_price=2000,
-        vehicle_price=1,
-        vehicles=vehicles,
-        focus=0.7 if shed else 0.1,
-        stop_when_valid=shed,
-        seed=budget.seed,
-    )
-    best = anneal(
-        partners, routes, range(len(problem.trips)), [], schedule, budget.stop, budget.remaining_s
-    ).best
-    return best is not None and incumbent.offer(best)
+    annealer, trips = Annealer(incumbent.task.problem), range(len(incumbent.task.problem.trips))
+    vehicles = max(1, len(routes))
+    if incumbent.task.objective == "fleet":
+        vehicles = min(vehicles, incumbent.best.vehicles)
+    iterations = budget.iterations or REPAIR_ITERATIONS_PER_TRIP * len(trips)
+    stint = Stint(EJECT, routes, vehicles, iterations, budget.seed, trips)
+    if repaired := annealer.run(stint, budget).best:
+        gently = replace(SHORTEN, temperatures=(0.05, 0.01))
+        shortened = annealer.run(replace(stint, style=gently, routes=repaired), budget).best
+        merge(annealer, incumbent, shortened or repaired)

@@ -1,0 +1,79 @@
+"""Runs the compiled annealing on one problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from commutepool._core.search import Outcome, Partners, Schedule, anneal, complete
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.compiled import compile_problem
+
+PARTNERS = 40
+NEVER = 10**5
+"""A price that is not worth paying, for a second of lateness or for leaving a trip out."""
+
+
+@dataclass(frozen=True)
+class Style:
+    """How to anneal. Temperatures and waiting prices are in mean trip lengths, so they suit any town.
+
+    Attributes:
+        lateness_prices: The least, the first and the most, in meters for a second.
+        focus: The share of iterations spent around what is late or left out.
+    """
+
+    temperatures: tuple[float, float]
+    lateness_prices: tuple[float, float, float]
+    waiting_price: float = NEVER
+    waiting_price_rise: float = 0
+    focus: float = 0.1
+    stop_when_valid: bool = False
+
+
+@dataclass(frozen=True)
+class Stint:
+    """One annealing. The fields are those of `Work` in cpp/search/anneal.hpp."""
+
+    style: Style
+    routes: list[Route]
+    vehicles: int
+    iterations: int
+    seed: int
+    trips: Sequence[int] = ()
+    seeds: Sequence[int] = ()
+    twins: Sequence[int] = ()
+
+
+class Annealer:
+    """It changes nothing of its own, so threads may share it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.instance = compile_problem(problem)
+        self._partners = Partners(self.instance, PARTNERS)
+        direct_m = problem.legs.between(problem.trips.origin, problem.trips.destination)[1]
+        self._scale_m = 1 + float(direct_m.mean())
+
+    def complete(self, routes: list[Route], seed: int) -> list[Route]:
+        """A valid plan for every trip, which keeps what it can of `routes`."""
+        return complete(self._partners, routes, range(len(self.problem.trips)), seed)
+
+    def run(self, stint: Stint, budget: Budget) -> Outcome:
+        """Anneal. If the budget's time is shorter than the stint, it cools faster."""
+        style, scale_m = stint.style, self._scale_m
+        schedule = Schedule(
+            iterations=stint.iterations,
+            first_temperature=style.temperatures[0] * scale_m,
+            last_temperature=style.temperatures[1] * scale_m,
+            least_lateness_price=style.lateness_prices[0],
+            lateness_price=style.lateness_prices[1],
+            most_lateness_price=style.lateness_prices[2],
+            waiting_price=10**12 if style.waiting_price == NEVER else style.waiting_price * scale_m,
+            waiting_price_rise=style.waiting_price_rise * scale_m,
+            vehicle_price=0,
+            focus=style.focus,
+            stop_when_valid=style.stop_when_valid,
+            seed=stint.seed,
+        )
+        work = stint.routes, stint.trips, stint.vehicles, stint.seeds, stint.twins
+        return anneal(self._partners, *work, schedule, budget.stop, budget.remaining_s)

@@ -1,0 +1,126 @@
+"""Hands out stints, and merges what they find into the best plan."""
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from commutepool._core import StopFlag
+from commutepool._core.search import Outcome, cross
+from commutepool.model.problem import Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.search.annealer import Annealer, Stint
+from commutepool.solve.search.stints import shed, shorten
+from commutepool.solve.task import Task
+
+SPARE_VEHICLES = 3
+STINTS_IN_ROUND = 4
+
+
+class Search:
+    """Holds a valid plan from the moment that it is made. `budget` is that of the whole run."""
+
+    def __init__(self, task: Task, budget: Budget) -> None:
+        self._annealer = Annealer(task.problem)
+        routes = self._annealer.complete(task.start or [], budget.seed)
+        self.incumbent = Incumbent(task, routes, budget.report)
+        self.iterations = 0
+        self._task, self._budget = task, budget
+        self._began, self._seconds = time.monotonic(), budget.remaining_s
+        self._by_time: list[int] = np.argsort(task.problem.trips.wish_s, kind="stable").tolist()
+        self._random = Random(budget.seed)
+        self._lock = threading.Lock()
+        self._start_over()
+
+    @property
+    def progress(self) -> float:
+        """The share of the run that has passed."""
+        if self._budget.iterations is not None:
+            return self.iterations / self._budget.iterations
+        return (time.monotonic() - self._began) / max(self._seconds, 1e-9)
+
+    def work(self, until: float = 1) -> None:
+        """Search on this thread until that share of the time has passed. Many threads may at once."""
+        budget = replace(self._budget, deadline=self._began + until * self._seconds)
+        while not budget.spent and not self.incumbent.is_optimal:
+            with self._lock:
+                self.review()
+                stint, obsolete = self._next_stint(), self._obsolete
+            self._take(stint, self._annealer.run(stint, replace(budget, stop=obsolete)))
+
+    def work_in_rounds(self, until: float = 1) -> None:
+        """Search up to that share of the iterations, with a result that no timing can change."""
+        budget = self._budget
+        goal = round(until * (budget.iterations or 0))
+        with ThreadPoolExecutor(budget.workers) as pool:
+            while self.iterations < goal and not budget.spent and not self.incumbent.is_optimal:
+                self.review()
+                most = max(1, min((budget.iterations or 0) // 4, goal - self.iterations) // STINTS_IN_ROUND)
+                stints = [self._next_stint() for _ in range(STINTS_IN_ROUND)]
+                stints = [replace(stint, iterations=min(stint.iterations, most)) for stint in stints]
+                outcomes = list(pool.map(self._annealer.run, stints, [budget] * len(stints)))
+                for stint, outcome in zip(stints, outcomes, strict=True):
+                    self._take(stint, outcome)
+
+    def review(self) -> None:
+        """Call off the running stints if the fleet has shrunk or been proved smallest since they began."""
+        if self._state != self._current_state():
+            self._obsolete.set()
+            self._start_over()
+
+    def _start_over(self) -> None:
+        self._state = self._current_state()
+        self._obsolete = StopFlag(self._budget.stop)
+        self._sheds = self._shortenings = 0
+        self._shedding_lead = 0.0
+
+    def _current_state(self) -> tuple[int, bool]:
+        incumbent = self.incumbent
+        vehicles = incumbent.best.vehicles
+        if self._task.objective == "fleet":
+            return vehicles, not incumbent.fleet_is_proved
+        excess = max(0, vehicles - (self._task.max_vehicles or vehicles))
+        return excess, excess > 0 and not incumbent.fleet_is_proved
+
+    def _next_stint(self) -> Stint:
+        routes, may_shed = self.incumbent.best.routes, self._state[1]
+        progress = self.progress
+        # The first attempt is cheap. Later ones get most of the early work, and little once a smaller
+        # fleet would leave no time to shorten its routes.
+        share = 0.85 if progress < 0.45 else 0.15 if progress < 0.85 else 0
+        if may_shed and (self._sheds == 0 or self._shedding_lead < 0 < share):
+            stint = shed(routes, len(self._by_time), self._sheds, self._random)
+            self._sheds += 1
+            self._shedding_lead += (1 - share) * stint.iterations - (self._sheds == 1) * stint.iterations
+            return stint
+        vehicles = len(routes)
+        if self._task.objective == "distance":
+            vehicles = max(vehicles, min(vehicles + SPARE_VEHICLES, self._task.max_vehicles or 10**9))
+        stint = shorten(routes, vehicles, self._by_time, self._shortenings, self._random)
+        self._shortenings += 1
+        self._shedding_lead -= share * stint.iterations
+        return stint
+
+    def _take(self, stint: Stint, outcome: Outcome) -> None:
+        found = [outcome.best]
+        # The best plan is often the start itself, while the last one is better in some hours of the day.
+        if outcome.lateness == 0 and not outcome.waiting:
+            found.append(outcome.last)
+        with self._lock:
+            self.iterations += max(1, outcome.iterations)
+            for routes in filter(None, found):
+                if merge(self._annealer, self.incumbent, routes):
+                    self._budget.checkpoint(self.incumbent.best.routes)
+            if self._budget.iterations is None:
+                self.review()
+
+
+def merge(annealer: Annealer, incumbent: Incumbent, routes: list[Route]) -> bool:
+    """Offer the best of a valid plan and the incumbent's, hour by hour. Return whether that was better."""
+    by_fleet = incumbent.task.objective == "fleet"
+    crossed = cross(annealer.instance, incumbent.best.routes, routes, by_fleet)
+    return incumbent.offer(crossed) or incumbent.offer(routes)
