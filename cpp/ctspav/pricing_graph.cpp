@@ -26,20 +26,22 @@ PricingGraph::PricingGraph(const Instance& instance, const Legs& least, const Ed
         const Trip& own = instance.trips[trip];
         if (own.pool != first.pool) continue;
         Aboard both(instance, source);
-        if (trip != source && !(both.pick_up(instance, trip, stop_time + least(first.origin, own.origin).time) &&
-                                both.may_finish(instance, least)))
+        if (trip != source &&
+            !(both.pick_up(instance, trip, stop_time + least(first.origin, own.origin).time) &&
+              both.may_finish(instance, least)))
             continue;
         const int soonest = both.earliest() + stop_time + least(own.origin, own.destination).time;
         windows.push_back({2 * trip, own.origin, both.earliest(), own.latest_pickup});
-        windows.push_back({2 * trip + 1, own.destination, std::max(own.earliest_dropoff, soonest), own.latest_dropoff});
+        windows.push_back(
+            {2 * trip + 1, own.destination, std::max(own.earliest_dropoff, soonest), own.latest_dropoff});
         stops.insert(stops.end(), {2 * trip, 2 * trip + 1});
     }
 
     for (const Window& from : windows) {
         for (const Window& to : windows) {
-            if (to.stop == 2 * source) continue;                                                // (a)
+            if (to.stop == 2 * source) continue;                                                 // (a)
             if (from.stop == 2 * source && to.stop % 2 == 1 && to.stop / 2 != source) continue;  // (b)
-            if (from.stop % 2 == 1 && to.stop % 2 == 0) continue;                               // (b)
+            if (from.stop % 2 == 1 && to.stop % 2 == 0) continue;                                // (b)
             const int step = stop_time + instance.legs(from.place, to.place).time;
             if (from.earliest + step > to.latest) continue;  // (c)
             const double cost = costs(from.stop, to.stop);
@@ -67,7 +69,8 @@ void PricingGraph::bound_costs(const std::vector<int>& stops) {
             if (edge.to % 2 == 1) least_transit_ = std::min(least_transit_, rest);
         }
         least_ending_ = std::min(least_ending_, ending(pickup + 1));
-        if (const double gain = passing(pickup) + passing(pickup + 1); gain < 0) gains_.emplace_back(gain, pickup / 2);
+        if (const double gain = passing(pickup) + passing(pickup + 1); gain < 0)
+            gains_.emplace_back(gain, pickup / 2);
     }
     std::ranges::sort(gains_);
 }

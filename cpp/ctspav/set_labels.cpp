@@ -21,21 +21,27 @@ struct Label {
     int stop() const { return path[length - 1]; }
 };
 
+static_assert(sizeof(Label) <= 208, "generation.py caps the labels' memory by this size");
+
 // Labels of one phase with equally many riders aboard. Only such labels can dominate one another.
 struct Level {
     std::vector<Label> labels;
-    double cutoff = std::numeric_limits<double>::infinity();  // no label that was dropped for room is under it
+    double cutoff =
+        std::numeric_limits<double>::infinity();  // no label that was dropped for room is under it
 
     // Afterward the labels are in an order that does not depend on the standard library.
     void prune(size_t width) {
         std::ranges::sort(labels, [](const Label& a, const Label& b) {
             if (a.riders != b.riders) return a.riders < b.riders;
-            return a.stop() != b.stop() ? a.stop() < b.stop() : std::tie(a.cost, a.path) < std::tie(b.cost, b.path);
+            return a.stop() != b.stop() ? a.stop() < b.stop()
+                                        : std::tie(a.cost, a.path) < std::tie(b.cost, b.path);
         });
         auto kept = labels.begin(), rivals = kept;
         for (const Label& label : labels) {
             if (rivals->riders != label.riders || rivals->stop() != label.stop()) rivals = kept;
-            const auto dominates = [&](const Label& rival) { return rival.aboard.is_as_free_as(label.aboard); };
+            const auto dominates = [&](const Label& rival) {
+                return rival.aboard.is_as_free_as(label.aboard);
+            };
             if (std::none_of(rivals, kept, dominates)) *kept++ = label;
         }
         labels.erase(kept, labels.end());
@@ -46,16 +52,19 @@ struct Level {
     }
 
     void sort_by_promise() {
-        std::ranges::sort(labels, {}, [](const Label& label) { return std::tie(label.optimistic, label.path); });
+        std::ranges::sort(labels, {},
+                          [](const Label& label) { return std::tie(label.optimistic, label.path); });
     }
 };
 
 }  // namespace
 
-Priced set_labels(const Instance& instance, const Legs& least, const EdgeCosts& costs, int source, double below,
-                  size_t width, const Deadline& deadline) {
+Priced set_labels(const Instance& instance, const Legs& least, const EdgeCosts& costs, int source,
+                  double below, size_t width, const Deadline& deadline) {
+    if (deadline.passed()) return {{}, -std::numeric_limits<double>::infinity(), false};
     const PricingGraph graph(instance, least, costs, source);
-    Label first{costs(costs.ends, 2 * source), 0, Random(source).next(), Aboard(instance, source), 1, {2 * source}};
+    Label first{costs(costs.ends, 2 * source), 0, Random(source).next(),
+                Aboard(instance, source),      1, {2 * source}};
     first.optimistic = first.cost + graph.least_to_finish(2 * source, first.aboard);
     std::array<Level, kMaxCapacity + 1> picking, dropping;  // by the number of riders aboard
     if (first.optimistic < below) picking[1].labels.push_back(first);
@@ -65,7 +74,8 @@ Priced set_labels(const Instance& instance, const Legs& least, const EdgeCosts& 
         const bool dropoff = edge.to % 2 == 1;
         if (label.aboard.has(trip) != dropoff) return;  // Pairing, which also keeps the path elementary.
         Label next = label;
-        if (!(dropoff ? next.aboard.drop_off(instance, trip, edge.step) : next.aboard.pick_up(instance, trip, edge.step)))
+        if (!(dropoff ? next.aboard.drop_off(instance, trip, edge.step)
+                      : next.aboard.pick_up(instance, trip, edge.step)))
             return;
         if (!next.aboard.may_finish(instance, least)) return;
         Level& level = (dropoff ? dropping : picking)[next.aboard.riders().size()];

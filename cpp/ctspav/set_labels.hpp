@@ -17,7 +17,7 @@ struct Priced {
 };
 
 // Keeps at most `width` labels for each number of riders aboard, in each of the two phases.
-Priced set_labels(const Instance& instance, const Legs& least, const EdgeCosts& costs, int source, double below,
-                  size_t width, const Deadline& deadline);
+Priced set_labels(const Instance& instance, const Legs& least, const EdgeCosts& costs, int source,
+                  double below, size_t width, const Deadline& deadline);
 
 }  // namespace commutepool::ctspav

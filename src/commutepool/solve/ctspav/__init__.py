@@ -1,48 +1,63 @@
 """The paper's main procedure: column generation over mini routes, then a MIP. See docs/paper.md."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from commutepool.model.plan import Statistics
 from commutepool.solve.budget import Budget
-from commutepool.solve.ctspav.dive import chain, dive
-from commutepool.solve.ctspav.final_mip import final_mip, solve_mip, usable_links
-from commutepool.solve.ctspav.generate_columns import Generation, generate_columns
+from commutepool.solve.ctspav.chains import Chains
+from commutepool.solve.ctspav.dive import dive
+from commutepool.solve.ctspav.final_mip import FinalMip
+from commutepool.solve.ctspav.generation import Generation, generate_columns
 from commutepool.solve.ctspav.graph import Graph
-from commutepool.solve.ctspav.master import Master, Relaxation
+from commutepool.solve.ctspav.master import Master
 from commutepool.solve.ctspav.stopwatch import Stopwatch
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import search
 from commutepool.solve.task import Solution, Task
 
 _VEHICLE_IN_LONGEST_PLANS = 10
-_LINKS_TO_RECHAIN = 30
+_SEARCH_SHARE, _SHORT_RUN_SEARCH_SHARE, _SHORT_SEARCH_S = 0.3, 0.7, 4
 
 
 def solve(task: Task, budget: Budget) -> Solution:
     """The best plan found, with the bounds of the master's linear relaxation."""
     if not len(task.problem.trips):
         return Solution([])
-    stopwatch = Stopwatch("graph_s", "search_s", "master_s", "pricing_s", "dive_s", "mip_s")
+    stopwatch = Stopwatch("search_s", "graph_s", "master_s", "pricing_s", "dive_s", "mip_s")
+    chains = Chains(task)
+    if task.cold_start:
+        routes = chains.join([(2 * trip, 2 * trip + 1) for trip in range(len(task.problem.trips))])
+    else:
+        # In a few seconds the master adds little, so a short run is mostly the search's.
+        short_s = min(_SHORT_SEARCH_S, _SHORT_RUN_SEARCH_SHARE * budget.remaining_s)
+        with stopwatch("search_s"):
+            routes = search(task, budget.within(max(short_s, _SEARCH_SHARE * budget.remaining_s))).routes
+    incumbent = Incumbent(task, routes, budget.report)
+    table = {} if budget.spent else _improve(incumbent, chains, budget, stopwatch)
+    if task.start is not None:
+        incumbent.offer(task.start)
+    incumbent.statistics = table | {phase: round(seconds, 3) for phase, seconds in stopwatch.seconds.items()}
+    return incumbent.solution()
+
+
+def _improve(incumbent: Incumbent, chains: Chains, budget: Budget, stopwatch: Stopwatch) -> Statistics:
+    """Run the procedure of section 5, and return its row of the paper's tables."""
+    task = incumbent.task
     with stopwatch("graph_s"):
         graph = Graph(task.problem)
+        master = Master(graph, 0)
+        master.add(graph.paths_of([2 * trip, 2 * trip + 1] for trip in range(graph.trips)))
+        if not task.cold_start:
+            master.add(graph.paths_of(incumbent.best.routes))
     # edge_costs. The distance objective is solved under either objective, as it gives the bound on distance.
-    vehicle_costs_m = [0.0]
+    vehicle_costs_m = [0]
     if task.objective == "fleet":
         vehicle_costs_m.append(_VEHICLE_IN_LONGEST_PLANS * graph.longest_plan_m + 1)
+    mip = FinalMip(graph, chains, vehicle_costs_m[-1], incumbent)
 
-    direct = [(2 * trip, 2 * trip + 1) for trip in range(graph.trips)]
-    incumbent = Incumbent(task, chain(graph, list(direct), vehicle_costs_m[-1]), budget.report)
-    master = Master(graph, 0)
-    master.add(graph.paths_of(map(list, direct)))
-    if not task.cold_start:
-        with stopwatch("search_s"):
-            incumbent.offer(search(task, replace(budget.share(0.3), report=lambda *_: None)).routes)
-        master.add(graph.paths_of(incumbent.best.routes))
-
-    iterations, finished = 0, False
+    iterations = 0
     for cost_m in vehicle_costs_m:
         stage = budget.share(0.8 if cost_m == vehicle_costs_m[-1] else 0.5)
         master.set_vehicle_cost(cost_m)
@@ -52,54 +67,37 @@ def solve(task: Task, budget: Budget) -> Solution:
             _prove(incumbent, graph, cost_m, generation.bound_m)
         if generation.relaxed:
             with stopwatch("dive_s"):
-                _first_plan(master, generation.relaxed, vehicle_costs_m[-1], incumbent, stage)
-    if generation.relaxed:
-        with stopwatch("mip_s"):
-            finished = final_mip(master, generation.relaxed, incumbent, budget)
-    if task.start is not None:
-        incumbent.offer(task.start)
-
-    incumbent.statistics = {
-        **_table_row(master, generation, incumbent),
-        "iterations": iterations,
-        "mip_finished": finished,
-        **{phase: round(seconds, 3) for phase, seconds in stopwatch.seconds.items()},
-    }
-    return incumbent.solution()
+                mini_routes = dive(master, generation.relaxed, stage.share(0.7))
+                mip.join(mini_routes, generation.relaxed, stage.share(0.5))
+    with stopwatch("mip_s"):
+        finished = mip.run(master.mini_routes, generation, budget)
+    return {**_table_row(master, generation, incumbent), "iterations": iterations, "mip_finished": finished}
 
 
-def _prove(incumbent: Incumbent, graph: Graph, vehicle_cost_m: float, bound_m: int) -> None:
+def _prove(incumbent: Incumbent, graph: Graph, vehicle_cost_m: int, bound_m: int) -> None:
     """Record what follows from a bound on a plan's distance plus the cost of its vehicles."""
+    if not bound_m:
+        return
     if vehicle_cost_m:
         incumbent.prove_vehicles(max(1, math.ceil((bound_m - graph.longest_plan_m) / vehicle_cost_m)))
-        vehicles = incumbent.best.vehicles
-        if (distance_m := bound_m - round(vehicle_cost_m) * vehicles) > 0:
-            incumbent.prove_distance(distance_m, max_vehicles=vehicles)
-    elif bound_m > 0:
+        # Plans with the fewest vehicles that this allows may have a better bound than all plans have.
+        for vehicles in range(1, (bound_m - 1) // vehicle_cost_m + 1):
+            if (distance_m := bound_m - vehicle_cost_m * vehicles) <= graph.longest_plan_m:
+                incumbent.prove_distance(distance_m, max_vehicles=vehicles)
+    else:
         incumbent.prove_distance(bound_m)
 
 
-def _first_plan(master: Master, relaxed: Relaxation, vehicle_cost_m: float, incumbent: Incumbent, budget: Budget) -> None:
-    """Choose mini routes by a dive, and chain them greedily and then by the MIP."""
-    graph = master.graph
-    mini_routes = dive(master, relaxed, budget.share(0.7))
-    routes = chain(graph, mini_routes, vehicle_cost_m)
-    if not budget.spent:
-        links = usable_links(graph, mini_routes, relaxed, _LINKS_TO_RECHAIN, math.inf)
-        routes, _ = solve_mip(graph, vehicle_cost_m, links, routes, budget.share(0.5))
-    incumbent.offer(routes)
-
-
 def _table_row(master: Master, generation: Generation, incumbent: Incumbent) -> Statistics:
-    """What the paper's tables give. Values are of the objective: meters, with each vehicle's fixed cost."""
-    best, graph = incumbent.best, master.graph
+    """Values are of the objective: meters, with each vehicle's fixed cost."""
+    best = incumbent.best
     value = best.distance_m + master.vehicle_cost_m * best.vehicles
     bound = generation.bound_m if incumbent.task.bounds and generation.bound_m else None
     return {
-        "edges": int(np.isfinite(graph.distance_m).sum()),
-        "columns": sum(map(graph.is_mini_route, master.paths)),
+        "edges": int(np.isfinite(master.graph.distance_m).sum()),
+        "columns": len(master.mini_routes),
         "converged": generation.converged,
-        "vehicle_cost_m": round(master.vehicle_cost_m),
+        "vehicle_cost_m": master.vehicle_cost_m,
         "lp_value": generation.relaxed and round(generation.relaxed.objective, 3),
         "bound": bound,
         "gap": bound and (value - bound) / value,

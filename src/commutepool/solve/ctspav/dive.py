@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
-from commutepool.solve.ctspav.generate_columns import FIRST_WIDTH
-from commutepool.solve.ctspav.graph import Graph, Path
+from commutepool.solve.ctspav.chains import Path
+from commutepool.solve.ctspav.generation import FIRST_WIDTH
 from commutepool.solve.ctspav.master import Master, Relaxation
 from commutepool.solve.ctspav.pricing import price_links, price_mini_routes
 
@@ -44,23 +43,3 @@ def dive(master: Master, relaxed: Relaxation, budget: Budget) -> list[Path]:
             relaxed = master.relax(budget, primal=True) or relaxed
     master.require(chosen, chosen=False)
     return chosen
-
-
-def chain(graph: Graph, mini_routes: list[Path], vehicle_cost_m: float) -> list[Route]:
-    """Give each mini route, in order of time, to the vehicle for which it adds the least cost."""
-    routes: list[Route] = []
-    ready_s: list[float] = []
-    timings = {path: graph.timing(path) for path in mini_routes}
-    lengths, depot = graph.distance_m, graph.depot
-    for path, timing in sorted(timings.items(), key=lambda item: item[1].latest_start):
-        ends = np.array([route[-1] for route in routes], dtype=int)
-        arrival_s = ready_s + graph.leg_s(ends, path[0])
-        added_m = np.where(arrival_s <= timing.latest_start, lengths[ends, path[0]] - lengths[ends, depot], math.inf)
-        vehicle = int(np.append(added_m, vehicle_cost_m + lengths[depot, path[0]]).argmin())
-        if vehicle == len(routes):
-            routes.append(list(path))
-            ready_s.append(timing.earliest_finish)
-        else:
-            routes[vehicle] += path
-            ready_s[vehicle] = max(arrival_s[vehicle] + timing.duration, timing.earliest_finish)
-    return routes

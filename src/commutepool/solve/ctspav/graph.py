@@ -6,14 +6,12 @@ from itertools import chain, pairwise
 import numpy as np
 
 from commutepool import _core
-from commutepool.model.arrays import Floats, Indices
+from commutepool.model.arrays import Indices
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.closure import closure
 from commutepool.solve.compiled import compile_problem
+from commutepool.solve.ctspav.chains import Path, split
 from commutepool.solve.paper_graph import filter_edges, stops_of
-
-Path = tuple[int, ...]
-"""The nodes of a mini route, or the two of a link: an edge from a drop-off or the depot to a pickup, or back."""
 
 
 class Graph:
@@ -22,6 +20,7 @@ class Graph:
     Attributes:
         distance_m: Of each edge, and infinite where the filters leave none.
         least: Legs that no chain of stops beats, for the pruning that needs the triangle inequality.
+        longest_plan_m: No plan is longer, as it leaves each stop once and the depot at most once a pickup.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -39,12 +38,8 @@ class Graph:
         self.distance_m = np.where(edges, matrix.distance_m[np.ix_(places, places)], np.inf)
         self.link_tails = np.append(np.arange(1, self.depot, 2), self.depot)
         self.link_heads = np.arange(0, self.depot + 1, 2)
-
-    @property
-    def longest_plan_m(self) -> float:
-        """A distance that no plan exceeds, as each stop is left once and the depot once for each pickup."""
-        lengths = np.where(np.isfinite(self.distance_m), self.distance_m, 0)
-        return float(lengths[:-1].max(axis=1).sum() + lengths[-1].sum())
+        lengths = np.where(edges, self.distance_m, 0)
+        self.longest_plan_m = int(lengths[:-1].max(axis=1).sum() + lengths[-1].sum())
 
     def is_mini_route(self, path: Path) -> bool:
         """Whether the path is a mini route, and not a link."""
@@ -57,23 +52,11 @@ class Graph:
         inside = owner[:-1] == owner[1:]
         return (nodes[:-1] * (self.depot + 1) + nodes[1:])[inside], owner[1:][inside]
 
-    def timing(self, mini_route: Path) -> _core.Timing:
-        """The timing of a feasible mini route."""
-        trips, half = [stop // 2 for stop in mini_route], len(mini_route) // 2
-        timing = self.instance.time_mini_route(trips[:half], trips[half:])
-        assert timing is not None
-        return timing
-
-    def leg_s(self, tails: Indices | int, heads: Indices | int) -> Floats:
-        """The travel time between stops."""
-        return np.asarray(self.stops.step[tails, heads] - self.problem.stop_time_s)
-
     def paths_of(self, routes: Iterable[Route]) -> list[Path]:
         """The mini routes and the links of a plan."""
         paths: list[Path] = []
         for route in routes:
-            cuts = [at for at in range(1, len(route)) if route[at - 1] % 2 > route[at] % 2]
-            parts = [tuple(route[start:end]) for start, end in pairwise([0, *cuts, len(route)])]
+            parts = split(route)
             paths += parts
             paths += [(one[-1], other[0]) for one, other in pairwise([(self.depot,), *parts, (self.depot,)])]
         return paths

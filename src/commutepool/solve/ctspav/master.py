@@ -13,7 +13,8 @@ import numpy as np
 
 from commutepool.model.arrays import Floats, Indices
 from commutepool.solve.budget import Budget
-from commutepool.solve.ctspav.graph import Graph, Path
+from commutepool.solve.ctspav.chains import Path
+from commutepool.solve.ctspav.graph import Graph
 from commutepool.solve.highs import Entries, LpSolution, Model
 
 _COST_UNIT_M = 1000.0  # HiGHS is given kilometers, which keeps a vehicle's fixed cost within its precision.
@@ -44,7 +45,7 @@ class Relaxation:
 class Master:
     """One warm model. Rows on time are added edge by edge, and the caller says when."""
 
-    def __init__(self, graph: Graph, vehicle_cost_m: float, **options: bool | int) -> None:
+    def __init__(self, graph: Graph, vehicle_cost_m: int, **options: bool | int) -> None:
         self.graph = graph
         self.paths: list[Path] = []
         self._positions: dict[Path, int] = {}
@@ -57,12 +58,19 @@ class Master:
         self._limits = np.repeat([1.0, 0.0, 0.0], trips)
         model.add_rows(self._limits, self._limits)
         # ctspav_time_window_1
-        self._first_path = len(model.add_columns(np.zeros(2 * trips), lower=stops.earliest, upper=stops.latest))
+        self._first_path = len(
+            model.add_columns(np.zeros(2 * trips), lower=stops.earliest, upper=stops.latest)
+        )
         # ctspav_ride_duration
         rides = Entries(2 * np.arange(trips + 1), np.arange(2 * trips), np.tile([-1, 1], trips))
         self._add_limits(stops.longest_ride, rides)
         # For ctspav_travel_time_1 and _2: the row of each edge that has one, and its big M.
         self._time_rows: tuple[dict[int, tuple[int, float]], ...] = ({}, {})
+
+    @property
+    def mini_routes(self) -> list[Path]:
+        """The paper's restricted set of mini routes."""
+        return list(filter(self.graph.is_mini_route, self.paths))
 
     def add(self, paths: Iterable[Path]) -> int:
         """Add a column for each path that is new, and return how many were."""
@@ -75,13 +83,20 @@ class Master:
                 entries += [(at, pickup // 2, 1) for pickup in path[: len(path) // 2]]
                 entries += [(at, trips + path[0] // 2, -1), (at, 2 * trips + path[-1] // 2, -1)]
             else:
-                entries += [(at, (1 + stop % 2) * trips + stop // 2, 1) for stop in path if stop != graph.depot]
+                entries += [
+                    (at, (1 + stop % 2) * trips + stop // 2, 1) for stop in path if stop != graph.depot
+                ]
         for rows in self._time_rows:
             timed = np.isin(edges, list(rows))
-            entries += [(at, *rows[edge]) for at, edge in zip(owners[timed].tolist(), edges[timed].tolist(), strict=True)]
+            entries += [
+                (at, *rows[edge])
+                for at, edge in zip(owners[timed].tolist(), edges[timed].tolist(), strict=True)
+            ]
         costs = np.bincount(owners, graph.distance_m.flat[edges], len(new))
         costs = costs + [self.vehicle_cost_m * (path[0] == graph.depot) for path in new]  # edge_costs
-        self._model.add_columns(costs / _COST_UNIT_M, Entries.of_triplets(len(new), *np.reshape(entries, (-1, 3)).T))
+        self._model.add_columns(
+            costs / _COST_UNIT_M, Entries.of_triplets(len(new), *np.reshape(entries, (-1, 3)).T)
+        )
 
         self._edges = np.append(self._edges, edges)
         self._owners = np.append(self._owners, owners + len(self.paths))
@@ -89,7 +104,7 @@ class Master:
         self.paths += new
         return len(new)
 
-    def set_vehicle_cost(self, cost_m: float) -> None:
+    def set_vehicle_cost(self, cost_m: int) -> None:
         """Change the fixed cost on the edges that leave the depot."""
         self.vehicle_cost_m, depot = cost_m, self.graph.depot
         leaving = [path for path in self.paths if path[0] == depot]
@@ -126,7 +141,13 @@ class Master:
                 np.concatenate([np.ones(count), -np.ones(count), big_m[inverse[users]]]),
             )
             added = self._add_limits((big_m - gap)[wanted], entries)
-            rows.update(zip(edges[wanted].tolist(), zip(added.tolist(), big_m[wanted].tolist(), strict=True), strict=True))
+            rows.update(
+                zip(
+                    edges[wanted].tolist(),
+                    zip(added.tolist(), big_m[wanted].tolist(), strict=True),
+                    strict=True,
+                )
+            )
         return self._model.rows - before
 
     def forbid_together(self, paths: list[Path]) -> None:
@@ -146,7 +167,9 @@ class Master:
         if timed is None:
             return start, False
         integer = self._columns(self.paths)
-        found = self._model.solve_mip(budget, integer, start=timed.values, nodes=nodes, absolute_gap=0.5 / _COST_UNIT_M)
+        found = self._model.solve_mip(
+            budget, integer, start=timed.values, nodes=nodes, absolute_gap=0.5 / _COST_UNIT_M
+        )
         if found.values is None:
             return start, False
         return [self.paths[at] for at in np.flatnonzero(found.values[integer] > 0.5)], found.finished
@@ -154,18 +177,27 @@ class Master:
     def _relaxation(self, found: LpSolution) -> Relaxation:
         graph, trips, stops = self.graph, self.graph.trips, self.graph.stops
         duals = _COST_UNIT_M * found.duals
+        # Within its tolerance HiGHS may give an inequality a dual of the wrong sign, which proves nothing.
+        duals[3 * trips :] = np.minimum(duals[3 * trips :], 0)
         cover, entering, leaving = duals[: 3 * trips].reshape(3, trips)
         costs = graph.distance_m.copy()
-        for rows in self._time_rows:
+        per_second = np.outer(duals[3 * trips : 4 * trips], [1, -1]).ravel()  # the reduced cost of each T
+        for rows, sign in zip(self._time_rows, (1, -1), strict=True):
+            edges = np.array(list(rows), dtype=np.int64)
             row, big_m = np.reshape(list(rows.values()), (-1, 2)).T
-            costs.flat[list(rows)] -= big_m * duals[row.astype(int)]
+            prices = duals[row.astype(int)]
+            costs.flat[edges] -= big_m * prices
+            tails, heads = np.divmod(edges, graph.depot + 1)
+            np.add.at(per_second, tails, -sign * prices)
+            np.add.at(per_second, heads, sign * prices)
         link_costs = costs[np.ix_(graph.link_tails, graph.link_heads)]
         link_costs -= np.append(leaving, -self.vehicle_cost_m)[:, None] + np.append(entering, 0)
         costs[0:-1:2] -= cover[:, None]
         costs[graph.depot, 0:-1:2], costs[1::2, graph.depot] = entering, leaving
 
-        per_second = _COST_UNIT_M * found.reduced_costs[: self._first_path]
-        dual_value = duals @ self._limits + np.minimum(per_second * stops.earliest, per_second * stops.latest).sum()
+        dual_value = (
+            duals @ self._limits + np.minimum(per_second * stops.earliest, per_second * stops.latest).sum()
+        )
         times, values = np.split(found.values, [self._first_path])
         return Relaxation(_COST_UNIT_M * found.objective, values, times, dual_value, costs, link_costs)
 

@@ -8,7 +8,8 @@ import numpy as np
 from commutepool._core import ctspav as compiled
 from commutepool.model.arrays import Floats
 from commutepool.solve.budget import Budget
-from commutepool.solve.ctspav.graph import Graph, Path
+from commutepool.solve.ctspav.chains import Path
+from commutepool.solve.ctspav.graph import Graph
 
 NEGATIVE_M = -1e-3
 """A reduced cost counts as negative below this. HiGHS's duals are good to a tenth of it."""
@@ -33,7 +34,9 @@ def price_mini_routes(graph: Graph, costs: Floats, width: int, budget: Budget) -
 
     def price(first: int) -> list[compiled.Priced]:
         sources = range(first, graph.trips, budget.workers)
-        return compiled.price(graph.instance, graph.least, costs, sources, NEGATIVE_M, width, budget.stop, budget.remaining_s)
+        return compiled.price(
+            graph.instance, graph.least, costs, sources, NEGATIVE_M, width, budget.stop, budget.remaining_s
+        )
 
     with ThreadPoolExecutor(budget.workers) as pool:
         shares = list((pool.map if budget.workers > 1 else map)(price, range(budget.workers)))
@@ -50,7 +53,9 @@ def price_links(graph: Graph, costs: Floats) -> Pricing:
     every = np.arange(len(costs))
     tails, heads = np.append(every, costs.argmin(axis=0)), np.append(costs.argmin(axis=1), every)
     negative = costs[tails, heads] < NEGATIVE_M
-    links = zip(graph.link_tails[tails[negative]].tolist(), graph.link_heads[heads[negative]].tolist(), strict=True)
+    links = zip(
+        graph.link_tails[tails[negative]].tolist(), graph.link_heads[heads[negative]].tolist(), strict=True
+    )
     # A plan has at most one link out of each drop-off, and uses each link out of the depot at most once.
     least_m = np.minimum(np.append(costs[:-1].min(axis=1), costs[-1]), 0).sum()
     return Pricing(list(links), float(least_m), exact=True)

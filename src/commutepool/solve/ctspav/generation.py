@@ -9,15 +9,16 @@ from commutepool.solve.ctspav.pricing import price_links, price_mini_routes
 from commutepool.solve.ctspav.stopwatch import Stopwatch
 
 FIRST_WIDTH = 2**6
-_MOST_WIDTH = 2**15  # A label takes 208 bytes, so a worker's labels stay under 130 MB.
+_MOST_WIDTH = 2**15  # A label takes 208 bytes, so a worker's labels stay under 150 MB.
 _ROUNDING_M = 0.01
 
 
 @dataclass
 class Generation:
-    """The last optimum of the restricted master, and the best Lasdon bound in whole meters."""
+    """The last optimum of the restricted master with its Lasdon bound, and the best bound in whole meters."""
 
     relaxed: Relaxation | None = None
+    last_bound_m: float = -math.inf
     bound_m: int = 0
     iterations: int = 0
     converged: bool = False
@@ -38,8 +39,8 @@ def generate_columns(master: Master, budget: Budget, stopwatch: Stopwatch) -> Ge
             links = price_links(master.graph, relaxed.link_costs)
 
         # LasdonLB, with the master's value that the paper leaves out. Costs are whole, so it rounds up.
-        lasdon_m = relaxed.dual_value + routes.least_m + links.least_m
-        result.bound_m = max(result.bound_m, math.ceil(lasdon_m - _ROUNDING_M))
+        result.last_bound_m = relaxed.dual_value + routes.least_m + links.least_m - _ROUNDING_M
+        result.bound_m = math.ceil(max(result.bound_m, result.last_bound_m))
         settled = result.bound_m >= relaxed.objective - _ROUNDING_M  # that is, ceil(z) - z_LB < 1
 
         with stopwatch("master_s"):
