@@ -16,6 +16,7 @@ COMMANDS = (
     "check",
     "report",
     "study",
+    "darp",
 )
 """Each is a function in the module of the same name."""
 
