@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -35,6 +36,7 @@ class BranchAndPrice:
 
     Attributes:
         length: That of `best`. Without one, more than any plan's.
+        found_at: When `best` was offered, on `time.monotonic`.
         root: The column generation without decisions, which callers may add columns to.
     """
 
@@ -42,7 +44,7 @@ class BranchAndPrice:
         self.network, self.goal, self.work = network, Goal(False, max_vehicles), Work()
         self._penalty = 1 + 3 * network.trips * float(network.distance.max())  # A trip adds at most 3 legs.
         self.best: list[Route] | None = None
-        self.length = self._penalty
+        self.length, self.found_at = self._penalty, math.inf
         self.root = ColumnGeneration(Master(network, self.goal, self._penalty), self.work)
         self._numbers = itertools.count(1)
         self._open = [_Node(-math.inf, 0, (), ())]
@@ -68,7 +70,7 @@ class BranchAndPrice:
         if routes is not None and len(routes) <= self.goal.max_vehicles:
             length = sum(map(self.network.length, routes))
             if length < self.length:
-                self.best, self.length = routes, length
+                self.best, self.length, self.found_at = routes, length, time.monotonic()
 
     def advance(self, budget: Budget, nodes: float = math.inf) -> None:
         """Solve nodes until it is finished, or the budget is spent, or for at most so many `nodes`."""

@@ -1,6 +1,7 @@
 """Solves an instance in Cordeau's format: a route search for the plan, and branch-and-price for the proof."""
 
 import math
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,16 +21,21 @@ RESTARTS = 3
 
 @dataclass(frozen=True)
 class DialARidePlan:
-    """Each route's nodes with the times that their service starts, without the depot."""
+    """Each route's nodes with the times that their service starts, without the depot.
+
+    `found_after_s` is how long the solver took to find this plan, which is less than it took to prove it.
+    """
 
     cost: float
     bound: float | None
     optimal: bool
     routes: list[list[tuple[int, float]]]
+    found_after_s: float
 
 
 def solve_dial_a_ride(instance: DialARide, budget: Budget) -> DialARidePlan:
     """The shortest plan found by the budget's deadline. It returns as soon as the plan is proved optimal."""
+    started = time.monotonic()
     network = cordeau_network(instance)
     for trip in range(network.trips):
         if network.core.schedule([2 * trip, 2 * trip + 1]) is None:
@@ -53,17 +59,17 @@ def solve_dial_a_ride(instance: DialARide, budget: Budget) -> DialARidePlan:
 
     if tree.best is None:
         raise InputError(
-            f"no plan serves every request with {instance.vehicles} vehicles. Add a vehicle, or widen the windows."
+            f"no plan serves every request with {instance.vehicles} vehicles. Add one, or widen the windows."
             if tree.finished
             else "no plan for every request was found in time. Raise --time-limit, or add a vehicle."
         )
     nodes = _node_numbers(instance.requests)
     routes = [
-        [(nodes[stop], time) for stop, time in zip(route, network.core.schedule(route) or (), strict=True)]
+        [(nodes[stop], at) for stop, at in zip(route, network.core.schedule(route) or (), strict=True)]
         for route in tree.best
     ]
     bound = max(tree.bound, 0.0) if math.isfinite(tree.bound) else None
-    return DialARidePlan(tree.length, bound, tree.finished, routes)
+    return DialARidePlan(tree.length, bound, tree.finished, routes, tree.found_at - started)
 
 
 def cordeau_network(instance: DialARide) -> Network:

@@ -19,7 +19,7 @@ class Network:
     """The graph G. Stops are numbered as in a Route, and then come the start depot and the end depot.
 
     Attributes:
-        instant: The trips that can be served again and again in no time, so that a route must not repeat them.
+        instant: The trips that could be served again and again in no time, so no route may repeat them.
         metric_time: Whether leaving a stop out of a route never delays it.
         metric_distance: Whether that never lengthens it.
     """
