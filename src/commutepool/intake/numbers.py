@@ -63,6 +63,9 @@ def _plain(text: str) -> str:
 def _degrees(text: str, hemispheres: str, example: str) -> float:
     if _NUMBER.fullmatch(text) or _NUMBER.fullmatch(text := _plain(text)):
         return float(text)
+    # Accounting formats write a negative number as (83.74) or 83.74-.
+    if negative := re.fullmatch(r"\((\d+\.\d+)\)|(\d+\.\d+)-", text):
+        return -float(negative[1] or negative[2])
     if angle := _ANGLE.fullmatch(text):
         before, minus, degrees, minutes, seconds, after = angle.groups("0")
         side = before + after

@@ -17,6 +17,7 @@ _MARKS = (
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp874", "cp932", "gbk", "cp949", "cp950"]
 # Western text has few accents in a row, no rare signs, and no symbol inside a word.
 _NOT_WESTERN = re.compile("[À-ÿ]{4}|[ƒ†‡ˆ‰˜¤¦¨¬¯¸\ufffd]|[£¥©±³¹¼½¾×÷¢§¶][^\\W\\d]|[a-z][¿¡¹³][a-z]")  # noqa: RUF001
+_EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af\uff66-\uff9f]")
 _REMEDY = 'Save the file as "CSV UTF-8" or as .xlsx.'
 
 
@@ -78,6 +79,9 @@ def _code_page(source: str, content: bytes) -> str:
         for match in fitting
         if match.multi_byte_usage and match.chaos <= best.chaos and match.coherence >= best.coherence
     ]
+    # Each of those code pages also has accented letters, which say nothing of which one it is.
+    if best.multi_byte_usage and not _EAST_ASIAN.search(str(best)):
+        raise InputError(f"{source} is not UTF-8, and too little of its text tells its encoding. {_REMEDY}")
     if len(rivals) > 1:
         raise InputError(f"{source} is not UTF-8, and its encoding could be {' or '.join(rivals)}. {_REMEDY}")
     return best.encoding

@@ -1,6 +1,7 @@
 """Finds the sheet, the header and the columns of a table."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from commutepool.intake.tables.cell_text import cell_text
 from commutepool.intake.tables.read_sheets import read_sheets
 from commutepool.intake.tables.sheet import TITLE_ROWS, Sheet
 from commutepool.intake.tables.table import Table
+
+_UNIT = re.compile(r"\W*(deg(rees)?|h+:mm(:ss)?|min(ute)?s?|wgs ?84|text|24 ?h)?\W*", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?totals?\b.{0,40}", re.IGNORECASE)
 
 
 def read_table(
@@ -43,6 +47,10 @@ def read_table(
     matched = match_columns(source, header, schema, chosen, waived)
     # Long reports repeat their header on each page.
     body = [at for at in range(top + 1, len(found.rows)) if found.rows[at] != found.rows[top]]
+    if trim := [at for at in dict.fromkeys((*body[:1], *body[-3:])) if _is_trim(found.rows[at], matched, schema)]:
+        body = [at for at in body if at not in trim]
+        listed = ", ".join(str(found.numbers[at]) for at in trim)
+        notes.append(f"{source}: rows with only units, a rule or a total were ignored: {listed}.")
     if not body:
         raise InputError(f"{source} has a header but no rows. Add a row for each of the {schema.name}.")
     if top:
@@ -58,6 +66,18 @@ def read_table(
     if found.delimited:
         _check_lengths(table)
     return table
+
+
+def _is_trim(row: Sequence[object], columns: Mapping[str, int], schema: Schema) -> bool:
+    """Whether a row is a line of units, a rule or a total, and could not be somebody's faulty row."""
+    texts = list(map(cell_text, row))
+    if all(_UNIT.fullmatch(text) for text in texts):
+        return True
+    fields = ("site", "address", "arrive", "depart") if schema is COMMUTERS else ()
+    filled = [texts[columns[field]] for field in fields if columns.get(field, len(texts)) < len(texts)]
+    return bool(fields and _TOTAL.fullmatch(next(filter(None, texts)))) and all(
+        not text or _TOTAL.fullmatch(text) for text in filled
+    )
 
 
 def _header(sheet: Sheet, fit: Callable[[Sequence[object]], int]) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
@@ -69,7 +70,7 @@ def read_json(source: str, text: str) -> list[Sheet]:
         except json.JSONDecodeError as error:
             if error.msg != "Extra data":
                 raise
-            value = decoder.decode("[" + ",\n".join(filter(str.strip, text.split("\n"))) + "]")
+            value = decoder.decode("[" + ",\n".join(filter(str.strip, re.split("[\r\n]", text))) + "]")
     except json.JSONDecodeError as error:
         raise InputError(
             f"{source}, line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg}). "
