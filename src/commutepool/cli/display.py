@@ -22,20 +22,28 @@ def _figures(vehicles: int, distance_m: int) -> str:
 
 
 class Lines(Progress):
-    """A line for each step, and one for a better plan every few seconds."""
+    """A line for each step, and one for a better plan every few seconds. A step ends with its best plan."""
 
     def __init__(self) -> None:
         self._started, self._printed = time.monotonic(), -math.inf
+        self._held = ""
 
     def step(self, name: str, seconds: float | None = None) -> None:
+        self._release()
         self._started, self._printed = time.monotonic(), -math.inf
         self.note(name if seconds is None else f"{name} for up to {seconds:g} s")
 
     def improved(self, vehicles: int, distance_m: int) -> None:
         now = time.monotonic()
+        self._held = f"{now - self._started:7.1f} s  {_figures(vehicles, distance_m)}"
         if now >= self._printed + LINE_EVERY_S:
             self._printed = now
-            self.note(f"{now - self._started:7.1f} s  {_figures(vehicles, distance_m)}")
+            self._release()
+
+    def _release(self) -> None:
+        line, self._held = self._held, ""
+        if line:
+            self.note(line)
 
     def note(self, sentence: str) -> None:
         print(sentence, file=sys.stderr, flush=True)

@@ -22,19 +22,25 @@ def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None
     rules, settings, travel = options.rules(), options.settings(), options.travel()
 
     from commutepool.cli.display import show_progress
+    from commutepool.cli.finishing import finishing
+    from commutepool.cli.screen_days import screen_days
     from commutepool.output.save_days import save_days
     from commutepool.output.save_plan import require_writable, save_plan
     from commutepool.planning.interruptible import Interrupted
     from commutepool.planning.plan import plan as make_plan
 
     with show_progress() as progress:
-        progress.step("Reading the commuters")
+        progress.step(f"Reading the commuters{' and their addresses' if options.geocoder else ''}")
         community = read()
         for note in community.notes:
             progress.note(note)
         days = {day or "": rows for day, rows in community.by_day().items()}
         several = len(days) > 1
         require_writable(options.out, days if several else ())
+        if several:
+            progress.step("Checking every day")
+            community = screen_days(community, options, travel)
+            days = {day or "": rows for day, rows in community.by_day().items()}
 
         plans: dict[str, Plan] = {}
         try:
@@ -61,10 +67,11 @@ def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None
                 raise
 
         progress.step("Writing the results")
-        if several:
-            save_days(plans, options.out, anonymous=options.anonymous)
-        else:
-            save_plan(plans[day], options.out, anonymous=options.anonymous)
+        with finishing(progress) as pressed:
+            if several:
+                save_days(plans, options.out, anonymous=options.anonymous)
+            else:
+                save_plan(plans[day], options.out, anonymous=options.anonymous)
 
     from commutepool.output import sentences
 
@@ -72,7 +79,7 @@ def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None
     if unplanned := [day for day in days if day not in plans]:
         print(f"The run was interrupted, so there is no plan for {', '.join(unplanned)}.")
     print(f"Open {options.out / 'report.html'}")
-    if unplanned or plans[day].interrupted:
+    if unplanned or plans[day].interrupted or pressed.is_set():
         raise KeyboardInterrupt
 
 

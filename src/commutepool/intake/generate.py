@@ -1,6 +1,7 @@
 """A synthetic town, for demos, tests and benchmarks. Nobody in it is real."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ _DOWNTOWN = (42.28, -83.74)
 _KM_PER_DEGREE = 111.2
 _CITY_KM = 5
 _REGION_KM = 20
+_HEADER = ("id", "home_lat", "home_lon", "site", "arrive", "depart", "zone")
 _SITES = (
     "Hospital", "Main Street", "Library", "Engineering", "Clinic", "Market", "Science", "Station",
     "City Hall", "Riverside", "Museum", "Law School", "Theater", "Arena", "Observatory",
@@ -61,15 +63,29 @@ def write_community(community: Community, folder: str | os.PathLike[str]) -> Non
         for c in community.commuters
     )
     try:
+        for name in ("commuters.csv", "sites.csv"):
+            _require_replaceable(folder / name)
         folder.mkdir(parents=True, exist_ok=True)
         write_csv(
             folder / "sites.csv", ("site", "lat", "lon"), ((s.name, s.lat, s.lon) for s in community.sites)
         )
-        write_csv(
-            folder / "commuters.csv", ("id", "home_lat", "home_lon", "site", "arrive", "depart", "zone"), rows
-        )
+        write_csv(folder / "commuters.csv", _HEADER, rows)
     except OSError as error:
         raise InputError(f"Cannot write to {folder}: {error.strerror}. Give another --out.") from error
+
+
+def _require_replaceable(path: Path) -> None:
+    """These are also the likeliest names of a planner's real tables."""
+    if not path.is_file():
+        return
+    site, number = f"({'|'.join(_SITES)})", r"-?[\d.]+"
+    ours = re.compile(
+        f"{','.join(_HEADER)}|site,lat,lon|{site},{number},{number}"
+        rf"|c\d{{4,}},{number},{number},{site},[\d:]+,[\d:]+,(in|out)side"
+    )
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        if not all(ours.fullmatch(line.strip()) for line in file):
+            raise InputError(f"{path} is not a generated table, and would be lost. Give another --out.")
 
 
 def _ring(random: np.random.Generator, count: int, near_km: float, far_km: float) -> Floats:

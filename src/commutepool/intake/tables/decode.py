@@ -14,10 +14,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp874", "cp932", "gbk", "cp949", "cp950"]
+_EAST_ASIAN = ("cp932", "gbk", "cp949", "cp950")
+_CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp874", *_EAST_ASIAN]
 # Western text has few accents in a row, no rare signs, and no symbol inside a word.
 _NOT_WESTERN = re.compile("[À-ÿ]{4}|[ƒ†‡ˆ‰˜¤¦¨¬¯¸\ufffd]|[£¥©±³¹¼½¾×÷¢§¶][^\\W\\d]|[a-z][¿¡¹³][a-z]")  # noqa: RUF001
-_EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af\uff66-\uff9f]")
+# Read in a neighbor's code page, East Asian text shows rare symbols among its letters.
+_NOT_EAST_ASIAN = re.compile(
+    "[^\x00-\xff\u2010-\u203b\u2160-\u217f\u2460-\u2473\u3000-\u30ff\u3231"
+    "\u4e00-\u9fff\uac00-\ud7af\uf900-\ufaff\uff00-\uffef]"
+)
 _REMEDY = 'Save the file as "CSV UTF-8" or as .xlsx.'
 
 
@@ -79,9 +84,11 @@ def _code_page(source: str, content: bytes) -> str:
         for match in fitting
         if match.multi_byte_usage and match.chaos <= best.chaos and match.coherence >= best.coherence
     ]
-    # Each of those code pages also has accented letters, which say nothing of which one it is.
-    if best.multi_byte_usage and not _EAST_ASIAN.search(str(best)):
-        raise InputError(f"{source} is not UTF-8, and too little of its text tells its encoding. {_REMEDY}")
+    if best.multi_byte_usage and _NOT_EAST_ASIAN.search(str(best)):
+        rivals = [page for page in _EAST_ASIAN if not _NOT_EAST_ASIAN.search(sample.decode(page, "replace"))]
+        if len(rivals) == 1:
+            return rivals[0]
+        rivals = rivals or list(_EAST_ASIAN)
     if len(rivals) > 1:
         raise InputError(f"{source} is not UTF-8, and its encoding could be {' or '.join(rivals)}. {_REMEDY}")
     return best.encoding

@@ -47,7 +47,9 @@ def read_table(
     matched = match_columns(source, header, schema, chosen, waived)
     # Long reports repeat their header on each page.
     body = [at for at in range(top + 1, len(found.rows)) if found.rows[at] != found.rows[top]]
-    if trim := [at for at in dict.fromkeys((*body[:1], *body[-3:])) if _is_trim(found.rows[at], matched, schema)]:
+    if trim := [
+        at for at in dict.fromkeys((*body[:1], *body[-3:])) if _is_trim(found.rows[at], matched, schema)
+    ]:
         body = [at for at in body if at not in trim]
         listed = ", ".join(str(found.numbers[at]) for at in trim)
         notes.append(f"{source}: rows with only units, a rule or a total were ignored: {listed}.")
