@@ -98,7 +98,7 @@ def _table_row(master: Master, generation: Generation, incumbent: Incumbent) -> 
         "columns": len(master.mini_routes),
         "converged": generation.converged,
         "vehicle_cost_m": master.vehicle_cost_m,
-        "lp_value": generation.relaxed and round(generation.relaxed.objective, 3),
+        "lp_value": round(generation.relaxed.objective, 3) if generation.relaxed else None,
         "bound": bound,
         "gap": bound and (value - bound) / value,
     }

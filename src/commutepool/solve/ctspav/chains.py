@@ -100,7 +100,7 @@ class Chains:
         # Links only lead forward, as mini routes that take no time could otherwise form a cycle.
         usable = np.triu((finish_s[:, None] + self._time_s[legs] <= start_s) & (saved_m > 0), 1)
         tails, heads = linear_sum_assignment(saved_m * usable, maximize=True)
-        before = {head: tail for tail, head in zip(tails, heads, strict=True) if usable[tail, head]}
+        before = {int(head): int(tail) for tail, head in zip(tails, heads, strict=True) if usable[tail, head]}
         ending: dict[int, Route] = {}
         for at, path in enumerate(paths):
             ending[at] = [*ending.pop(before.get(at, -1), []), *path]

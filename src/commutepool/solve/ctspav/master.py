@@ -54,7 +54,7 @@ class Master:
         self._model = model = Model(**options)
         stops, trips = graph.stops, graph.trips
 
-        # ctspav_route_cover; then ctspav_incoming at pickups and ctspav_outgoing at drop-offs, less the cover.
+        # ctspav_route_cover; then, less that, ctspav_incoming at pickups and ctspav_outgoing at drop-offs.
         self._limits = np.repeat([1.0, 0.0, 0.0], trips)
         model.add_rows(self._limits, self._limits)
         # ctspav_time_window_1
@@ -157,7 +157,7 @@ class Master:
     def relax(self, budget: Budget, *, primal: bool = False) -> Relaxation | None:
         """Solve the restricted master problem."""
         found = self._model.solve_lp(budget, primal=primal)
-        return found and self._relaxation(found)
+        return None if found is None else self._relaxation(found)
 
     def branch(self, start: list[Path], budget: Budget, nodes: int | None) -> tuple[list[Path], bool]:
         """The best paths that the MIP finds from those of a plan, and whether it finished."""
