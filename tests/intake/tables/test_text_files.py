@@ -48,6 +48,10 @@ FORMS = {
     "id kept as text": CLEAN.replace("007", '="007"'),
     "typographic minus": CLEAN.replace("-83", "\u221283"),
     "hemispheres": CLEAN.replace("42.25,", "42° 15' N,").replace("-83.7,", "83.7 W,"),
+    "accounting negatives": CLEAN.replace("-83.81", "(83.81)").replace("-83.75", "83.75-"),
+    "units row": "".join([LINES[0], ",(deg),(deg),-,hh:mm,hh:mm\n", *LINES[1:]]),
+    "rule and total": CLEAN + "-----\nTotal: 4,169.061,,,,\n",
+    "json lines with old Mac line ends": "\r".join(json.dumps(record, default=str) for record in records()),
     "json": JSON,
     "json in utf-16": JSON.encode("utf-16"),
     "json under a key": f'{{"made": "today", "commuters": {JSON}}}',
@@ -105,7 +109,7 @@ def test_rows_are_numbered_as_a_spreadsheet_shows_them(save):
         (CLEAN.replace("42.301", "42,301"), "row 3: the header has 6 cells, and this row has 7"),
         (CLEAN.removesuffix(",\n"), "row 5: the header has 6 cells, and this row has 5"),
         (CLEAN.replace("12:00:00", '"12:00:00'), "row 3: a quotation mark"),
-        (CLEAN + "Total: 4,,,,,\n", "row 6: there is no home, site or time"),
+        (CLEAN + "See note 4,,,,,\n", "row 6: there is no home, site or time"),
         (JSON[:-30], "not valid JSON"),
         (JSON.replace('"depart"', '"arrive"'), "key 'arrive' twice"),
         ("[[1, 2]]", "row 1: '[1, 2]' has no column names"),
@@ -162,3 +166,12 @@ def test_damage_never_loses_a_rider_or_changes_another_row(save, at, junk):
         for t in (community.commuters, COMMUTERS)
     ]
     assert sum(read != clean for read, clean in zip(*numbers, strict=True)) <= 1
+
+
+def test_a_rider_named_total_is_not_a_total(save):
+    assert read_community(save(CLEAN.replace("c4", "Total"))).commuters[-1].id == "Total"
+
+
+def test_chinese_with_accents_is_never_read_as_korean(save):
+    table = CLEAN.replace("c2", "翅厘柏击翅厘柏击翅").replace("Café", "Café Müller")
+    assert "its encoding could be gbk" in refusal(save(table.encode("gbk")))
