@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.study import table
 from commutepool.cli.options import PlanOptions
 from commutepool.intake.generate import generate_community, write_community
+from commutepool.output.study_files import load_study
 from commutepool.study import run_study
 from tests.support.command import contents, read_table, run_command
 
@@ -132,8 +134,8 @@ def test_days_and_one_way_riders(town, tmp_path, monkeypatch):
     community = generate_community(8, 0)
     monday = [replace(row, day="Mon", zone=None) for row in community.commuters]
     tuesday = [replace(row, day="Tue", depart_s=None) for row in monday[:3]]
-    table = replace(community, commuters=(*tuesday, *monday))
-    monkeypatch.setattr(PlanOptions, "community", lambda *_: table)
+    both = replace(community, commuters=(*tuesday, *monday))
+    monkeypatch.setattr(PlanOptions, "community", lambda *_: both)
     assert study(town, tmp_path, "--vary", "windows=arrival", "--vary", "flex=5", "--depot", "local") == 0
     rows = {(row["method"], row["day"]): row for row in read_table(tmp_path / "study.csv")}
     assert [rows["solo", day]["vehicles"] for day in ("Mon", "Tue")] == ["8", "3"]
@@ -144,6 +146,22 @@ def test_days_and_one_way_riders(town, tmp_path, monkeypatch):
     mean_m = sum(int(rows["solo", day]["distance_m"]) for day in ("Mon", "Tue")) / 2
     assert (int(solo["vehicles"]), int(solo["daily_distance_m"])) == (8, round(mean_m))
     assert "Day by day" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_rider_whom_no_plan_can_serve_is_skipped_on_request(town, tmp_path, monkeypatch, capsys):
+    community = generate_community(6, 0)
+    rows = (replace(community.commuters[0], max_ride_s=1), *community.commuters[1:])
+    monkeypatch.setattr(PlanOptions, "community", lambda *_: replace(community, commuters=rows))
+    assert study(town, tmp_path) == 2
+    assert study(town, tmp_path, "--skip-bad-rows") == 0
+    assert "Left out as bad rows: 2 trips" in capsys.readouterr().out
+    assert {row["commuters"] for row in read_table(tmp_path / "study.csv") if row["zone"] == "all"} == {"5"}
+
+
+def test_the_table_beside_the_papers(finished):
+    line = next(line for line in table(load_study(finished)) if "Carpooling: fewer cars" in line)
+    cars = next(row for row in read_table(finished / "study.csv") if row["method"] == "carpool")["vehicles"]
+    assert line.endswith(f"| 57% | {1 - int(cars) / 16:.0%} |")
 
 
 def test_a_users_file_in_the_way_is_refused_before_solving(town, tmp_path, solved):

@@ -33,15 +33,16 @@ def test_a_repeatable_run_records_no_timings(tmp_path, iterations, timing):
 
 def test_tables(tmp_path):
     furnished_plan(b="=1+1").save(tmp_path)
-    riders, stops, moved, unserved = (
+    riders, stops, moved, unserved, bottleneck = (
         [",".join(row.values()) for row in read_table(tmp_path / f"{name}.csv")]
-        for name in ("riders", "stops", "moved", "unserved")
+        for name in ("riders", "stops", "moved", "unserved", "bottleneck")
     )
     assert (len(riders), len(stops)) == (5, 10)
     assert riders[2] == "'=1+1,inbound,1,V1,07:47:30,07:56:30,Work,08:00:00,8.5,8.0,28050,28590,no"
     assert stops[1] == "V1,2,07:47:30,pickup,'=1+1,inbound,1,home,42.37234,-83.70567,2,2000,28050,no"
     assert moved == ["a,inbound,1,07:47:00,07:45:00,-2.0,28020,27900"]
     assert unserved == ["d,inbound,1,The home of d is far from any road."]
+    assert bottleneck[2] == "1,2,07:34:30,08:10:00,3,'=1+1,inbound,1,Work,08:00:00"
 
 
 @pytest.mark.parametrize(

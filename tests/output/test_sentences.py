@@ -10,12 +10,13 @@ from tests.support.worked_plan import furnished_plan, worked_plan
 def test_the_whole_summary():
     # 50 km is 22% above 41 km, and the bound of 49 km is 2% below it.
     assert sentences.summary(furnished_plan()) == [
-        "2 vehicles carry 3 commuters.",
+        "2 vehicles carry 3 of 4 commuters.",
         "The fleet is proved smallest: 1 vehicle cannot do it.",
         "The day's driving is 50 km, 22% more than the 41 km of driving alone in 3 cars.",
         "No plan with at most 2 vehicles drives less than 49 km: a gap of 2.0%.",
-        "The bounds are for this problem: mini routes, one fleet.",
-        "Three trips between 7:34 and 8:10 need two vehicles.",
+        "The bounds are for mini routes (a vehicle drops off one group before it picks up the next), "
+        "with one fleet for everyone.",
+        "At the peak, three trips between 7:34 and 8:10 need two vehicles. They are in bottleneck.csv.",
         "1 trip of 1 commuter is not served; unserved.csv says why.",
         "1 pickup moved since the earlier plan; see moved.csv.",
         "Travel times are from the matrix road.json, with no slowdown for rush hour.",
@@ -28,6 +29,12 @@ def test_nothing_is_called_proved_unless_it_is(bound, words):
     text = " ".join(sentences.summary(replace(plan, summary=replace(plan.summary, vehicles_bound=bound))))
     assert words in text
     assert "proved smallest" not in text
+
+
+def test_a_proof_for_neighborhoods_says_so():
+    plan = furnished_plan()
+    plan = replace(plan, neighborhoods=plan.neighborhoods * 2)
+    assert "proved smallest within neighborhoods" in sentences.fleet_proof(plan)
 
 
 def test_rounding_never_overstates_a_bound():

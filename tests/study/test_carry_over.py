@@ -1,9 +1,10 @@
 from dataclasses import replace
 
+import commutepool as cp
 from commutepool.model.check_plan import broken_rules
 from commutepool.model.rules import Rules
 from commutepool.study.carry_over import best_of_all, best_start
-from commutepool.study.pieces import ALL, Piece
+from commutepool.study.pieces import ALL, Piece, by_zone
 from tests.support.plans import small_plan
 
 GOOD = {"commuters": 40, "rules": Rules(capacity=3)}
@@ -24,6 +25,17 @@ def test_a_run_starts_from_the_best_plan_that_keeps_its_rules():
     assert best_start(piece_of(loosened(single, 8)), plans) is shared
     assert best_start(replace(piece_of(single), rules=Rules(capacity=1, flex=20)), plans) is single
     assert best_start(replace(piece_of(single), rules=Rules(flex=0)), plans) is None
+
+
+def test_one_fleet_starts_from_the_zones_plans_put_together():
+    poor = loosened(small_plan(40, rules=Rules(capacity=1), iterations=1), 4)
+    zones = {
+        replace(piece_of(poor), zone=zone): cp.plan(community, iterations=2000, bounds=False)
+        for zone, community in by_zone(poor.community).items()
+    }
+    poor = replace(poor, summary=replace(poor.summary, vehicles=40))
+    start = best_start(replace(piece_of(poor), joins=True), zones | {piece_of(small_plan(40)): poor})
+    assert len(start.vehicles) == sum(plan.summary.vehicles for plan in zones.values())
 
 
 def test_more_seats_never_seem_to_need_more_vehicles():

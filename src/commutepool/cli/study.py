@@ -44,9 +44,11 @@ def study(
     budget = Budget(iterations=settings.iterations, seed=settings.seed, workers=workers)
     with show_progress() as progress, open_jobs(options.scheduler) as jobs:
         community = options.community()
+        for note in community.notes:
+            progress.note(note)
         if paper:
             sweeps = with_paper_sweeps(sweeps, max((row.seats for row in community.commuters), default=1))
-        inputs = Inputs(community, rules, settings, options.travel(), options.slowdown)
+        inputs = Inputs(community, rules, settings, options.travel(), options.slowdown, options.skip_bad_rows)
         runs = list_runs(rules, settings, sweeps)
         outcomes = run_interruptibly(
             lambda: run_study(inputs, runs, shelf, budget, jobs, progress), budget.stop

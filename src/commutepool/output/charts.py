@@ -90,6 +90,15 @@ class Series:
 
 
 @dataclass(frozen=True)
+class Band:
+    """A shaded span of the x axis."""
+
+    low: float
+    high: float
+    name: str
+
+
+@dataclass(frozen=True)
 class Lines:
     """Lines over two axes."""
 
@@ -98,6 +107,7 @@ class Lines:
     x: Axis
     y: Axis
     series: Sequence[Series]
+    band: Band | None = None
 
     def path(self, series: Series) -> str:
         """The series as an SVG path in a box of 100 by 100."""
@@ -125,13 +135,14 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
-    """Charts of one subject, what they show in a sentence, and the table behind them."""
+    """Charts of one subject, what they show in a sentence, and the table behind them. `by_zone` is folded."""
 
     title: str
     finding: str
     charts: Sequence[Bars | Lines]
     table: Table
     note: str = ""
+    by_zone: Sequence[Bars | Lines] = ()
 
 
 def steps(start: float, width: float, values: Sequence[float]) -> list[Point]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from commutepool.output.charts import Bar, Bars, Figure, Lines, Series, Table, number_axis
-from commutepool.output.study_names import money, way_color, way_name, way_phrase
+from commutepool.output.study_names import charted_zones, money, way_color, way_name, way_phrase
 from commutepool.output.wording import change, counted, figure
 from commutepool.study.costs import Usage
 from commutepool.study.outcome import Study
@@ -111,23 +111,24 @@ def _vehicle_cost(study: Study) -> Figure:
     costs, longest = study.costs, study.costs.years[-1]
     prices = [factor * costs.vehicle_price for factor in _PRICE_FACTORS]
     fleets = {way: study.usage[way, ALL] for way in study.ways if way.depot == "central"}
-    charts = [
-        _lines(
-            f"Over {counted(years, 'year')}",
+
+    def chart(title: str, zone: str, years: int) -> Lines:
+        usages = {way: study.usage[way, zone] for way in fleets if (way, zone) in study.usage}
+        return _lines(
+            f"{title} {counted(years, 'year')}",
             (f"Price of a vehicle ({costs.currency})", f"Vehicle cost ({costs.currency})"),
             {
                 way: [(p, costs.vehicle_cost(usage, years, p)) for p in prices]
-                for way, usage in fleets.items()
+                for way, usage in usages.items()
             },
         )
-        for years in costs.years
-    ]
+
     cheapest = min(fleets, key=lambda way: costs.vehicle_cost(fleets[way], longest))
     return Figure(
         "Vehicle cost against the vehicle's price",
         f"At {money(costs, costs.vehicle_price)} a vehicle, {way_phrase(cheapest)} costs least: "
         f"{money(costs, costs.vehicle_cost(fleets[cheapest], longest))} over {counted(longest, 'year')}.",
-        charts,
+        [chart("Over", ALL, years) for years in costs.years],
         _table(
             study,
             [f"At {money(costs, p)}, {counted(years, 'year')}" for years in costs.years for p in prices[1:]],
@@ -137,31 +138,38 @@ def _vehicle_cost(study: Study) -> Figure:
             fleets_only=True,
         ),
         "Value lost with age, plus fuel and wear. As in the paper, the charts are for a central depot.",
+        [chart(f"Zone: {zone}, over", zone, years) for zone in charted_zones(study) for years in costs.years],
     )
 
 
 def _operating_cost(study: Study) -> Figure:
     costs, years = study.costs, range(study.costs.years[-1] + 1)
-    curves = {
-        way: [(year, costs.operating_cost(study.usage[way, ALL], year)) for year in years]
-        for way in study.ways
-        if way.depot != "local" or way == study.smallest
-    }
-    claims = []
+    axes = "Years", f"Operating cost so far ({costs.currency})"
+
+    def curves(zone: str) -> dict[Way, list[tuple[int, float]]]:
+        return {
+            way: [(year, costs.operating_cost(study.usage[way, zone], year)) for year in years]
+            for way in study.ways
+            if (way.depot != "local" or way == study.smallest) and (way, zone) in study.usage
+        }
+
+    everyone, whens = curves(ALL), []
     for rival in (SOLO, CARPOOL):
-        year = next((y for y in years[1:] if curves[study.smallest][y] < curves[rival][y]), None)
-        claims.append(f"{way_phrase(rival)} " + (f"from year {year}" if year else "in no year shown"))
+        year = next((y for y in years[1:] if everyone[study.smallest][y] < everyone[rival][y]), None)
+        whens.append(f"from year {year}" if year else "in no year shown")
+    rivals = f"driving alone {whens[0]}, and than" if whens[0] != whens[1] else "driving alone or"
     shown = sorted({1, *costs.years})
     return Figure(
         "Operating cost",
-        f"The smallest fleet costs less to park and charge than {claims[0]}, and than {claims[1]}.",
-        [_lines("", ("Years", f"Operating cost so far ({costs.currency})"), curves)],
+        f"The smallest fleet costs less to park and charge than {rivals} carpooling {whens[1]}.",
+        [_lines("", axes, everyone)],
         _table(
             study,
             [f"After {counted(year, 'year')}" for year in shown],
             lambda usage, _: [money(costs, costs.operating_cost(usage, year)) for year in shown],
         ),
         "A parking permit for every vehicle, and a charger for every autonomous one.",
+        [_lines(f"Zone: {zone}", axes, curves(zone)) for zone in charted_zones(study)],
     )
 
 

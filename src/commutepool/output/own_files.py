@@ -10,7 +10,10 @@ from pathlib import Path
 
 from commutepool.output.legs_file import MARK
 
-PLAN_VIEWS = ("riders.csv", "stops.csv", "routes.geojson", "unserved.csv", "moved.csv", "report.html")
+PLAN_VIEWS = (
+    *("riders.csv", "stops.csv", "routes.geojson"),
+    *("bottleneck.csv", "unserved.csv", "moved.csv", "report.html"),
+)
 PLAN_FILES = ("plan.json", "legs.npz", *PLAN_VIEWS)
 DAYS_FILES = ("days.json", "days.csv", "report.html")
 STUDY_FILES = ("study.json", "study.csv", "costs.csv", "report.html")
@@ -27,6 +30,10 @@ HEADERS = {
     "stops.csv": (
         *("vehicle", "stop", "time", "action", "commuter", "trip", "shift", "place", "lat", "lon"),
         *("aboard", "leg_m", "time_s", "estimated"),
+    ),
+    "bottleneck.csv": (
+        *("neighborhood", "vehicles_needed", "from", "to", "rank"),
+        *("commuter", "trip", "shift", "site", "wished"),
     ),
     "unserved.csv": ("commuter", "trip", "shift", "reason"),
     "moved.csv": ("commuter", "trip", "shift", "was", "now", "moved_min", "was_s", "now_s"),

@@ -7,6 +7,7 @@ import numpy as np
 from commutepool.model.plan import Plan
 from commutepool.output.charts import (
     Axis,
+    Band,
     Bar,
     Bars,
     Figure,
@@ -18,6 +19,7 @@ from commutepool.output.charts import (
     steps,
 )
 from commutepool.output.sentences import tightest, vehicle_noun
+from commutepool.output.tables import pressing_trips
 from commutepool.output.wording import clock, counted, figure, percent
 from commutepool.study.itinerary import Itinerary, Longs
 from commutepool.study.measures import Measures, share
@@ -52,6 +54,10 @@ def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
         for name, color, counts in (("Driving empty", "empty", busy), ("With riders", "fleet", carrying))
     ]
     hours = zip(minutes_s[::60].tolist(), busy.reshape(-1, 60), carrying.reshape(-1, 60), strict=True)
+    band = None
+    if len(itinerary.plan.neighborhoods) == 1 and (found := itinerary.plan.neighborhoods[0].bottleneck):
+        label = f"{counted(len(found.trips), 'trip')} in this span need {counted(found.vehicles, noun)}"
+        band = Band(max(found.start_s, day.low), min(found.end_s, day.high), label)
     return Figure(
         f"{noun.capitalize()}s busy by time of day",
         f"The peak is at {clock(int(minutes_s[peak]))}, with {busy[peak]:,} of {counted(fleet, noun)} busy.",
@@ -61,6 +67,7 @@ def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
                 day,
                 number_axis(f"Most {noun}s at once in {_BIN_MINUTES} minutes", fleet, whole=True),
                 series,
+                band,
             )
         ],
         Table(
@@ -132,16 +139,9 @@ def plan_tables(plan: Plan, *, anonymous: bool) -> list[tuple[str, Table]]:
         return tables
 
     if (part := tightest(plan)) and part.bottleneck:
-        known = [(trip, plan.rows.get((trip.commuter, trip.shift))) for trip in part.bottleneck.trips]
         pressing = [
-            (
-                row.id,
-                trip.trip,
-                row.site,
-                clock((row.arrive_s if trip.trip == "inbound" else row.depart_s) or 0),
-            )
-            for trip, row in known
-            if row
+            (trip.commuter, trip.trip, site, clock(wish_s))
+            for trip, site, wish_s in pressing_trips(plan, part.bottleneck)
         ]
         heading = "Whom to ask for flexibility: the trips that force the fleet's size, most pressing first"
         tables.append(_listed(heading, Table(("Commuter", "Trip", "Site", "Wished time"), pressing, 3)))

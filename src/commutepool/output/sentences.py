@@ -6,12 +6,22 @@ from commutepool.model.plan import Neighborhood, Plan, Travel
 from commutepool.model.rules import Rules
 from commutepool.output.wording import change, clock, counted, kilometers
 
+SCOPES = {
+    "mini routes": "mini routes (a vehicle drops off one group before it picks up the next)",
+    "dial-a-ride routes": "dial-a-ride routes (pickups and drop-offs in any order)",
+    "carpools": "carpools (the same people drive both ways)",
+    "one fleet": "with one fleet for everyone",
+}
+"""The parts of a plan's `bound_scope`, for a reader who does not know the terms."""
+
 
 def summary(plan: Plan) -> list[str]:
     """Every sentence that applies to this plan, the answer first."""
+    peak = bottleneck(plan)
     sentences = (
         *(answer(plan), fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
-        *(bottleneck(plan), unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel)),
+        peak and f"{peak} They are in bottleneck.csv.",
+        *(unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel)),
     )
     return [sentence for sentence in sentences if sentence]
 
@@ -25,21 +35,28 @@ def answer(plan: Plan) -> str:
     """The size of the fleet."""
     vehicles, commuters = plan.summary.vehicles, plan.summary.commuters
     verb = "carries" if vehicles == 1 else "carry"
-    return f"{counted(vehicles, vehicle_noun(plan))} {verb} {counted(commuters, 'commuter')}."
+    everyone = len({*plan.community.home_index, *(trip.commuter for trip in plan.unserved)})
+    of = f"{commuters:,} of " if commuters < everyone else ""
+    return (
+        f"{counted(vehicles, vehicle_noun(plan))} {verb} {of}{counted(max(everyone, commuters), 'commuter')}."
+    )
 
 
 def fleet_proof(plan: Plan) -> str:
     """Whether the fleet is proved smallest, or how far from that it may be."""
     vehicles, bound, noun = plan.summary.vehicles, plan.summary.vehicles_bound, vehicle_noun(plan)
+    within = " within neighborhoods" if len(plan.neighborhoods) > 1 else ""
     if bound is None:
+        if plan.settings.max_vehicles and len(plan.unserved) > len(plan.community.skipped):
+            return f"With at most {counted(plan.settings.max_vehicles, noun)}, no plan was found for more."
         if plan.settings.objective == "distance":
             return "The plan seeks the least distance, so a smaller fleet may exist."
         return "No lower bound was proved, so a smaller fleet may exist."
     if bound < vehicles:
-        return f"No plan can use fewer than {counted(bound, noun)}: a gap of {vehicles - bound:,}."
+        return f"No plan{within} can use fewer than {counted(bound, noun)}: a gap of {vehicles - bound:,}."
     if vehicles <= 1:
-        return "The fleet is proved smallest."
-    return f"The fleet is proved smallest: {counted(vehicles - 1, noun)} cannot do it."
+        return f"The fleet is proved smallest{within}."
+    return f"The fleet is proved smallest{within}: {counted(vehicles - 1, noun)} cannot do it."
 
 
 def distance_proof(plan: Plan) -> str | None:
@@ -63,7 +80,8 @@ def bound_scope(plan: Plan) -> str | None:
     bounds = sum(bound is not None for bound in (plan.summary.vehicles_bound, plan.summary.distance_bound_m))
     if not bounds or plan.bound_scope is None:
         return None
-    return f"The {'bound is' if bounds == 1 else 'bounds are'} for this problem: {plan.bound_scope}."
+    scope = ", ".join(SCOPES.get(part, part) for part in plan.bound_scope.split(", "))
+    return f"The {'bound is' if bounds == 1 else 'bounds are'} for {scope}."
 
 
 def savings(plan: Plan) -> str:
@@ -86,15 +104,13 @@ def bottleneck(plan: Plan) -> str | None:
     neighborhood = tightest(plan)
     if neighborhood is None or (found := neighborhood.bottleneck) is None:
         return None
-    trips = counted(len(found.trips), "trip", words=True)
+    where = "At the peak"
     if len(plan.neighborhoods) > 1:
-        trips = f"In neighborhood {plan.neighborhoods.index(neighborhood) + 1}, the tightest, {trips}"
-    else:
-        trips = trips[0].upper() + trips[1:]
+        where = f"In neighborhood {plan.neighborhoods.index(neighborhood) + 1}, the tightest"
     need = "needs" if len(found.trips) == 1 else "need"
     return (
-        f"{trips} between {clock(found.start_s)} and {clock(found.end_s + 59)} "
-        f"{need} {counted(found.vehicles, vehicle_noun(plan), words=True)}."
+        f"{where}, {counted(len(found.trips), 'trip', words=True)} between {clock(found.start_s)} and "
+        f"{clock(found.end_s + 59)} {need} {counted(found.vehicles, vehicle_noun(plan), words=True)}."
     )
 
 

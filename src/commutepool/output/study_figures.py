@@ -1,29 +1,23 @@
 """The figures of sections 7.1 and 7.4: each way to commute, measure by measure."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 from commutepool.output.charts import (
     Bar,
     Bars,
     Figure,
-    Lines,
-    Series,
     Table,
     number_axis,
     riders_color,
-    steps,
-    time_axis,
 )
-from commutepool.output.study_names import length, way_color, way_name, way_phrase
-from commutepool.output.wording import change, clock, counted, figure, percent
+from commutepool.output.demand_figure import demand_figure
+from commutepool.output.study_names import charted_zones, length, way_color, way_name, way_phrase
+from commutepool.output.wording import counted, figure, percent
 from commutepool.study.measures import Measures, share
 from commutepool.study.outcome import Row, Study
 from commutepool.study.pieces import ALL
 from commutepool.study.runs import CARPOOL, SOLO
 
-MOST_ZONES_CHARTED = 5
-BIN_S = 1800
 Value = Callable[[Measures], float]
 
 
@@ -41,9 +35,12 @@ class Figures:
         best, fleets = self.best, [measures for way, measures in self.totals.items() if way.is_autonomous]
         least = min(fleets, key=lambda measures: measures.distance_m.total)
         solo_m = self.solo.distance_m.total
+        shortest = (
+            f"a fleet of {least.vehicles:,} drives {percent(share(least.distance_m.total, solo_m))}, "
+        ) * (least.distance_m.total < best.distance_m.total)
         vehicles = self._figure(
             "Vehicles",
-            f"With {way_phrase(self.study.smallest)}, a fleet of {best.vehicles:,} does the work of "
+            f"With {way_phrase(self.study.smallest)}, {counted(best.vehicles, 'vehicle')} can do the work of "
             f"{counted(self.carpool.vehicles, 'carpool')} or {counted(self.solo.vehicles, 'car')} driven alone.",
             "Vehicles",
             lambda m: m.vehicles,
@@ -51,10 +48,8 @@ class Figures:
         )
         distance = self._figure(
             "Distance",
-            f"The smallest fleet's distance is {change(best.distance_m.total, solo_m)} driving alone. The "
-            f"least for a fleet is {percent(share(least.distance_m.total, solo_m))} of driving alone, with "
-            f"{counted(least.vehicles, 'vehicle')}; for carpools it is "
-            f"{percent(share(self.carpool.distance_m.total, solo_m))}.",
+            f"The smallest fleet drives {percent(share(best.distance_m.total, solo_m))} of the distance of "
+            f"driving alone, {shortest}and carpools {percent(share(self.carpool.distance_m.total, solo_m))}.",
             f"Distance a day ({self.unit})",
             lambda m: m.distance_m.total / self.unit_m,
             against_solo=True,
@@ -112,7 +107,7 @@ class Figures:
                 "Mean ride (minutes)",
                 lambda m: m.mean_ride_s / 60,
             ),
-            self._demand(),
+            demand_figure(self.study),
         ]
 
     def _figure(
@@ -148,13 +143,9 @@ class Figures:
         return Figure(title, finding, charts, self._table([axis, *more], cells), note)
 
     def _panels(self) -> list[tuple[str, list[Row]]]:
-        zones = list(dict.fromkeys(row.zone for row in self.rows))
-        if not 1 < len(zones) - 1 <= MOST_ZONES_CHARTED:
-            return [("", [row for row in self.rows if row.zone == ALL])]
-        return [
-            ("Everyone" if zone == ALL else f"Zone: {zone}", [row for row in self.rows if row.zone == zone])
-            for zone in zones
-        ]
+        zones = charted_zones(self.study)
+        captions = {ALL: "Everyone" if zones else ""} | {zone: f"Zone: {zone}" for zone in zones}
+        return [(text, [row for row in self.rows if row.zone == zone]) for zone, text in captions.items()]
 
     def _table(self, header: Sequence[str], cells: Callable[[Row], list[str]]) -> Table:
         return row_table(self.study, list(self.study.base.values()), header, cells)
@@ -205,33 +196,6 @@ class Figures:
                     figure(row.measures.vehicles),
                     figure(row.measures.distance_m.total / self.unit_m),
                 ],
-            ),
-        )
-
-    def _demand(self) -> Figure:
-        day = next(outcome for outcome in self.study.outcomes if outcome.day == self.study.busiest_day)
-        rows = [row for plan in day.plans.values() for row in plan.community.commuters]
-        arrivals = Counter(row.arrive_s // BIN_S for row in rows if row.arrive_s is not None)
-        departures = Counter(row.depart_s // BIN_S for row in rows if row.depart_s is not None)
-        bins = range(min(arrivals + departures), max(arrivals + departures) + 1)
-        kinds = (("Arrivals", "fleet", arrivals), ("Departures", "carpool", departures))
-        peaks = [
-            f"{name} peak at {count:,} in the half hour from {clock(at * BIN_S)}."
-            for name, _, counts in kinds
-            for at, count in counts.most_common(1)
-        ]
-        series = [
-            Series(name, color, steps(bins[0] * BIN_S, BIN_S, [counts[at] for at in bins]))
-            for name, color, counts in kinds
-        ]
-        y = number_axis("Trips in a half hour", max((arrivals | departures).values()), whole=True)
-        return Figure(
-            "When people wish to arrive and leave",
-            " ".join(peaks),
-            [Lines("", time_axis(bins[0] * BIN_S, bins[-1] * BIN_S), y, series)],
-            Table(
-                ("Half hour from", "Arrivals", "Departures"),
-                [(clock(at * BIN_S), f"{arrivals[at]:,}", f"{departures[at]:,}") for at in bins],
             ),
         )
 

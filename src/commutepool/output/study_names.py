@@ -2,6 +2,7 @@
 
 from commutepool.output.wording import figure
 from commutepool.study.costs import Costs
+from commutepool.study.outcome import Study
 from commutepool.study.pieces import ALL
 from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, Run, Way
 
@@ -13,6 +14,13 @@ RULES = {
     "windows": ("Window rule", ""),
 }
 """Each rule's title and unit."""
+
+MOST_ZONES_CHARTED = 5
+
+
+def charted_zones(study: Study) -> list[str]:
+    """The zones that get charts of their own. One would repeat the total, and many are left to the tables."""
+    return study.zones if 1 < len(study.zones) <= MOST_ZONES_CHARTED else []
 
 
 def way_name(way: Way) -> str:
@@ -56,7 +64,9 @@ def run_name(run: Run, day: str | None, zone: str) -> str:
 def money(costs: Costs, amount: float) -> str:
     """An amount to three significant figures, as the model is no finer than that."""
     rounded = float(f"{amount:.3g}")
-    text = f"{rounded / 1e6:,g} million" if rounded >= 1e6 else f"{rounded:,g}"
+    text = f"{rounded:,g}"
+    if rounded >= 1e6:
+        text = f"{rounded / 1e6:,.{(rounded < 1e8) + (rounded < 1e7)}f} million"
     return f"{text} {costs.currency}" if len(costs.currency) > 1 else f"{costs.currency}{text}"
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from commutepool.output import sentences
 from commutepool.output.charts import Table
 from commutepool.output.cost_figures import break_even_sentence, co2_factors, cost_figures, yearly_co2_t
+from commutepool.output.proof_figure import proof_figures
 from commutepool.output.render import write_page
 from commutepool.output.study_figures import Figures
 from commutepool.output.study_names import length, money, way_name, way_phrase
@@ -12,7 +13,7 @@ from commutepool.output.sweep_figures import sweep_figures
 from commutepool.output.wording import change, counted, figure, percent
 from commutepool.study.outcome import Study
 from commutepool.study.pieces import ALL
-from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO
+from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, Way
 
 
 def write_study_report(study: Study, path: Path) -> None:
@@ -20,7 +21,7 @@ def write_study_report(study: Study, path: Path) -> None:
     study = study.without_twins()
     figures = Figures(study)
     chapters = {
-        "What sharing saves": figures.savings(),
+        "What sharing saves": [*figures.savings(), *proof_figures(study)],
         "What it costs": cost_figures(study),
         "What to promise riders": sweep_figures(study),
         "How the vehicles work": figures.workload(),
@@ -48,9 +49,13 @@ def answer(study: Study) -> str:
 def comparison(study: Study) -> str:
     """The smallest fleet against the commuters' own cars."""
     fleet, carpool, solo = (study.usage[way, ALL] for way in (study.smallest, CARPOOL, SOLO))
+    bound, proof = _bound(study, study.smallest), ""
+    if bound is not None:
+        proof = ", proved smallest" if bound >= fleet.vehicles else f", which needs at least {bound:,}"
     return (
-        f"With {way_phrase(study.smallest)}, the day's distance is {change(fleet.daily_m, solo.daily_m)} "
-        f"driving alone. Carpooling needs {counted(carpool.vehicles, 'car')}. {break_even_sentence(study)}"
+        f"That is {way_phrase(study.smallest)}{proof}. Its distance is {change(fleet.daily_m, solo.daily_m)} "
+        f"that of driving alone. Carpooling would need {counted(carpool.vehicles, 'car')}. "
+        f"{break_even_sentence(study)}"
     )
 
 
@@ -70,9 +75,7 @@ def overview(study: Study) -> Table:
     costs, solo, years = study.costs, study.usage[SOLO, ALL], study.costs.years[-1]
     rows = []
     for way in study.ways:
-        usage = study.usage[way, ALL]
-        bounds = [study.base[way, day, ALL].vehicles_bound for day in study.days]
-        bound = max(filter(None, bounds), default=None)
+        usage, bound = study.usage[way, ALL], _bound(study, way)
         rows.append(
             (
                 *(way_name(way), f"{usage.vehicles:,}", "" if bound is None else f"{bound:,}"),
@@ -85,6 +88,11 @@ def overview(study: Study) -> Table:
         )
     header = ("Way", "Vehicles", "Proved to need", "Distance a day", "Of driving alone")
     return Table((*header, f"Cost over {counted(years, 'year')}"), rows)
+
+
+def _bound(study: Study, way: Way) -> int | None:
+    """A fleet must cover every day, so any day's bound holds for it."""
+    return max(filter(None, (study.base[way, day, ALL].vehicles_bound for day in study.days)), default=None)
 
 
 def _evidence(study: Study) -> str:
@@ -127,6 +135,8 @@ def _assumptions(study: Study) -> list[str]:
         f"{first.settings.group_size} commuters of one zone. The fleets' method is {fleets.method}. "
         f"The central depot is {first.settings.depot}; a local depot is a home in the neighborhood.",
         "Each figure is that of the best plan found in the time given. A proved need is for that way alone.",
+        f"{'One fleet for everyone drives' if fleets.method == 'darp' else 'The fleets drive'} "
+        f"{sentences.SCOPES['mini routes']}.",
         "Whoever no carpool can take, such as a one-way rider, is counted as driving alone.",
         f"An autonomous vehicle costs {money(costs, costs.vehicle_price)} and a car "
         f"{money(costs, costs.car_price)}. Each loses {percent(costs.first_year_depreciation)} of its value "

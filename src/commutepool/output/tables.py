@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from commutepool.model.plan import Bottleneck, Plan, TripName
 from commutepool.output.own_files import HEADERS
 from commutepool.output.wording import clock, yes_no
 from commutepool.spreadsheet_csv import write_csv
@@ -12,11 +13,13 @@ Cells = tuple[str | int | float | None, ...]
 
 
 def write_tables(itinerary: Itinerary, folder: Path) -> None:
-    """Write riders.csv and stops.csv, and unserved.csv and moved.csv where they have a row."""
+    """Write riders.csv and stops.csv, and the three other tables where they have a row."""
     plan = itinerary.plan
     estimated = yes_no(plan.travel.estimated)
     for name, rows in (("riders.csv", _riders(itinerary)), ("stops.csv", _stops(itinerary))):
         write_csv(folder / name, HEADERS[name], ((*row, estimated) for row in rows))
+    if pressing := list(_bottlenecks(plan)):
+        write_csv(folder / "bottleneck.csv", HEADERS["bottleneck.csv"], pressing)
     if plan.unserved:
         unserved = ((trip.commuter, trip.trip, trip.shift, trip.reason) for trip in plan.unserved)
         write_csv(folder / "unserved.csv", HEADERS["unserved.csv"], unserved)
@@ -29,6 +32,22 @@ def write_tables(itinerary: Itinerary, folder: Path) -> None:
             for trip in plan.moved
         )
         write_csv(folder / "moved.csv", HEADERS["moved.csv"], moved)
+
+
+def pressing_trips(plan: Plan, bottleneck: Bottleneck) -> Iterator[tuple[TripName, str, int]]:
+    """Each trip with its site and wished time, but for those that an edit has taken out of the plan."""
+    for trip in bottleneck.trips:
+        row = plan.rows.get((trip.commuter, trip.shift))
+        if row and (wish_s := row.arrive_s if trip.trip == "inbound" else row.depart_s) is not None:
+            yield trip, row.site, wish_s
+
+
+def _bottlenecks(plan: Plan) -> Iterator[Cells]:
+    for number, neighborhood in enumerate(plan.neighborhoods, 1):
+        if found := neighborhood.bottleneck:
+            need = number, found.vehicles, _time(found.start_s), _time(found.end_s)
+            for rank, (trip, site, wish_s) in enumerate(pressing_trips(plan, found), 1):
+                yield *need, rank, trip.commuter, trip.trip, trip.shift, site, _time(wish_s)
 
 
 def _riders(itinerary: Itinerary) -> Iterator[Cells]:

@@ -1,12 +1,12 @@
 """Lets a piece of a study profit from the others, so that looser rules never seem to need more vehicles."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from commutepool.model.check_plan import broken_rules
-from commutepool.model.plan import Plan, Vehicle
+from commutepool.model.plan import Plan, Summary, Vehicle
 from commutepool.study.pieces import ALL, Piece
 
 
@@ -18,8 +18,7 @@ def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
         parts = [part for zone in zones if (part := _best_valid(piece, zone, plans))]
         if parts and len(parts) == len(zones):
             vehicles = tuple(vehicle for part in parts for vehicle in part.vehicles)
-            distance_m = sum(part.summary.distance_m for part in parts)
-            summary = replace(parts[0].summary, vehicles=len(vehicles), distance_m=distance_m)
+            summary = Summary(*map(sum, zip(*(astuple(part.summary)[:4] for part in parts), strict=True)))
             starts.append(replace(parts[0], vehicles=vehicles, summary=summary))
     return min(filter(None, starts), key=lambda plan: _rank(piece, plan), default=None)
 

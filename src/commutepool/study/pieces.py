@@ -10,7 +10,7 @@ from commutepool.study.runs import ONE_FLEET, Run, run_settings
 ALL = "all"
 NO_ZONE = "(no zone)"
 LEAST_S = 3
-SECONDS_PER_COMMUTER = 0.01
+COMMUTERS_PER_SECOND = 150
 
 
 @dataclass(frozen=True)
@@ -55,15 +55,16 @@ def cut(run: Run, settings: Settings, day: str | None, zones: dict[str, Communit
     size, settings = settings.neighborhood_size or PAPER_NEIGHBORHOOD_SIZE, run_settings(run, settings)
     people = {zone: len(community.home_index) for zone, community in zones.items()}
     everyone = sum(people.values())
+    joins = run.way.method == ONE_FLEET and (len(zones) > 1 or everyone > size)
+    if joins and len(zones) > 1:
+        people = {ALL: everyone}
     limit_s = settings.time_limit
     if limit_s is None and settings.iterations is None:
-        limit_s = LEAST_S + SECONDS_PER_COMMUTER * everyone
+        limit_s = LEAST_S + everyone / COMMUTERS_PER_SECOND
         limit_s *= 3 if settings.method in ("ctspav", "darp") else 1
-    joins = run.way.method == ONE_FLEET and (len(zones) > 1 or everyone > size)
-    if joins:
-        people = people if len(zones) == 1 else {ALL: everyone}
-        if limit_s and settings.time_limit is None:
-            limit_s *= 2  # It is the fleet that one would buy, and the largest problem.
+        if not run.varied and run.way.depot == "central" and (joins or run.way.objective == "fleet"):
+            # These answer "how few?", and share their time with the proof.
+            limit_s *= 3 if joins else 2
 
     pieces = []
     for zone, count in people.items():
