@@ -41,7 +41,8 @@ class Figures:
         vehicles = self._figure(
             "Vehicles",
             f"With {way_phrase(self.study.smallest)}, {counted(best.vehicles, 'vehicle')} can do the work of "
-            f"{counted(self.carpool.vehicles, 'carpool')} or {counted(self.solo.vehicles, 'car')} driven alone.",
+            f"{counted(self.carpool.vehicles, 'carpool')} or "
+            f"{counted(self.solo.vehicles, 'car')} driven alone.",
             "Vehicles",
             lambda m: m.vehicles,
             against_solo=True,

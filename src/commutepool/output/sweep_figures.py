@@ -81,7 +81,7 @@ def _sweep(study: Study, name: str) -> Figure:
             ("Rule", "Vehicles", _SHARE, f"Distance ({costs.distance_unit})", _SHARE, "Mean ride (min)"),
             cells,
         ),
-        "A least-distance plan takes on a vehicle whenever that saves distance, so looser rules can add some.",
+        "A least-distance plan adds a vehicle whenever that saves distance, so looser rules can add some.",
         [
             panel
             for zone in charted_zones(study)
