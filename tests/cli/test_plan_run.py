@@ -113,4 +113,4 @@ def test_help_offers_every_flag_and_imports_nothing_heavy():
     assert set(FLAGS.split()) <= set(run.stdout.split())
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"numpy", "scipy", "highspy", "httpx", "jinja2", "rich", "commutepool._core"}
+    assert not imported & {"numpy", "scipy", "highspy", "httpx", "jinja2", "rich", "pydantic"}

@@ -42,11 +42,17 @@ def main(arguments: list[str] | None = None) -> None:
     app = typer.Typer(
         add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
     )
-    app.callback()(_root)
-    for name in COMMANDS:
+    words, program = sys.argv[1:] if arguments is None else arguments, "commutepool"
+    if words and words[0] in COMMANDS:
+        # By itself, a command shows its help before Typer imports pydantic, which takes half of the time.
+        names, program, words = words[:1], f"{program} {words[0]}", words[1:]
+    else:
+        names = list(COMMANDS)
+        app.callback()(_root)
+    for name in names:
         app.command(name)(getattr(importlib.import_module(f"commutepool.cli.{name}"), name))
     try:
-        app(arguments, prog_name="commutepool")
+        app(words, prog_name=program)
     except CommutepoolError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
