@@ -5,6 +5,7 @@
 
 #include "bounds/price_arcs.hpp"
 #include "bounds/price_routes.hpp"
+#include "bounds/rounding_cuts.hpp"
 #include "common/binding.hpp"
 
 namespace commutepool::bounds {
@@ -27,28 +28,43 @@ auto best_routes(const MiniRoutes& table, const Array<double>& prizes, const Arr
     return std::tuple(priced.found, priced.ceiling, std::move(priced.routes));
 }
 
-auto best_arcs(const MiniRoutes& table, const Array<double>& prizes, const Array<int, 2>& cuts,
+auto best_arcs(const MiniRoutes& table, const Array<double>& prizes, const Array<uint8_t, 2>& weights,
                const Array<double>& penalties, const Array<int>& node_place, const Array<int>& node_time,
-               const Array<double>& ahead, double launch, int per_trip) {
-    const nb::gil_scoped_release release;
-    const ArcDuals duals(table.instance(), values(prizes), values<int, 2>(cuts), values(penalties));
-    PricedArcs priced =
-        price_arcs(table, duals, {values(node_place), values(node_time), values(ahead), launch}, per_trip);
-    return std::tuple(priced.shortfall, std::move(priced.tails), std::move(priced.stops));
+               const Array<double>& ahead, double launch, const Array<int>& mates, int per_trip) {
+    PricedArcs priced;
+    {
+        const nb::gil_scoped_release release;
+        priced = price_arcs(table, {values(prizes), values<uint8_t, 2>(weights), values(penalties)},
+                            {values(node_place), values(node_time), values(ahead), launch}, values(mates),
+                            per_trip);
+    }
+    return std::tuple(priced.shortfall, to_numpy(std::move(priced.numbers)), std::move(priced.stops));
+}
+
+auto rounding_cuts(int trips, const std::vector<std::vector<int>>& parties, const Array<double>& used,
+                   int most, uint64_t seed) {
+    std::vector<uint8_t> weights;
+    {
+        const nb::gil_scoped_release release;
+        weights = find_rounding_cuts(trips, parties, values(used), most, seed);
+    }
+    return to_numpy(std::move(weights));
 }
 
 const Submodule submodule("bounds", [](nb::module_& module) {
     module.attr("MAX_ROUTE_TRIPS") = TripSet::kSize;
     module.attr("MAX_ROUTE_CUTS") = RouteDuals::Cuts::kSize;
-    module.attr("MAX_ARC_CUTS") = ArcDuals::Cuts::kSize;
+    module.attr("WHOLE") = kWhole;
+    module.def("find_rounding_cuts", rounding_cuts, "trips"_a, "parties"_a, "values"_a, "most"_a, "seed"_a);
     nb::class_<MiniRoutes>(module, "MiniRoutes")
-        .def(nb::init<const Instance&, const Instance*>(), "relaxed"_a, "exact"_a.none() = nb::none())
+        .def(nb::init<const Instance&, const Instance*, bool>(), "relaxed"_a, "exact"_a.none() = nb::none(),
+             "by_distance"_a = false)
         .def("__len__", [](const MiniRoutes& table) { return table.routes().size(); })
         .def("add", add_trip, "trip"_a, "max_steps"_a, "max_routes"_a, "stop"_a, "seconds"_a)
         .def("price_routes", best_routes, "prizes"_a, "cuts"_a, "penalties"_a, "threshold"_a, "exact"_a,
              "max_labels"_a, "stop"_a, "seconds"_a)
-        .def("price_arcs", best_arcs, "prizes"_a, "cuts"_a, "penalties"_a, "node_place"_a, "node_time_s"_a,
-             "ahead_m"_a, "launch_m"_a, "per_trip"_a);
+        .def("price_arcs", best_arcs, "prizes"_a, "weights"_a, "penalties"_a, "node_place"_a, "node_time_s"_a,
+             "ahead_m"_a, "launch_m"_a, "mates"_a, "per_trip"_a);
 });
 
 }  // namespace

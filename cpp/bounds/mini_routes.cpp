@@ -154,6 +154,8 @@ class MiniRoutes::Growth {
                 dropoffs[i] = members_[position(end.dropoffs, size_ - 1 - i)];
             }
             timing = time_mini_route(*table_.exact_, pickups, dropoffs, size_);
+        } else if (table_.by_distance_) {
+            timing->distance = distance(end.dropoffs);
         }
         if (!timing) return;
         const Kept found{{*timing, pickups_, end.dropoffs}, member(position(pickups_, 0)).origin, end.place};
@@ -165,6 +167,17 @@ class MiniRoutes::Growth {
         kept_.push_back(found);
     }
 
+    int distance(Order dropoffs) const {
+        int place = member(position(pickups_, 0)).origin, total = 0;
+        for (int i = 1; i < 2 * size_; ++i) {
+            const int next = i < size_ ? member(position(pickups_, i)).origin
+                                       : member(position(dropoffs, 2 * size_ - 1 - i)).destination;
+            total += relaxed_.legs(place, next).distance;
+            place = next;
+        }
+        return total;
+    }
+
     // Whether `one` can replace `other` between any two places, with no later arrival and no more distance.
     bool dominates(const Kept& one, const Kept& other) {
         const Timing &a = one.route.timing, &b = other.route.timing;
@@ -173,7 +186,7 @@ class MiniRoutes::Growth {
         const Leg out = table_.excess(one.last_place, other.last_place, false);
         return a.earliest_finish + out.time <= b.earliest_finish &&
                a.finish(b.latest_start + in.time) + out.time <= b.finish(b.latest_start) &&
-               (!table_.exact_ || in.distance + a.distance + out.distance <= b.distance);
+               (!table_.by_distance_ || in.distance + a.distance + out.distance <= b.distance);
     }
 
     MiniRoutes& table_;
@@ -191,7 +204,8 @@ class MiniRoutes::Growth {
     int due_time_[kMaxCapacity] = {};
 };
 
-MiniRoutes::MiniRoutes(const Instance& relaxed, const Instance* exact) : relaxed_(relaxed) {
+MiniRoutes::MiniRoutes(const Instance& relaxed, const Instance* exact, bool by_distance)
+    : relaxed_(relaxed), by_distance_(by_distance) {
     const size_t places = relaxed.legs.size();
     require(relaxed.size() <= 65'535 && places <= 5'000, "there are too many trips or places to enumerate");
     if (exact) {

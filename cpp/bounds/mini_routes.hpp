@@ -40,10 +40,10 @@ struct Party {
 // Orders are found under relaxed rules: `relaxed` has times that keep the triangle inequality, and a vehicle
 // may wait before a drop-off. Those rules still hold when a trip is left out, so parties can be grown from
 // smaller ones. With `exact`, an order is kept only if it is valid there, and has its timing from there.
-// Without, it has its relaxed timing and no distance.
+// Without, it has its relaxed timing. Unless `by_distance`, an order need not be shorter to replace another.
 class MiniRoutes {
   public:
-    MiniRoutes(const Instance& relaxed, const Instance* exact);
+    MiniRoutes(const Instance& relaxed, const Instance* exact, bool by_distance);
 
     // Adds the parties of `trip` with the trips added so far. If that takes more than `max_steps`, leads to
     // more than `max_routes` in all or passes the deadline, it changes nothing and returns false.
@@ -61,6 +61,7 @@ class MiniRoutes {
 
     Instance relaxed_;
     std::optional<Instance> exact_;
+    bool by_distance_;
     std::vector<int> added_;
     std::vector<Leg> excess_;    // filled on demand
     std::deque<Party> parties_;  // A deque grows without a second copy in memory.

@@ -1,7 +1,10 @@
 #include "bounds/price_arcs.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
+
+#include "bounds/rounding_cuts.hpp"
 
 namespace commutepool::bounds {
 namespace {
@@ -84,10 +87,53 @@ class Network {
     std::vector<std::vector<Approach>> approaches_;
 };
 
+void check(const Instance& instance, const ArcDuals& duals, std::span<const int> mates) {
+    const size_t trips = instance.trips.size();
+    require(duals.prizes.size() == trips && mates.size() == trips, "each trip has a prize and a mate");
+    require(duals.weights.size() == trips * duals.penalties.size(), "each trip has a weight in each cut");
+    for (const double prize : duals.prizes) require(std::isfinite(prize), "prizes must be finite");
+    for (const double penalty : duals.penalties)
+        require(std::isfinite(penalty) && penalty >= 0, "penalties must be finite and not negative");
+}
+
+double penalty(const ArcDuals& duals, const Party& party, std::vector<uint16_t>& sums) {
+    const size_t cuts = duals.penalties.size();
+    sums.assign(cuts, 0);
+    for (const int trip : party.trips()) {
+        for (size_t cut = 0; cut < cuts; ++cut) sums[cut] += duals.weights[trip * cuts + cut];
+    }
+    double total = 0;
+    for (size_t cut = 0; cut < cuts; ++cut) total += duals.penalties[cut] * (sums[cut] / kWhole);
+    return total;
+}
+
+bool keeps_mates(const Party& party, std::span<const int> mates) {
+    const auto trips = party.trips();
+    return std::ranges::all_of(trips, [&](int trip) { return std::ranges::count(trips, mates[trip]) > 0; });
+}
+
+// The vehicle leaves as late as it can without finishing later.
+void append(const MiniRoutes& table, const Nodes& nodes, const Candidate& arc, PricedArcs& priced) {
+    const Instance& instance = table.instance();
+    const MiniRoute& route = table.routes()[arc.route];
+    const Timing& timing = route.timing;
+    const int tail = arc.tail < 0 ? -1 : nodes.place[arc.tail];
+    const Leg leg =
+        instance.legs(tail < 0 ? instance.depot : tail, instance.trips[arc.party->first_trip(route)].origin);
+    int start = std::min(timing.latest_start, timing.earliest_finish - timing.duration);
+    if (tail >= 0) start = std::max(start, nodes.time[arc.tail] + leg.time);
+    const int head = instance.trips[arc.party->last_trip(route)].destination;
+    priced.numbers.insert(priced.numbers.end(), {tail, start - leg.time, head, timing.finish(start),
+                                                 leg.distance + timing.distance});
+    arc.party->append_stops(route, priced.stops.emplace_back());
+}
+
 }  // namespace
 
-PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Nodes& nodes, int per_trip) {
+PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Nodes& nodes,
+                      std::span<const int> mates, int per_trip) {
     const Instance& instance = table.instance();
+    check(instance, duals, mates);
     const Network network(instance, nodes);
     // The least that an arc can pay before its first pickup and after its last drop-off, by trip.
     std::vector<double> least_before, least_after;
@@ -99,9 +145,11 @@ PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Node
 
     std::vector<Candidate> candidates;
     std::vector<double> share(instance.size());  // the least reduced cost per trip of an arc with each trip
+    std::vector<uint16_t> sums;
     auto next_route = table.routes().begin();
     for (const Party& party : table.parties()) {
-        const double prize = duals.prize(party);
+        double prize = 0;
+        for (const int trip : party.trips()) prize += duals.prizes[trip];
         Candidate best{0, &party, 0, 0};
         for (uint32_t index = party.begin; index < party.begin + party.count; ++index) {
             const MiniRoute& route = *next_route++;
@@ -118,9 +166,8 @@ PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Node
                 if (cost < best.cost) best = {cost, &party, index, approach.tail};
             }
         }
-        if (best.cost == 0) continue;
-        ArcDuals::Cuts odd;
-        best.cost += duals.penalty(party, odd);
+        if (best.cost == 0 || !keeps_mates(party, mates)) continue;
+        best.cost += penalty(duals, party, sums);
         for (const int trip : party.trips()) share[trip] = std::min(share[trip], best.cost / party.size);
         if (best.cost < kWorthAdding) candidates.push_back(best);
     }
@@ -133,8 +180,7 @@ PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Node
         const auto trips = candidate.party->trips();
         if (std::ranges::any_of(trips, [&](int trip) { return uses[trip] >= per_trip; })) continue;
         for (const int trip : trips) ++uses[trip];
-        priced.tails.push_back(candidate.tail);
-        candidate.party->append_stops(table.routes()[candidate.route], priced.stops.emplace_back());
+        append(table, nodes, candidate, priced);
     }
     return priced;
 }

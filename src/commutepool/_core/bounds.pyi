@@ -1,12 +1,21 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from commutepool._core import Instance, StopFlag
 from commutepool.model.arrays import Floats, Ints
 
 MAX_ROUTE_TRIPS: int
 MAX_ROUTE_CUTS: int
-MAX_ARC_CUTS: int
+WHOLE: int
+
+def find_rounding_cuts(
+    trips: int, parties: list[list[int]], values: Floats, most: int, seed: int
+) -> NDArray[np.uint8]: ...
 
 class MiniRoutes:
-    def __init__(self, relaxed: Instance, exact: Instance | None = None) -> None: ...
+    def __init__(
+        self, relaxed: Instance, exact: Instance | None = None, by_distance: bool = False
+    ) -> None: ...
     def __len__(self) -> int: ...
     def add(self, trip: int, max_steps: int, max_routes: int, stop: StopFlag, seconds: float) -> bool: ...
     def price_routes(
@@ -23,11 +32,12 @@ class MiniRoutes:
     def price_arcs(
         self,
         prizes: Floats,
-        cuts: Ints,
+        weights: NDArray[np.uint8],
         penalties: Floats,
         node_place: Ints,
         node_time_s: Ints,
         ahead_m: Floats,
         launch_m: float,
+        mates: Ints,
         per_trip: int,
-    ) -> tuple[float, list[int], list[list[int]]]: ...
+    ) -> tuple[float, Ints, list[list[int]]]: ...

@@ -1,4 +1,3 @@
-
 from commutepool.solve.bounds import Bounds
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
@@ -16,9 +15,13 @@ def test_no_bound_exceeds_the_optimum():
     tight = 0
     for seed in range(100):
         problem = tiny_problem(seed)
-        best = min(least_distance_by_fleet(problem))
+        least_m = least_distance_by_fleet(problem)
         incumbent = one_vehicle_a_trip(problem)
-        Bounds(incumbent).prove_fleet(Budget())
-        assert incumbent.vehicles_bound <= best, seed
-        tight += incumbent.vehicles_bound == best
-    assert tight > 80
+        bounds = Bounds(incumbent)
+        bounds.prove_fleet(Budget())
+        bounds.prove_distance(Budget())
+        assert incumbent.vehicles_bound <= min(least_m), seed
+        shortest_m = min(m for vehicles, m in least_m.items() if vehicles <= incumbent.best.vehicles)
+        assert incumbent.distance_bound_m <= shortest_m, seed
+        tight += incumbent.distance_bound_m == shortest_m
+    assert tight > 70

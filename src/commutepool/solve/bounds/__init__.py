@@ -7,6 +7,7 @@ from functools import cached_property
 
 from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
+from commutepool.solve.bounds.distance import DistanceProof
 from commutepool.solve.bounds.fleet import FleetProof
 from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.budget import Budget
@@ -34,7 +35,8 @@ class Bounds:
         self._run(self._fleet_steps, budget, "fleet_bound_s")
 
     def prove_distance(self, budget: Budget) -> None:
-        """Raise the bound on the distance."""
+        """Raise the bound on the distance, and offer the plans that its LP suggests."""
+        self._run(self._distance_steps, budget, "distance_bound_s")
 
     @cached_property
     def _relaxed(self) -> Problem:
@@ -46,9 +48,13 @@ class Bounds:
     def _fleet_steps(self) -> Steps[None]:
         return FleetProof(self._incumbent, self._relaxed, self._turn).steps()
 
+    @cached_property
+    def _distance_steps(self) -> Steps[None]:
+        return DistanceProof(self._incumbent, self._relaxed, self._turn).steps()
+
     def _run(self, steps: Steps[None], budget: Budget, timer: str) -> None:
         began, statistics = time.monotonic(), self._incumbent.statistics
-        self._turn.budget = budget
+        self._turn.begin(budget)
         left = (
             math.inf if budget.iterations is None else LEAST_STEPS + budget.iterations / ITERATIONS_PER_STEP
         )

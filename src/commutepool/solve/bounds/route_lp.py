@@ -20,7 +20,6 @@ MARGIN = 1e-6
 TOLERANCE = 1e-4
 """An LP value less than this above a whole number is not worth a proof."""
 MAX_LABELS = 200_000
-MAX_MINI_ROUTES = 1_000_000
 MAX_COLUMNS = 700
 SMOOTHING = 0.8
 PATIENCE = 15
@@ -60,6 +59,9 @@ class RouteLp:
         rounds: The calls of pricing so far.
     """
 
+    serves: Flags
+    _cuts: Ints
+
     def __init__(self, relaxed: Problem, turn: Turn) -> None:
         self._turn, self._size = turn, len(relaxed.trips)
         self._table = MiniRoutes(compile_problem(relaxed))
@@ -72,7 +74,7 @@ class RouteLp:
 
     def admit(self, trip: int, max_steps: int) -> Steps[bool]:
         """List the mini routes of one more trip, unless they are too many. Only then may it be wanted."""
-        return self._turn.list_mini_routes(self._table, trip, max_steps, MAX_MINI_ROUTES)
+        return self._turn.list_mini_routes(self._table, trip, max_steps)
 
     def want(self, trips: Flags) -> None:
         """Cover these trips from now on."""

@@ -41,7 +41,8 @@ def violated_cuts(serves: Flags, values: Floats, most: int, per_trip: int) -> In
         total = shared[others, None] + shared[others] + together[np.ix_(others, others)] - 2 * all_three
         for a, b in np.argwhere(np.triu(total, 1) > 1 + LEAST_VIOLATION).tolist():
             found.append((-round(total[a, b], 6), *sorted((middle, int(others[a]), int(others[b])))))
-    cuts, uses = [], [0] * serves.shape[1]
+    cuts: list[list[int]] = []
+    uses = [0] * serves.shape[1]
     for _, *trips in sorted(set(found)):
         if len(cuts) < most and all(uses[trip] < per_trip for trip in trips):
             cuts.append(trips)

@@ -1,0 +1,75 @@
+"""The columns of the distance LP: an empty leg, then a mini route, at exact times."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from commutepool.model.arrays import Flags, Floats, Indices, Ints
+from commutepool.model.problem import Route
+from commutepool.solve.bounds.triples import served
+
+DEPOT = -1
+"""The tail of a vehicle's first arc. It differs from the depot's place, where a mini route may also end."""
+LEAST_SHORTAGE = 0.02
+"""Of a vehicle. A row against less would hardly move the bound."""
+
+
+@dataclass(frozen=True, eq=False)
+class Arcs:
+    """One array for each property. A vehicle leaves the place `tail`, and is later free at `head`."""
+
+    tail: Ints
+    leave_s: Ints
+    head: Ints
+    free_s: Ints
+    distance_m: Ints
+    serves: Flags
+    stops: NDArray[np.object_]
+
+    @classmethod
+    def of(cls, numbers: Ints, mini_routes: list[Route], trips: int) -> "Arcs":
+        """The arcs that pricing returned."""
+        tail, leave_s, head, free_s, distance_m = numbers.reshape(-1, 5).T
+        stops = np.fromiter(mini_routes, dtype=np.object_)
+        return cls(tail, leave_s, head, free_s, distance_m, served(mini_routes, trips), stops)
+
+    def __len__(self) -> int:
+        return len(self.tail)
+
+    def take(self, chosen: Indices | Flags) -> "Arcs":
+        """The chosen arcs."""
+        return Arcs(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+    def join(self, other: "Arcs") -> "Arcs":
+        """These arcs, then the others."""
+        return Arcs(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
+
+    def stock(self, place: Ints, time_s: Ints) -> NDArray[np.int8]:
+        """A line for each arc, with the change that it makes in the vehicles at each place before its time."""
+        gains = (self.head[:, None] == place) & (self.free_s[:, None] < time_s)
+        losses = (self.tail[:, None] == place) & (self.leave_s[:, None] < time_s)
+        return np.asarray(gains.astype(np.int8) - losses)
+
+    def shortages(self, flow: Floats) -> list[tuple[int, int, int]]:
+        """Where `flow` takes vehicles that are not there: a place, and the worst seconds of each such spell."""
+        lent = self.tail != DEPOT
+        place = np.concatenate([self.head, self.tail[lent]])
+        time_s = np.concatenate([self.free_s, self.leave_s[lent]])
+        change = np.concatenate([flow, -flow[lent]])
+        order = np.lexsort((-change, time_s, place))
+        events = zip(place[order].tolist(), time_s[order].tolist(), change[order].tolist(), strict=True)
+        found: list[tuple[int, int, int]] = []
+        here, since_s, stock, worst = DEPOT, 0, 0.0, -LEAST_SHORTAGE
+        for there, now_s, step in events:
+            if there != here:
+                here, stock = there, 0
+            if stock >= -LEAST_SHORTAGE:
+                worst = -LEAST_SHORTAGE
+            elif stock < worst and now_s > since_s:
+                if worst < -LEAST_SHORTAGE:
+                    found.pop()
+                found.append((here, since_s + 1, now_s))
+                worst = stock
+            since_s, stock = now_s, stock + step
+        return found
