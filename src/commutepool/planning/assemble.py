@@ -10,6 +10,7 @@ from commutepool.model.check_plan import broken_rules
 from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
+from commutepool.model.problem import Problem
 from commutepool.planning.setup import MAX_HUBS, Part, Setup
 from commutepool.planning.trip_names import trip_names
 from commutepool.solve.stop_times import stop_times
@@ -23,12 +24,15 @@ SHAPES = {
 }
 
 
-def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int, int] | None = None) -> Plan:
-    """The plan made of one solution for each part. They use the whole problem's trip numbers."""
+def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int, int] | None = None, *, schedule_for: Problem | None = None) -> Plan:
+    """The plan made of one solution for each part. They use the whole problem's trip numbers.
+
+    `schedule_for` is the setup's problem with narrower windows, which the stop times then keep.
+    """
     problem, names = setup.problem, trip_names(setup)
     routes = [route for solution in solutions for route in solution.routes]
     times = stop_times(
-        problem, routes, may_wait_to_drop_off=setup.settings.method == "darp", wished_pickup_s=wished_pickup_s
+        schedule_for or problem, routes, may_wait_to_drop_off=setup.settings.method == "darp", wished_pickup_s=wished_pickup_s
     )
     if times is None:
         raise BrokenPlanError(
@@ -91,8 +95,10 @@ def with_shapes(plan: Plan, setup: Setup) -> Plan:
     driven = sorted(
         {leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle)) if leg[0] != leg[1]}
     )
-    shapes = setup.source.shapes([(places[source], places[target]) for source, target in driven])
-    return replace(plan, shapes={leg: shape for leg, shape in zip(driven, shapes, strict=True) if shape})
+    new = [leg for leg in driven if leg not in plan.shapes]
+    asked = setup.source.shapes([(places[source], places[target]) for source, target in new])
+    shapes = {**plan.shapes, **dict(zip(new, asked, strict=True))}
+    return replace(plan, shapes={leg: shape for leg in driven if (shape := shapes[leg])})
 
 
 def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[TripName]) -> Neighborhood:

@@ -1,8 +1,9 @@
 """The main job in one call."""
 
 import math
-import time
+from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 
 from commutepool.model.community import Community
 from commutepool.model.plan import Plan
@@ -12,7 +13,10 @@ from commutepool.planning.assemble import with_shapes
 from commutepool.planning.interruptible import Interrupted, run_interruptibly
 from commutepool.planning.progress import Progress
 from commutepool.planning.setup import prepare
-from commutepool.planning.solve_setup import default_time_limit_s, solve_setup
+from commutepool.planning.checkpoints import Checkpoints
+from commutepool.planning.replan import replan, require_one_fleet, with_earlier_legs
+from commutepool.planning.solve_setup import solve_setup
+from commutepool.planning.time_limit import overrun_warning, time_limit_s
 from commutepool.solve.budget import Budget, all_cores
 from commutepool.solve.jobs import open_jobs
 from commutepool.travel.source import TravelSource
@@ -37,11 +41,14 @@ def plan(
     workers: int | None = None,
     scheduler: str | None = None,
     skip_bad_rows: bool = False,
+    start_from: Plan | None = None,
+    checkpoints: Checkpoints | None = None,
     progress: Progress | None = None,
 ) -> Plan:
     """Plan one day's trips. The options are those of `commutepool plan`, in the same units.
 
-    Without `travel`, times are estimated from coordinates.
+    Without `travel`, times are estimated from coordinates. `start_from` is an earlier plan, whose pickup
+    times are kept where they can be. With `checkpoints`, the same call goes on where a killed one stopped.
 
     Raises:
         InputError: A row or an option cannot be used.
@@ -62,16 +69,25 @@ def plan(
     )
     if workers is not None:
         require_number("--workers", workers, 1, 1024, whole=True)
+    if start_from is not None:
+        require_one_fleet(settings)
     progress = progress or Progress()
-    with open_jobs(scheduler) as jobs:
+    with open_jobs(scheduler) as jobs, ExitStack() as stack:
         progress.step("Getting travel times")
         setup = prepare(community, rules or Rules(), settings, travel, slowdown, skip_bad_rows=skip_bad_rows)
-        limit_s = time_limit or (math.inf if iterations else default_time_limit_s(setup))
+        limit_s = time_limit_s(setup, is_replan=start_from is not None)
+        budget = Budget(iterations=iterations, seed=seed, workers=workers or all_cores(), report=progress.improved)
+        if start_from is not None:
+            work = partial(replan, with_earlier_legs(setup, start_from), earlier=start_from)
+        elif checkpoints is not None:
+            work = partial(solve_setup, setup, start=checkpoints.read(setup, progress), jobs=jobs)
+            budget = replace(budget, checkpoint=stack.enter_context(checkpoints.writing(setup, progress)))
+        else:
+            work = partial(solve_setup, setup, jobs=jobs)
         progress.step("Solving", None if limit_s == math.inf else limit_s)
-        budget = Budget(
-            time.monotonic() + limit_s, iterations, seed, workers or all_cores(), report=progress.improved
-        )
-        found = run_interruptibly(lambda: solve_setup(setup, budget, None, jobs), budget.stop)
+        if warning := overrun_warning(setup, limit_s):
+            progress.note(warning)
+        found = run_interruptibly(lambda: work(budget.within(limit_s)), budget.stop)
     if budget.stop.is_set():
         raise Interrupted(replace(found, interrupted=True))
     progress.step("Drawing the routes")

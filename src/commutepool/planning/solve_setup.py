@@ -1,6 +1,6 @@
 """Solves each part of a setup, side by side, and puts the plan together."""
 
-import math
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +8,10 @@ import numpy as np
 from commutepool.model.arrays import Indices
 from commutepool.model.legs import DenseLegs
 from commutepool.model.plan import Plan
-from commutepool.model.problem import Route
+from commutepool.model.problem import Problem, Route
 from commutepool.planning.assemble import assemble
 from commutepool.planning.setup import Part, Setup
+from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.jobs import Jobs, Threads
@@ -19,20 +20,18 @@ from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution, Task
 
 
-def default_time_limit_s(setup: Setup) -> float:
-    """10 s for 100 commuters and 95 s for 9,000. Neighborhoods and the paper's methods get more."""
-    commuters = len(setup.community.commuters)
-    seconds = max(math.sqrt(commuters), 2 * len(setup.parts))
-    return math.ceil(seconds * (3 if setup.settings.method in ("ctspav", "darp") else 1))
-
-
-def solve_setup(setup: Setup, budget: Budget, start: Plan | None = None, jobs: Jobs | None = None) -> Plan:
+def solve_setup(
+    setup: Setup, budget: Budget, start: Plan | list[Route] | None = None, jobs: Jobs | None = None
+) -> Plan:
     """A checked plan without road shapes. It is no worse than `start`, if that is valid for this setup."""
-    routes = [] if start is None else routes_of(start, setup)[0]
-    return replace(
-        assemble(setup, solve_parts(setup, budget, routes, jobs or Threads())),
-        interrupted=budget.stop.is_set(),
-    )
+    routes = routes_of(start, setup)[0] if isinstance(start, Plan) else start or []
+    solutions = solve_parts(setup, before_assembly(setup, budget), routes, jobs or Threads())
+    return replace(assemble(setup, solutions), interrupted=budget.stop.is_set())
+
+
+def wants_bounds(setup: Setup, problem: Problem) -> bool:
+    """A bound over legs that were not looked up rests on their being fastest routes."""
+    return setup.settings.bounds and (isinstance(problem.legs, DenseLegs) or setup.source.finds_fastest_routes)
 
 
 def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) -> list[Solution]:
@@ -48,11 +47,25 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
         for task, part in zip(tasks, setup.parts, strict=True)
     ]
     figures = [_figures(setup, task, task.start) for task in tasks]
-    for at, solution in jobs.run(solve_by, settings.method, tasks, budget):
-        solutions[at] = _renumber(solution, setup.parts[at].trips)
+    lock = threading.Lock()
+
+    def keep(at: int, solution: Solution) -> None:
+        with lock:
+            solutions[at] = _renumber(solution, setup.parts[at].trips)
+            budget.checkpoint([route for part in solutions for route in part.routes])
+
+    def solve_here(method: str, at: int, own: Budget) -> Solution:
+        """On this machine, a long job's plans reach the checkpoint before it ends."""
+        return solve_by(method, tasks[at], replace(own, checkpoint=lambda routes: keep(at, Solution(routes))))
+
+    if isinstance(jobs, Threads):
+        finished = jobs.run(solve_here, settings.method, range(len(tasks)), budget)
+    else:
+        finished = jobs.run(solve_by, settings.method, tasks, budget)
+    for at, solution in finished:
+        keep(at, solution)
         figures[at] = _figures(setup, tasks[at], solution.routes)
         budget.report(*map(sum, zip(*figures, strict=True)))
-        budget.checkpoint([route for done in solutions for route in done.routes])
     return solutions
 
 
@@ -77,8 +90,9 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         problem,
         settings.objective,
         routes if routes and usable else None,
-        settings.bounds,
+        wants_bounds(setup, problem),
         settings.cold_start,
+        settings.max_vehicles,
     )
 
 

@@ -1,0 +1,144 @@
+"""Plans again after the roster changes, keeping what it can of an earlier plan. See docs/replanning.md."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from commutepool.errors import InputError
+from commutepool.model.community import Commuter, Direction
+from commutepool.model.legs import SparseLegs
+from commutepool.model.plan import Moved, Plan, TripName, Vehicle
+from commutepool.model.problem import Route
+from commutepool.model.settings import Settings
+from commutepool.planning.assemble import assemble
+from commutepool.planning.setup import Setup
+from commutepool.planning.solve_setup import solve_parts, wants_bounds
+from commutepool.planning.time_limit import before_assembly
+from commutepool.planning.trip_names import routes_of, trip_names
+from commutepool.solve.budget import Budget
+from commutepool.solve.jobs import Threads
+from commutepool.solve.repair import hold_pickups, repair
+from commutepool.solve.task import Solution
+from commutepool.solve.workload_bound import fleet_bound
+from commutepool.travel.lookup import Lookup
+
+LEGS_IN_BLOCK = 8
+
+
+def require_one_fleet(settings: Settings) -> None:
+    """A changed roster falls into other neighborhoods, so their plans cannot be kept."""
+    if settings.group_size is not None:
+        raise InputError(
+            "--start-from plans one shared fleet. Use it with --method search, "
+            "and without --neighborhood-size or --depot local."
+        )
+
+
+def with_earlier_legs(setup: Setup, earlier: Plan) -> Setup:
+    """The setup with every leg that the earlier routes drive once the leavers are out of them."""
+    problem, routes = setup.problem, _kept(setup, earlier)[0]
+    if not isinstance(problem.legs, SparseLegs) or not routes:
+        return setup
+    places = problem.trips.stop_places[np.concatenate(routes)].astype(np.int64)
+    follows = np.ones(len(places), dtype=np.bool_)
+    follows[np.cumsum([len(route) for route in routes]) - 1] = False
+    at = np.flatnonzero(follows)
+    at = at[~problem.legs.find(places[at], places[at + 1])[2]]
+    wanted = np.unique(places[at] * problem.legs.size + places[at + 1])
+    if not len(wanted):
+        return setup
+    lookup = Lookup(setup.source, setup.community.places, setup.travel.slowdown)
+    legs = lookup.legs(np.array_split(wanted, len(wanted) // LEGS_IN_BLOCK + 1), besides=problem.legs)
+    return replace(setup, problem=replace(problem, legs=legs))
+
+
+def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
+    """A checked plan in which unchanged trips keep their pickup times, or stay within two minutes."""
+    routes, held_s = _kept(setup, earlier)
+    if not routes:
+        raise InputError(
+            f"The plan given to --start-from has no trip in common with {setup.community.source}. "
+            "Check that the ids are the same, or drop --start-from."
+        )
+    held = replace(setup, problem=hold_pickups(setup.problem, held_s))
+    solving, most = before_assembly(setup, budget), setup.settings.max_vehicles
+    # The bound is for any plan of the new roster, not only for those that hold the pickups.
+    is_bounded = wants_bounds(setup, setup.problem) and setup.settings.objective == "fleet" and most is None
+    core = fleet_bound(setup.problem, solving.share(0.2)) if is_bounded else None
+    routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 1))
+    solution = Solution(routes, core and core.vehicles, core=core)
+    if most is not None and len(routes) > most:
+        unbounded = replace(held, settings=replace(setup.settings, bounds=False))
+        [solution] = solve_parts(unbounded, solving, routes, Threads())
+    found = assemble(setup, [solution], held_s, schedule_for=held.problem)
+    return replace(
+        found,
+        vehicles=_named_as_before(found, earlier),
+        moved=_moved(found, earlier),
+        shapes=_shapes_of(earlier, found) if earlier.travel.description == found.travel.description else {},
+        interrupted=budget.stop.is_set(),
+    )
+
+
+def _kept(setup: Setup, earlier: Plan) -> tuple[list[Route], dict[int, int]]:
+    """The earlier routes and pickup times of the trips that ask for the same as they did."""
+    routes, pickups_s = routes_of(earlier, setup)
+    names, rows, row_of = trip_names(setup), setup.community.commuters, setup.problem.trips.commuter.tolist()
+    held_s = {
+        trip: time_s
+        for trip, time_s in pickups_s.items()
+        if (before := earlier.rows.get((names[trip].commuter, names[trip].shift)))
+        and _request(before, names[trip].trip) == _request(rows[row_of[trip]], names[trip].trip)
+    }
+    routes = [[stop for stop in route if stop // 2 in held_s] for route in routes]
+    return list(filter(None, routes)), held_s
+
+
+def _request(row: Commuter, trip: Direction) -> tuple[object, ...]:
+    return row.home_lat, row.home_lon, row.site, row.arrive_s if trip == "inbound" else row.depart_s
+
+
+def _pickups(plan: Plan) -> dict[TripName, tuple[str, int]]:
+    """Each trip's vehicle and time."""
+    return {
+        TripName(stop.commuter, stop.trip, stop.shift): (vehicle.id, stop.time_s)
+        for vehicle in plan.vehicles
+        for stop in vehicle.stops
+        if stop.action == "pickup"
+    }
+
+
+def _moved(found: Plan, earlier: Plan) -> tuple[Moved, ...]:
+    """The largest moves come first."""
+    before = _pickups(earlier)
+    moved = [
+        Moved(name.commuter, name.trip, before[name][1], now_s, name.shift)
+        for name, (_, now_s) in _pickups(found).items()
+        if name in before and before[name][1] != now_s
+    ]
+    return tuple(sorted(moved, key=lambda trip: -abs(trip.now_s - trip.was_s)))
+
+
+def _named_as_before(found: Plan, earlier: Plan) -> tuple[Vehicle, ...]:
+    """Each vehicle takes the id of the earlier one with which it has the most trips in common."""
+    before = _pickups(earlier)
+    shared = Counter((now, before[name][0]) for name, (now, _) in _pickups(found).items() if name in before)
+    ids: dict[str, str] = {}
+    taken = set()
+    for (now, was), _ in shared.most_common():
+        if now not in ids and was not in taken:
+            ids[now] = was
+            taken.add(was)
+    free = (f"V{number}" for number in count(1) if f"V{number}" not in taken)
+    vehicles = [replace(vehicle, id=ids.get(vehicle.id) or next(free)) for vehicle in found.vehicles]
+    return tuple(sorted(vehicles, key=lambda vehicle: (len(vehicle.id), vehicle.id)))
+
+
+def _shapes_of(earlier: Plan, found: Plan) -> dict[tuple[int, int], str]:
+    """The earlier plan's road shapes between the places that are still where they were."""
+    number = {place: at for at, place in enumerate(found.community.places)}
+    now = [number.get(place, -1) for place in earlier.community.places]
+    shapes = {(now[source], now[target]): shape for (source, target), shape in earlier.shapes.items()}
+    return {leg: shape for leg, shape in shapes.items() if -1 not in leg}

@@ -1,0 +1,46 @@
+"""How long a run may take, and how much of that goes to work that cannot be cut short."""
+
+import math
+from dataclasses import replace
+
+from commutepool.planning.setup import Setup
+from commutepool.solve.budget import Budget
+
+FIRST_ROUTES_S_PER_TRIP = 1e-4
+ASSEMBLY_S_PER_TRIP = 1e-4
+"""For setting the stop times and checking the plan."""
+START_S = 0.1
+
+
+def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
+    """The limit that was given, or by default 10 s for 100 commuters and 95 s for 9,000.
+
+    Neighborhoods and the paper's methods get more. A plan that starts from an earlier one gets less.
+    """
+    settings = setup.settings
+    if settings.time_limit or settings.iterations:
+        return settings.time_limit or math.inf
+    if is_replan:
+        return math.ceil(1 + first_plan_s(setup))
+    seconds = max(math.sqrt(len(setup.community.commuters)), 2 * len(setup.parts), 2 * first_plan_s(setup))
+    return math.ceil(seconds * (3 if settings.method in ("ctspav", "darp") else 1))
+
+
+def first_plan_s(setup: Setup) -> float:
+    """About how long the quickest checked plan takes."""
+    return START_S + len(setup.problem.trips) * (FIRST_ROUTES_S_PER_TRIP + ASSEMBLY_S_PER_TRIP)
+
+
+def overrun_warning(setup: Setup, limit_s: float) -> str | None:
+    """What to say at once where the limit is too short for any plan."""
+    if (needed_s := first_plan_s(setup)) <= limit_s:
+        return None
+    return (
+        f"A first plan for {len(setup.problem.trips):,} trips will take about {float(f'{needed_s:.2g}'):g} s, "
+        f"more than the time limit of {limit_s:g} s. The run ends as soon as it has one."
+    )
+
+
+def before_assembly(setup: Setup, budget: Budget) -> Budget:
+    """The solvers' part of the budget."""
+    return replace(budget, deadline=budget.deadline - len(setup.problem.trips) * ASSEMBLY_S_PER_TRIP)

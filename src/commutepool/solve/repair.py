@@ -1,0 +1,48 @@
+"""Fits a changed roster into earlier routes, with pickups held near their earlier times."""
+
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.search.annealer import Annealer, Stint
+from commutepool.solve.search.stints import EJECT
+
+HELD_WITHIN_S = 120
+MAKE_ROOM = replace(EJECT, focus=1.0)
+"""Touches only the trips around one that has no vehicle, and stops as soon as each has one."""
+ITERATIONS = 2000
+ATTEMPTS = 8
+
+
+def hold_pickups(problem: Problem, pickups_s: dict[int, int]) -> Problem:
+    """The problem with each of these trips' pickups held within two minutes of its time.
+
+    A window stays wide enough for the trip to be served alone, so the problem always has a plan.
+    """
+    trips = problem.trips
+    held, was_s = np.array(list(pickups_s.items()), dtype=np.int64).reshape(-1, 2).T
+    alone_s = problem.stop_time_s + problem.legs.between(trips.origin[held], trips.destination[held])[0]
+    early_s, late_s = trips.earliest_pickup_s.copy(), trips.latest_pickup_s.copy()
+    first_alone_s = np.maximum(early_s[held], trips.earliest_dropoff_s[held] - alone_s)
+    last_alone_s = np.minimum(late_s[held], trips.latest_dropoff_s[held] - alone_s)
+    early_s[held] = np.maximum(early_s[held], np.minimum(was_s - HELD_WITHIN_S, last_alone_s))
+    late_s[held] = np.minimum(late_s[held], np.maximum(was_s + HELD_WITHIN_S, first_alone_s))
+    return replace(problem, trips=replace(trips, earliest_pickup_s=early_s, latest_pickup_s=late_s))
+
+
+def repair(problem: Problem, routes: list[Route], vehicles: int, budget: Budget) -> list[Route]:
+    """A plan for every trip that changes little of `routes`, with few vehicles beyond `vehicles`."""
+    annealer, random = Annealer(problem), Random(budget.seed)
+    routes, failures = annealer.complete(routes, budget.seed), 0
+    budget.report(len(routes), problem.distance_m(routes))
+    while len(routes) > max(1, vehicles) and failures < ATTEMPTS and not budget.spent:
+        stint = Stint(MAKE_ROOM, routes, len(routes) - 1, ITERATIONS, random.getrandbits(63))
+        if fewer := annealer.run(stint, budget).best:
+            routes, failures = fewer, 0
+            budget.report(len(routes), problem.distance_m(routes))
+        else:
+            failures += 1
+    return routes
