@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
 
 from commutepool.cli.options import PlanOptions, with_plan_options
 
@@ -12,20 +15,29 @@ if TYPE_CHECKING:
 
 
 @with_plan_options
-def plan(options: PlanOptions) -> None:
+def plan(
+    options: PlanOptions,
+    start_from: Annotated[
+        Path | None, Option(metavar="DIR", help="An earlier result, whose pickup times to keep.")
+    ] = None,
+) -> None:
     """Find the smallest fleet, each rider's schedule, and a proof of how good the plan is."""
-    plan_and_save(options, options.community)
+    plan_and_save(options, options.community, start_from)
 
 
-def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None:
+def plan_and_save(
+    options: PlanOptions, read: Callable[[], "Community"], start_from: Path | None = None
+) -> None:
     """Plan each day of the community that `read` gives, write the results and print the summary."""
     rules, settings, travel = options.rules(), options.settings(), options.travel()
 
     from commutepool.cli.display import show_progress
     from commutepool.cli.finishing import finishing
     from commutepool.cli.screen_days import screen_days
+    from commutepool.output.earlier_plans import earlier_plans
     from commutepool.output.save_days import save_days
     from commutepool.output.save_plan import require_writable, save_plan
+    from commutepool.planning.checkpoints import Checkpoints
     from commutepool.planning.interruptible import Interrupted
     from commutepool.planning.plan import plan as make_plan
 
@@ -41,12 +53,16 @@ def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None
             progress.step("Checking every day")
             community = screen_days(community, options, travel)
             days = {day or "": rows for day, rows in community.by_day().items()}
+        earlier = {} if start_from is None else earlier_plans(start_from, list(days))
+        checkpoints = Checkpoints(options.out)
 
         plans: dict[str, Plan] = {}
         try:
             for day, rows in days.items():
                 if several:
                     progress.note(f"Planning {day}, day {len(plans) + 1} of {len(days)}")
+                if earlier and day not in earlier:
+                    progress.note(f"{start_from} has no plan for {day}, so that day is planned anew.")
                 share = len(rows.commuters) / len(community.commuters)
                 limit_s = settings.time_limit and max(0.001, settings.time_limit * share)
                 plans[day] = make_plan(
@@ -57,6 +73,8 @@ def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None
                     workers=options.workers,
                     scheduler=options.scheduler,
                     skip_bad_rows=options.skip_bad_rows,
+                    start_from=earlier.get(day),
+                    checkpoints=checkpoints,
                     progress=progress,
                     **asdict(replace(settings, time_limit=limit_s)),
                 )
@@ -81,6 +99,7 @@ def plan_and_save(options: PlanOptions, read: Callable[[], "Community"]) -> None
     print(f"Open {options.out / 'report.html'}")
     if unplanned or plans[day].interrupted or pressed.is_set():
         raise KeyboardInterrupt
+    checkpoints.discard()
 
 
 def _days_summary(plans: Mapping[str, "Plan"]) -> list[str]:

@@ -24,7 +24,13 @@ SHAPES = {
 }
 
 
-def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int, int] | None = None, *, schedule_for: Problem | None = None) -> Plan:
+def assemble(
+    setup: Setup,
+    solutions: list[Solution],
+    wished_pickup_s: dict[int, int] | None = None,
+    *,
+    schedule_for: Problem | None = None,
+) -> Plan:
     """The plan made of one solution for each part. They use the whole problem's trip numbers.
 
     `schedule_for` is the setup's problem with narrower windows, which the stop times then keep.
@@ -32,7 +38,10 @@ def assemble(setup: Setup, solutions: list[Solution], wished_pickup_s: dict[int,
     problem, names = setup.problem, trip_names(setup)
     routes = [route for solution in solutions for route in solution.routes]
     times = stop_times(
-        schedule_for or problem, routes, may_wait_to_drop_off=setup.settings.method == "darp", wished_pickup_s=wished_pickup_s
+        schedule_for or problem,
+        routes,
+        may_wait_to_drop_off=setup.settings.method == "darp",
+        wished_pickup_s=wished_pickup_s,
     )
     if times is None:
         raise BrokenPlanError(

@@ -69,7 +69,9 @@ class Checkpoints:
                     written = routes
                 elif not warned:
                     warned = True
-                    progress.note(f"No checkpoint can be written to {path}: {fault}. The run goes on without.")
+                    progress.note(
+                        f"No checkpoint can be written to {path}: {fault}. The run goes on without."
+                    )
 
         writer = threading.Thread(target=keep_writing, daemon=True)
         writer.start()
@@ -86,10 +88,12 @@ class Checkpoints:
                 path.unlink()
 
     def _path(self, setup: Setup) -> Path:
-        """The name changes with anything that makes the routes mean something else, but not with the effort."""
+        """The name changes with whatever gives the routes their meaning, but not with the effort."""
         settings = replace(setup.settings, time_limit=None, iterations=None, bounds=True)
         day = setup.community.commuters[0].day
-        digest = hashlib.sha256(repr((day, setup.community.places, setup.rules, settings, setup.travel)).encode())
+        digest = hashlib.sha256(
+            repr((day, setup.community.places, setup.rules, settings, setup.travel)).encode()
+        )
         for field in fields(setup.problem.trips):
             digest.update(getattr(setup.problem.trips, field.name).tobytes())
         path = self._folder / f"checkpoint-{digest.hexdigest()[:12]}.json"
@@ -113,7 +117,9 @@ def _write(path: Path, routes: list[Route]) -> str | None:
         return "a file that commutepool did not write is in the way"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, _BEGINNING + b'"routes":%b}' % json.dumps(routes, separators=(",", ":")).encode())
+        write_atomically(
+            path, _BEGINNING + b'"routes":%b}' % json.dumps(routes, separators=(",", ":")).encode()
+        )
     except OSError as error:
         return error.strerror or str(error)
     return None

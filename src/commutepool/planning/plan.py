@@ -10,11 +10,11 @@ from commutepool.model.plan import Plan
 from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Method, Objective, Settings
 from commutepool.planning.assemble import with_shapes
+from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.interruptible import Interrupted, run_interruptibly
 from commutepool.planning.progress import Progress
-from commutepool.planning.setup import prepare
-from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.replan import replan, require_one_fleet, with_earlier_legs
+from commutepool.planning.setup import prepare
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.planning.time_limit import overrun_warning, time_limit_s
 from commutepool.solve.budget import Budget, all_cores
@@ -76,7 +76,9 @@ def plan(
         progress.step("Getting travel times")
         setup = prepare(community, rules or Rules(), settings, travel, slowdown, skip_bad_rows=skip_bad_rows)
         limit_s = time_limit_s(setup, is_replan=start_from is not None)
-        budget = Budget(iterations=iterations, seed=seed, workers=workers or all_cores(), report=progress.improved)
+        budget = Budget(
+            iterations=iterations, seed=seed, workers=workers or all_cores(), report=progress.improved
+        )
         if start_from is not None:
             work = partial(replan, with_earlier_legs(setup, start_from), earlier=start_from)
         elif checkpoints is not None:
@@ -90,5 +92,8 @@ def plan(
         found = run_interruptibly(lambda: work(budget.within(limit_s)), budget.stop)
     if budget.stop.is_set():
         raise Interrupted(replace(found, interrupted=True))
-    progress.step("Drawing the routes")
-    return with_shapes(found, setup)
+    try:
+        progress.step("Drawing the routes")
+        return with_shapes(found, setup)
+    except KeyboardInterrupt:
+        raise Interrupted(found) from None

@@ -68,7 +68,7 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
     is_bounded = wants_bounds(setup, setup.problem) and setup.settings.objective == "fleet" and most is None
     core = fleet_bound(setup.problem, solving.share(0.2)) if is_bounded else None
     routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 1))
-    solution = Solution(routes, core and core.vehicles, core=core)
+    solution = Solution(routes, core.vehicles if core else None, core=core)
     if most is not None and len(routes) > most:
         unbounded = replace(held, settings=replace(setup.settings, bounds=False))
         [solution] = solve_parts(unbounded, solving, routes, Threads())

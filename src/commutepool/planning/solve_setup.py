@@ -31,7 +31,9 @@ def solve_setup(
 
 def wants_bounds(setup: Setup, problem: Problem) -> bool:
     """A bound over legs that were not looked up rests on their being fastest routes."""
-    return setup.settings.bounds and (isinstance(problem.legs, DenseLegs) or setup.source.finds_fastest_routes)
+    return setup.settings.bounds and (
+        isinstance(problem.legs, DenseLegs) or setup.source.finds_fastest_routes
+    )
 
 
 def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) -> list[Solution]:

@@ -35,8 +35,9 @@ def overrun_warning(setup: Setup, limit_s: float) -> str | None:
     """What to say at once where the limit is too short for any plan."""
     if (needed_s := first_plan_s(setup)) <= limit_s:
         return None
+    about_s = float(f"{needed_s:.2g}")
     return (
-        f"A first plan for {len(setup.problem.trips):,} trips will take about {float(f'{needed_s:.2g}'):g} s, "
+        f"A first plan for {len(setup.problem.trips):,} trips will take about {about_s:g} s, "
         f"more than the time limit of {limit_s:g} s. The run ends as soon as it has one."
     )
 

@@ -1,0 +1,21 @@
+"""Reads the result that --start-from names."""
+
+from pathlib import Path
+
+from commutepool.errors import InputError
+from commutepool.model.plan import Plan
+from commutepool.output.load_plan import load_plan
+from commutepool.output.saved_result import inner_plans
+
+
+def earlier_plans(folder: Path, days: list[str]) -> dict[str, Plan]:
+    """The earlier plan of each day that has one. A single plan serves for every day."""
+    inner = inner_plans(folder) if (folder / "days.json").is_file() else {}
+    if not inner:
+        return dict.fromkeys(days, load_plan(folder))
+    if not set(inner.values()) & set(days):
+        raise InputError(
+            f"{folder} holds plans for {', '.join(inner.values())}, and the table has none of those days. "
+            "Give --start-from one day's folder."
+        )
+    return {day: load_plan(folder / name) for name, day in inner.items() if day in days}
