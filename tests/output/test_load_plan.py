@@ -118,6 +118,15 @@ def test_a_plan_saved_by_a_windows_editor_opens(saved, encoding):
     assert load_plan(saved).summary.vehicles == 2
 
 
+def test_whole_numbers_may_have_a_point(saved):
+    path = saved / "plan.json"
+    path.write_text(json.dumps(json.loads(path.read_text(), parse_int=float)))
+    assert_same(load_plan(saved), load_plan(STORED))
+    edit(saved, lambda plan: plan["vehicles"][0]["stops"][0].update(time_s=27_900.5))
+    with pytest.raises(InputError, match="time_s: Input should be a valid integer"):
+        load_plan(saved)
+
+
 @pytest.mark.parametrize("form", [lambda plan: plan, sparse])
 def test_commuters_can_be_removed_and_reordered_by_hand(tmp_path, form):
     def without_c(plan):

@@ -48,6 +48,19 @@ def test_a_file_may_give_rates_by_the_mile_or_the_kilometer(tmp_path):
     assert read_costs(path) == Costs(fuel_per_km=1, wear_per_km=0.5, years=(3,))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_typed_on_windows(tmp_path, encoding):
+    path = tmp_path / "costs.toml"
+    path.write_text('currency =\xa0"€"\ndistance_unit = "Mile"\n', encoding=encoding, newline="\r\n")
+    assert read_costs(path) == Costs(currency="€", distance_unit="miles")
+
+
+def test_a_code_page_is_not_guessed(tmp_path):
+    (path := tmp_path / "costs.toml").write_text('charger = 1\ncurrency = "€"', encoding="cp1252")
+    with pytest.raises(InputError, match="line 2: the text is not UTF-8"):
+        read_costs(path)
+
+
 def test_the_manual_lists_the_defaults(tmp_path):
     manual = (Path(__file__).parents[2] / "docs" / "study.md").read_text(encoding="utf-8")
     (path := tmp_path / "costs.toml").write_text(

@@ -7,6 +7,7 @@ from typing import TypeVar
 from pydantic import TypeAdapter, ValidationError
 
 from commutepool.errors import InputError
+from commutepool.study.edited_text import read_edited_text
 
 FORMAT = 1
 _FAULTS_SHOWN = 5
@@ -15,17 +16,23 @@ Stored = TypeVar("Stored")
 
 def read_stored(path: Path, schema: TypeAdapter[Stored]) -> Stored:
     """The file's content, which fits `schema`. Raises InputError if it does not."""
+    text = read_edited_text(path, "Name a folder of results.")
     try:
-        # An editor on Windows may have saved it with a byte-order mark, or as UTF-16.
-        content = path.read_bytes()
-        text = content.decode(json.detect_encoding(content))
         return schema.validate_json(text, strict=True)
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Name a folder of results.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8, or run again.") from None
+    except ValidationError as error:
+        if error.errors()[0]["type"] == "json_invalid":
+            raise InputError(_explain(path, text, error)) from None
+    # A script may have written 25260 as 25260.0, which JSON Schema also takes for an integer.
+    text = json.dumps(json.loads(text, parse_float=_whole_or_not))
+    try:
+        return schema.validate_json(text, strict=True)
     except ValidationError as error:
         raise InputError(_explain(path, text, error)) from None
+
+
+def _whole_or_not(text: str) -> float:
+    number = float(text)
+    return int(number) if number.is_integer() else number
 
 
 def _explain(path: Path, text: str, error: ValidationError) -> str:

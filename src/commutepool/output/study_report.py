@@ -51,7 +51,7 @@ def comparison(study: Study) -> str:
     fleet, carpool, solo = (study.usage[way, ALL] for way in (study.smallest, CARPOOL, SOLO))
     bound, proof = _bound(study, study.smallest), ""
     if bound is not None:
-        proof = ", proved smallest" if bound >= fleet.vehicles else f", which needs at least {bound:,}"
+        proof = ", proved smallest" if bound >= fleet.vehicles else f"; fewer than {bound:,} cannot do it"
     return (
         f"That is {way_phrase(study.smallest)}{proof}. Its distance is {change(fleet.daily_m, solo.daily_m)} "
         f"that of driving alone. Carpooling would need {counted(carpool.vehicles, 'car')}. "

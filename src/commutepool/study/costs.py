@@ -10,8 +10,13 @@ from typing import Any
 
 from commutepool.errors import InputError
 from commutepool.model.rules import require_choice, require_number
+from commutepool.study.edited_text import read_edited_text
 
 KM_PER_MILE = 1.609344
+_UNITS = {
+    **dict.fromkeys(("km", "kilometer", "kilometers", "kilometre", "kilometres"), "km"),
+    **dict.fromkeys(("mi", "mile", "miles"), "miles"),
+}
 _SHARES = ("first_year_depreciation", "later_depreciation")
 
 
@@ -87,11 +92,11 @@ class Costs:
 
 def read_costs(path: Path) -> Costs:
     """The default figures, with those of a TOML file in their place."""
+    # Lines copied from a web page come with non-breaking spaces.
+    text = read_edited_text(path, "Check --costs.").replace("\N{NO-BREAK SPACE}", " ")
     try:
-        return costs_from(tomllib.loads(path.read_text(encoding="utf-8-sig")), str(path))
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check --costs.") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        return costs_from(tomllib.loads(text), str(path))
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not TOML: {error}. Write lines such as `charger = 1400`.") from None
 
 
@@ -117,8 +122,11 @@ def _checked(key: str, value: Any, place: str) -> Any:
             raise InputError(f'{place} is {value!r}. Give text, such as "€".')
         return value
     if key == "distance_unit":
-        require_choice(place, value, ("km", "miles"))
-        return value
+        unit = _UNITS.get(str(value).strip().lower(), value)
+        require_choice(place, unit, ("km", "miles"))
+        return unit
+    if isinstance(value, str):
+        raise InputError(f"{place} is the text {value!r}. Give a number, without quotes or a unit.")
     if key == "years":
         periods = value if isinstance(value, list | tuple) and value else [value]
         for years in periods:

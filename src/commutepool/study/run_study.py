@@ -127,7 +127,8 @@ class _Planner:
         sizes = {piece: len(self._communities[piece.day, piece.zone].commuters) for piece in starts}
         small = sorted((piece for piece in starts if sizes[piece] <= SMALL_PIECE), key=lambda p: -sizes[p])
         if small and not self._budget.stop.is_set():
-            self._progress.step(f"Plans {done + 1} to {done + len(small)} of {total}")
+            more = f", and {len(small) - 1} beside it" if len(small) > 1 else ""
+            self._progress.step(f"Plan {done + 1} of {total}{more}")
             # All their legs are known by now, and a map or a connection could not be sent to a cluster.
             items = [(replace(self._setup(piece), source=Estimate()), starts[piece]) for piece in small]
             for at, plan in self._jobs.run(_solve_small, None, items, self._budget):
