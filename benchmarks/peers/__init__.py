@@ -1,0 +1,1 @@
+"""The comparison with OR-Tools, VROOM and PyVRP. See docs/benchmarks.md."""
