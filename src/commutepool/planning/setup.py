@@ -16,6 +16,7 @@ from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Settings
 from commutepool.planning.depot import place_depot
 from commutepool.planning.faults import Faults, place_faults, unreachable_places
+from commutepool.solve.budget import all_cores
 from commutepool.solve.build_problem import build_problem
 from commutepool.travel.estimate import Estimate
 from commutepool.travel.lookup import Block, Lookup
@@ -55,6 +56,7 @@ def prepare(
     slowdown: float = 0,
     *,
     skip_bad_rows: bool = False,
+    workers: int | None = None,
 ) -> Setup:
     """Look up travel times and build the trips. A row that no plan could serve is an error, or skipped."""
     require_number("--slowdown", slowdown, 0, 1000)
@@ -67,18 +69,24 @@ def prepare(
     source = travel or Estimate()
     while True:
         community, depot = place_depot(community, settings.depot)
-        result = _try_to_prepare(community, rules, settings, source, slowdown, depot)
+        result = _try_to_prepare(community, rules, settings, source, slowdown, depot, workers or all_cores())
         if isinstance(result, Setup):
             return result
         community = result.skip() if skip_bad_rows else result.refuse()
 
 
 def _try_to_prepare(
-    community: Community, rules: Rules, settings: Settings, source: TravelSource, slowdown: float, depot: int
+    community: Community,
+    rules: Rules,
+    settings: Settings,
+    source: TravelSource,
+    slowdown: float,
+    depot: int,
+    workers: int,
 ) -> Setup | Faults:
     if faults := place_faults(community, source.faults(community.places)):
         return faults
-    lookup = Lookup(source, community.places, slowdown)
+    lookup = Lookup(source, community.places, slowdown, workers)
     everywhere = np.arange(lookup.size)
     is_dense = lookup.size <= MAX_DENSE_PLACES
     found = lookup.legs(
@@ -140,7 +148,11 @@ def _groups(community: Community, problem: Problem, settings: Settings) -> list[
 
     homes = problem.trips.home - first_home
     parts = cluster(in_space_m(coordinates(community.places[first_home:])), size, settings.seed)
-    return [np.flatnonzero(np.isin(homes, part)) for part in parts]
+    label = np.empty(len(community.home_index), dtype=np.int64)
+    for number, part in enumerate(parts):
+        label[part] = number
+    ends = np.bincount(label[homes]).cumsum()
+    return list(np.split(np.argsort(label[homes], kind="stable"), ends[:-1]))
 
 
 def _depot_of(problem: Problem, trips: Indices, settings: Settings) -> int:

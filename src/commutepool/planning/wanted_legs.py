@@ -3,24 +3,30 @@
 Straight lines only choose the pairs. A plan is made of looked-up legs alone.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
-from commutepool.model.arrays import Floats, Indices
+from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.model.community import Community
 from commutepool.model.geometry import in_space_m
 from commutepool.model.problem import Problem
 from commutepool.travel.lookup import Block, Lookup
-from commutepool.travel.source import coordinates
+from commutepool.travel.source import Pairs, coordinates
 
-CANDIDATES = 200
-PARTNERS = 60
-FOLLOWERS = 12
-TRIPS_IN_BLOCK = 96
-METERS_PER_SECOND = 4
-"""Weighs time against space in the search for candidates: 20 minutes count as much as 5 km."""
+PARTNERS = 120
+FOLLOWERS = 20
+FOLLOWERS_WITHOUT_HUBS = 60
+PARTNER_SPEED_M_S = 1.25
+"""Weighs time against space among partners: 20 minutes count as much as 1.5 km."""
+FOLLOWER_SPEED_M_S = 4
+FOLLOWER_WAIT_S = 1200
+SLOW_SPEED_M_S = 4
+POOLS_APART_M = 1e8
+TRIPS_AT_ONCE = 2000
 
 
 def legs_within(problem: Problem, groups: list[Indices], lookup: Lookup) -> Iterator[Block]:
@@ -38,81 +44,121 @@ def legs_that_matter(
 
     With `has_hubs`, all legs to and from sites are known already, which leaves those between homes.
     """
-    trips, size = problem.trips, lookup.size
-    places = community.places
-    located = np.array([place.lat is not None for place in places])
-    points = np.empty((size, 3))
-    points[located] = in_space_m(coordinates([place for place in places if place.lat is not None]))
-    points[~located] = points[located].mean(axis=0)  # Only a matrix file knows where these sites are.
-    origin, destination = trips.origin.astype(np.int64), trips.destination.astype(np.int64)
-    home, site = trips.home.astype(np.int64), trips.site.astype(np.int64)
-
-    for pool in np.unique(trips.pool) if problem.capacity > 1 else ():
-        for one, other in _partners(problem, np.flatnonzero(trips.pool == pool), points):
-            # The diagonal of a matrix file need not be zero, so it is looked up too.
-            for a, b in [(home, home)] if has_hubs else [(home, home), (site, site), (origin, destination)]:
-                yield np.unique(a[one] * size + b[other])
-                yield np.unique(a[other] * size + b[one])
-
-    before = np.flatnonzero(trips.outbound) if has_hubs else np.arange(len(trips))
-    after = np.flatnonzero(~trips.outbound) if has_hubs else before
-    for one, other in _followers(problem, before, after, points):
-        yield np.unique(destination[one] * size + origin[other])
-
-
-def _partners(problem: Problem, members: Indices, points: Floats) -> Iterator[tuple[Indices, Indices]]:
-    """Blocks of pairs: each trip of one pool, and those that look best to share with."""
-    trips = problem.trips.take(members)
+    trips, points = problem.trips, _on_plane_m(community)
     direct_s = problem.legs.between(trips.origin, trips.destination)[0]
+    inbound, outbound = np.flatnonzero(~trips.outbound), np.flatnonzero(trips.outbound)
+    chosen = _Chosen(points, lookup)
+
+    for members in (inbound, outbound):
+        if len(members) and problem.capacity > 1:
+            one, other = _partners(problem, members, direct_s, points)
+            home, site = trips.home, trips.site
+            pairs = chosen.matrix(home[one], home[other])
+            if not has_hubs:
+                pairs = pairs + chosen.matrix(site[one], site[other])
+            pairs = pairs + pairs.T
+            if not has_hubs:
+                for last, first in ((one, other), (other, one)):
+                    pairs = pairs + chosen.matrix(trips.origin[last], trips.destination[first])
+            yield from chosen.add(pairs, home[members], trips.wish_s[members])
+
+    everyone = np.arange(len(trips))
+    before, after = (outbound, inbound) if has_hubs else (everyone, everyone)
+    end_s = trips.earliest_pickup_s + direct_s
+    before = before[end_s[before] < trips.latest_pickup_s[after].max(initial=-(2**31))]
+    if len(before):
+        count = FOLLOWERS if has_hubs else FOLLOWERS_WITHOUT_HUBS
+        one, other = _followers(problem, before, after, end_s, points, count)
+        pairs = chosen.matrix(trips.destination[one], trips.origin[other])
+        yield from chosen.add(pairs, trips.destination[before], end_s[before])
+
+
+class _Chosen:
+    """The pairs so far, as a matrix of flags, so that none is asked for twice."""
+
+    def __init__(self, points: Floats, lookup: Lookup) -> None:
+        self._points, self._lookup = points, lookup
+        self._pairs = self.matrix(np.empty(0, np.int32), np.empty(0, np.int32))
+
+    def matrix(self, sources: Indices, targets: Indices) -> "csr_array[np.bool_]":
+        flags = np.ones(len(sources), dtype=np.bool_)
+        return csr_array((flags, (sources, targets)), shape=(self._lookup.size,) * 2)
+
+    def add(self, pairs: "csr_array[np.bool_]", places: Indices, time_s: Indices) -> Iterator[Block]:
+        """The new pairs in blocks. Sources that are near in place and time want much the same targets."""
+        new, self._pairs = pairs > self._pairs, self._pairs + pairs
+        sources, when_s = np.flatnonzero(np.diff(new.indptr)), np.zeros(self._lookup.size)
+        if not len(sources):
+            return
+        when_s[places] = time_s
+        tree = KDTree(np.column_stack([self._points, when_s * PARTNER_SPEED_M_S])[sources])
+        # A power of two, so that each block is a cell of the tree.
+        count = 2 ** max(0, math.ceil(math.log2(len(sources) / self._lookup.sources_in_block)))
+        for cell in np.array_split(sources[tree.indices], count):
+            rows = np.sort(cell)
+            block = new[rows]
+            yield np.repeat(rows * self._lookup.size, np.diff(block.indptr)) + block.indices
+
+
+def _on_plane_m(community: Community) -> Floats:
+    """Each place in the plane that fits them best. A site that only a matrix file knows is in the middle."""
+    located = np.array([place.lat is not None for place in community.places])
+    in_space = in_space_m(coordinates([place for place in community.places if place.lat is not None]))
+    in_space -= in_space.mean(axis=0)
+    points = np.zeros((len(located), 2))
+    points[located] = in_space @ np.linalg.eigh(in_space.T @ in_space)[1][:, 1:]
+    return points
+
+
+def _partners(problem: Problem, members: Indices, direct_s: Indices, points: Floats) -> Pairs:
+    """Each trip of one direction, with the nearest in home, site and time that it could meet."""
+    trips = problem.trips.take(members)
     # When each trip can be at its site.
-    early_s = np.where(trips.outbound, trips.earliest_pickup_s, trips.earliest_pickup_s + direct_s)
+    early_s = trips.earliest_pickup_s + np.where(trips.outbound, 0, direct_s[members])
     late_s = np.where(trips.outbound, trips.latest_pickup_s, trips.latest_dropoff_s)
-    homes, sites = points[trips.home], points[trips.site]
-    reach_m = np.linalg.norm(homes - sites, axis=1)
-    tree = KDTree(np.column_stack([homes, (early_s + late_s) / 2 * METERS_PER_SECOND]), leafsize=32)
-    for block in _blocks(tree):
-        near = _nearest(tree, tree.data[block], CANDIDATES)
-        one = block[:, None]
-        apart_m = np.linalg.norm(homes[near] - homes[one], axis=2)
-        sites_apart_m = np.linalg.norm(sites[near] - sites[one], axis=2)
-        # A home on the way costs half of what one as far to the side does, and a short overlap costs too.
-        overlap_s = np.minimum(late_s[near], late_s[one]) - np.maximum(early_s[near], early_s[one])
-        mismatch_m = apart_m + sites_apart_m / 2 - np.abs(reach_m[near] - reach_m[one]) / 2 - overlap_s / 2
-        mismatch_m[overlap_s < 0] = np.inf
-        best = np.argsort(mismatch_m, axis=1, kind="stable")[:, :PARTNERS]
-        usable = np.isfinite(np.take_along_axis(mismatch_m, best, axis=1))
-        yield (
-            members[np.broadcast_to(one, best.shape)[usable]],
-            members[np.take_along_axis(near, best, axis=1)[usable]],
-        )
+    late_s = late_s + problem.capacity * problem.stop_time_s
+    when_m = (early_s + late_s) / 2 * PARTNER_SPEED_M_S
+    tree = KDTree(
+        np.column_stack([points[trips.home], points[trips.site], when_m, trips.pool * POOLS_APART_M]), 32
+    )
+    site = (points[trips.site] @ np.array([1, 1j])).astype(np.complex64)
+    found = []
+    for chunk in np.array_split(tree.indices, tree.n // TRIPS_AT_ONCE + 1):
+        one, other = chunk[:, None], _nearest(tree, tree.data[chunk], PARTNERS * 3 // 2)
+        gap_s = np.maximum(early_s[other] - late_s[one], early_s[one] - late_s[other])
+        can_meet = gap_s <= np.abs(site[other] - site[one]) / SLOW_SPEED_M_S
+        found.append(_first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), PARTNERS))
+    return _joined(found, members, members)
 
 
 def _followers(
-    problem: Problem, before: Indices, after: Indices, points: Floats
-) -> Iterator[tuple[Indices, Indices]]:
-    """Blocks of pairs: a trip of `before`, and one of `after` that starts near its end and later."""
-    trips = problem.trips
-    end_s = trips.earliest_pickup_s + problem.legs.between(trips.origin, trips.destination)[0]
-    before = before[end_s[before] < trips.latest_pickup_s[after].max(initial=-(2**31))]
-    after = after[trips.latest_pickup_s[after] > end_s[before].min(initial=2**31 - 1)]
-    if len(before) == 0:
-        return
+    problem: Problem, before: Indices, after: Indices, end_s: Ints, points: Floats, count: int
+) -> Pairs:
+    """Each trip of `before`, with some of `after` that start later and near its end."""
+    trips, end_s = problem.trips, end_s[before]
+    after = after[trips.latest_pickup_s[after] > end_s.min()]
+    start_s, found = trips.latest_pickup_s[after], []
     # Once for what starts soon, and once for what starts nearby after however long a wait.
-    for weight in (METERS_PER_SECOND, 0.0):
-        ends = KDTree(np.column_stack([points[trips.destination[before]], weight * (end_s[before] + 1200.0)]))
-        starts = KDTree(np.column_stack([points[trips.origin[after]], weight * trips.latest_pickup_s[after]]))
-        for block in _blocks(ends):
-            other = after[_nearest(starts, ends.data[block], 4 * FOLLOWERS)]
-            one = np.broadcast_to(before[block, None], other.shape)
-            in_order = end_s[one] < trips.latest_pickup_s[other]
-            chosen = in_order & (in_order.cumsum(axis=1) <= FOLLOWERS)
-            yield one[chosen], other[chosen]
-
-
-def _blocks(tree: KDTree) -> list[Indices]:
-    """The tree's points in groups of neighbors, which want much the same targets."""
-    return np.array_split(tree.indices, tree.n // TRIPS_IN_BLOCK + 1)
+    for speed in (FOLLOWER_SPEED_M_S, 0.0):
+        ends: Floats = np.column_stack([points[trips.destination[before]], speed * (end_s + FOLLOWER_WAIT_S)])
+        starts = KDTree(np.column_stack([points[trips.origin[after]], speed * start_s]), 32)
+        for chunk in np.array_split(np.arange(len(before)), len(before) // TRIPS_AT_ONCE + 1):
+            other = _nearest(starts, ends[chunk], 3 * count)
+            found.append(_first(chunk, other, end_s[chunk, None] < start_s[other], count))
+    return _joined(found, before, after)
 
 
 def _nearest(tree: KDTree, points: Floats, count: int) -> Indices:
-    return np.asarray(tree.query(points, min(count, tree.n))[1]).reshape(len(points), -1)
+    return np.asarray(tree.query(points, min(count, tree.n), eps=0.2)[1]).reshape(len(points), -1)
+
+
+def _first(ones: Indices, others: Indices, usable: Flags, count: int) -> Pairs:
+    """Each of `ones` with the first `count` usable entries of its row of `others`."""
+    taken = usable & (usable.cumsum(axis=1, dtype=np.int16) <= count)
+    return np.repeat(ones.astype(np.int32), taken.sum(axis=1)), others[taken].astype(np.int32)
+
+
+def _joined(found: list[Pairs], ones: Indices, others: Indices) -> Pairs:
+    """The pairs in the problem's trip numbers, from positions in `ones` and `others`."""
+    first, second = (np.concatenate(ends) for ends in zip(*found, strict=True))
+    return ones.astype(np.int32)[first], others.astype(np.int32)[second]

@@ -1,13 +1,13 @@
 """Travel guessed from coordinates, for when there is no map."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Iterable, Sequence
 
 import numpy as np
 
-from commutepool.model.arrays import Ints
+from commutepool.model.arrays import Floats
 from commutepool.model.community import Place
 from commutepool.model.geometry import in_space_m
-from commutepool.travel.source import TravelSource, coordinates, whole
+from commutepool.travel.source import Answer, Pairs, TravelSource, coordinates, whole
 
 ROAD_FACTOR = 1.3
 TOWN_SPEED_M_S = 30 / 3.6
@@ -24,13 +24,22 @@ class Estimate(TravelSource):
     def description(self) -> str:
         return "an estimate from straight-line distances"
 
-    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> tuple[Ints, Ints]:
-        here, there = in_space_m(coordinates(sources)), in_space_m(coordinates(targets))
-        distance_m = ROAD_FACTOR * np.sqrt(
-            sum((here[:, None, axis] - there[:, axis]) ** 2 for axis in range(3))
-        )
-        # The time is concave in the distance, so it keeps the triangle inequality up to rounding.
-        in_town_m = -TOWN_M * np.expm1(-distance_m / TOWN_M)
-        return whole(in_town_m / TOWN_SPEED_M_S + (distance_m - in_town_m) / OPEN_SPEED_M_S), whole(
-            distance_m
-        )
+    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
+        here, there = (in_space_m(coordinates(places)).T for places in (sources, targets))
+        return _drive(here[:, :, None] - there[:, None, :])
+
+    def answer(
+        self, places: Sequence[Place], blocks: Iterable[Pairs], workers: int
+    ) -> Generator[Answer, None, None]:
+        points = in_space_m(coordinates(places)).T.copy()
+        for sources, targets in blocks:
+            yield _drive(points.take(sources, axis=1) - points.take(targets, axis=1))
+
+
+def _drive(offset_m: Floats) -> Answer:
+    x, y, z = offset_m
+    distance_m = ROAD_FACTOR * np.sqrt(x * x + y * y + z * z)
+    # The time is concave in the distance, so it keeps the triangle inequality up to rounding.
+    in_town_m = -TOWN_M * np.expm1(-distance_m / TOWN_M)
+    time_s = in_town_m / TOWN_SPEED_M_S + (distance_m - in_town_m) / OPEN_SPEED_M_S
+    return whole(time_s), whole(distance_m)

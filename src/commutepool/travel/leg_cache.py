@@ -1,6 +1,6 @@
 """Keeps a source's answers on disk, by map and coordinates.
 
-Each run adds one file, which appears whole and never changes. So runs need no lock, and a killed run
+A run adds files that appear whole and never change. So runs need no lock, and a killed run
 leaves nothing that another could misread.
 """
 
@@ -8,6 +8,7 @@ import hashlib
 import uuid
 import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 from commutepool.cache_folder import cache_folder
 from commutepool.model.community import Place
 from commutepool.model.legs import SparseLegs
+from commutepool.travel.leftovers import PARTIAL, remove_leftovers
 from commutepool.travel.source import coordinates
 
 
@@ -34,11 +36,11 @@ class LegCache:
         size = len(self._points)
         for path in sorted(self._folder.glob("*.npz")):
             try:
-                with np.load(path) as stored:
+                with path.open("rb") as file, np.load(file) as stored:
                     points = stored["points"]
                     at = np.minimum(np.searchsorted(self._sorted, points), len(self._sorted) - 1)
                     place = np.where(self._sorted[at] == points, self._first[at], -1)
-                    if np.count_nonzero(place >= 0) < 2:
+                    if not (place >= 0).any():
                         continue
                     source, target = (place[end] for end in np.divmod(stored["keys"], len(points)))
                     ours = (source >= 0) & (target >= 0)
@@ -50,12 +52,15 @@ class LegCache:
 
     def write(self, legs: SparseLegs) -> None:
         """Store legs between stand-ins. A full or read-only disk only costs the next run time."""
-        partial = self._folder / f"{uuid.uuid4().hex}.partial"
+        remove_leftovers(self._folder)
+        name = uuid.uuid4().hex
+        partial = self._folder / f"{PARTIAL}{name}"
         try:
             with partial.open("wb") as file:
                 np.savez(
                     file, points=self._points, keys=legs.keys, time_s=legs.time_s, distance_m=legs.distance_m
                 )
-            partial.replace(partial.with_suffix(".npz"))
+            partial.replace(self._folder / f"{name}.npz")
         except OSError:
-            partial.unlink(missing_ok=True)
+            with suppress(OSError):
+                partial.unlink()

@@ -2,32 +2,37 @@
 
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool.model.arrays import Indices
+from commutepool.model.arrays import Flags, Indices
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG, SparseLegs
 from commutepool.travel.leg_cache import LegCache
-from commutepool.travel.source import TravelSource, whole
+from commutepool.travel.merge import merge
+from commutepool.travel.source import Pairs, TravelSource, whole
 
 Block = NDArray[np.int64]
 """Pairs of places as `source * size + target`. They are asked for as one table of all their sources by
 all their targets, so a good block has few of each."""
 
-SAVE_EVERY_S = 20
+SAVE_EVERY_S = 10
 
 
 class Lookup:
     """The legs among `places`, with every time lengthened by `slowdown` percent."""
 
-    def __init__(self, source: TravelSource, places: Sequence[Place], slowdown: float = 0) -> None:
-        self.size = len(places)
-        self._source, self._places, self._stretch = source, places, 1 + slowdown / 100
+    def __init__(
+        self, source: TravelSource, places: Sequence[Place], slowdown: float = 0, workers: int = 1
+    ) -> None:
+        self.size, self.sources_in_block = len(places), source.sources_in_block
+        self._source, self._places, self._workers = source, places, workers
+        self._stretch = 1 + slowdown / 100
         key = source.cache_key()
         self._cache = None if key is None else LegCache(key, places)
-        self._known = _merge(self.size, self._cache.read() if self._cache else [])
+        self._stored = merge(self.size, self._cache.read() if self._cache else [])
 
     def block(self, sources: Indices, targets: Indices) -> Block:
         """Every pair of one of `sources` and one of `targets`."""
@@ -38,55 +43,45 @@ class Lookup:
 
         There are no others, so that a plan never depends on what the cache holds.
         """
-        parts, fresh, saved_at = [], list[SparseLegs](), time.monotonic()
+        parts, gaps = [], []
+        for wanted in blocks:
+            block = wanted if besides is None else wanted[~besides.find(*np.divmod(wanted, self.size))[2]]
+            time_s, distance_m, is_stored = self._stored.find(*self._ends(block))
+            parts.append(SparseLegs(self.size, block, time_s, distance_m))
+            if not is_stored.all():
+                gaps.append((parts[-1], ~is_stored))
+        self._fill(gaps)
+        if self._stretch != 1:
+            for part in parts:
+                part.time_s[:] = whole(part.time_s * self._stretch)
+        return merge(self.size, parts if besides is None else [besides, *parts])
+
+    def _ends(self, block: Block) -> Pairs:
+        sources, targets = np.divmod(block, self.size)
+        if self._cache is None:
+            return sources, targets
+        return self._cache.stand_in[sources], self._cache.stand_in[targets]
+
+    def _fill(self, gaps: list[tuple[SparseLegs, Flags]]) -> None:
+        """Ask the source for the marked legs. What it has answered is kept even if it then fails."""
+        blocks = (self._ends(part.keys[gap]) for part, gap in gaps)
+        fresh, saved_at = list[SparseLegs](), time.monotonic()
         try:
-            for wanted in blocks:
-                block = wanted if besides is None else wanted[~besides.find(*np.divmod(wanted, self.size))[2]]
-                sources, targets = np.divmod(block, self.size)
-                if self._cache:
-                    sources, targets = self._cache.stand_in[sources], self._cache.stand_in[targets]
-                time_s, distance_m, known = self._known.find(sources, targets)
-                if not known.all():
-                    asked = self._ask(sources[~known], targets[~known])
-                    time_s[~known], distance_m[~known] = asked.time_s, asked.distance_m
+            with closing(self._source.answer(self._places, blocks, self._workers)) as answers:
+                for (part, gap), (time_s, distance_m) in zip(gaps, answers, strict=False):
+                    no_route = (time_s >= NO_LEG) | (distance_m >= NO_LEG)
+                    time_s[no_route] = distance_m[no_route] = NO_LEG
+                    part.time_s[gap], part.distance_m[gap] = time_s, distance_m
                     if self._cache:
-                        fresh.append(asked)
-                parts.append(SparseLegs(self.size, block, whole(time_s * self._stretch), distance_m))
-                if time.monotonic() > saved_at + SAVE_EVERY_S:
-                    self._save(fresh)
-                    saved_at = time.monotonic()
+                        sources, targets = self._ends(part.keys[gap])
+                        fresh.append(SparseLegs(self.size, sources * self.size + targets, time_s, distance_m))
+                    if time.monotonic() > saved_at + SAVE_EVERY_S:
+                        self._save(fresh)
+                        saved_at = time.monotonic()
         finally:
             self._save(fresh)
-        return _merge(self.size, parts if besides is None else [besides, *parts])
-
-    def _ask(self, sources: Indices, targets: Indices) -> SparseLegs:
-        rows, row = np.unique(sources, return_inverse=True)
-        columns, column = np.unique(targets, return_inverse=True)
-        tables = self._source.table(*([self._places[at] for at in ends.tolist()] for ends in (rows, columns)))
-        time_s, distance_m = (table[row, column] for table in tables)
-        no_route = (time_s >= NO_LEG) | (distance_m >= NO_LEG)
-        time_s[no_route] = distance_m[no_route] = NO_LEG
-        return SparseLegs(self.size, sources.astype(np.int64) * self.size + targets, time_s, distance_m)
 
     def _save(self, fresh: list[SparseLegs]) -> None:
         if self._cache and fresh:
-            self._cache.write(_merge(self.size, fresh))
+            self._cache.write(merge(self.size, fresh))
             fresh.clear()
-
-
-def _merge(size: int, parts: Iterable[SparseLegs]) -> SparseLegs:
-    """One table, sorted and with each pair once, from parts in any order."""
-    empty = SparseLegs(size, np.empty(0, np.int64), np.empty(0, np.int32), np.empty(0, np.int32))
-    tables = [empty, *parts]
-    keys = np.concatenate([table.keys for table in tables])
-    order = np.argsort(keys, kind="stable")
-    keys = keys[order]
-    first = np.ones(len(keys), dtype=np.bool_)
-    first[1:] = keys[1:] != keys[:-1]
-    order = order[first]
-    return SparseLegs(
-        size,
-        keys[first],
-        np.concatenate([table.time_s for table in tables])[order],
-        np.concatenate([table.distance_m for table in tables])[order],
-    )

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from commutepool.cache_folder import cache_folder
 from commutepool.errors import InputError
+from commutepool.travel.leftovers import PARTIAL, remove_leftovers
 
 SUFFIXES = (".osm.pbf", ".osm.gz", ".osm.bz2", ".osm", ".pbf")
 
@@ -33,20 +34,28 @@ def prepare_map(extract: Path, key: str, profile: Path) -> Path:
             raise InputError(
                 f"{extract} is not named like a map. Give a file ending in {', '.join(SUFFIXES)}."
             )
-        with tempfile.TemporaryDirectory(dir=folder.parent, prefix="partial-") as scratch:
-            work = Path(scratch) / "map"
-            work.mkdir()
-            # OSRM writes beside its input, which may be in a folder that is not ours to write to.
-            copy = Path(shutil.copyfile(extract, work / f"map{suffix}"))
-            _run(extract, "extract", "--profile", str(profile), str(copy))
-            _run(extract, "contract", str(work / "map.osrm"))
-            copy.unlink()
-            try:
-                work.rename(folder)
-            except OSError:
-                if not folder.exists():  # Otherwise another run has just prepared the same map.
-                    raise
+        remove_leftovers(folder.parent)
+        try:
+            _prepare(extract, suffix, profile, folder)
+        except OSError as error:
+            if not folder.exists():  # Otherwise another run has just prepared the same map.
+                raise InputError(
+                    f"{extract} cannot be prepared in {folder.parent}: {error.strerror}. "
+                    "Make room there, or name another folder in COMMUTEPOOL_CACHE."
+                ) from error
     return folder / "map.osrm"
+
+
+def _prepare(extract: Path, suffix: str, profile: Path, folder: Path) -> None:
+    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=PARTIAL) as scratch:
+        work = Path(scratch) / "map"
+        work.mkdir()
+        # OSRM writes beside its input, which may be in a folder that is not ours to write to.
+        copy = Path(shutil.copyfile(extract, work / f"map{suffix}"))
+        _run(extract, "extract", "--profile", str(profile), str(copy))
+        _run(extract, "contract", str(work / "map.osrm"))
+        copy.unlink()
+        work.rename(folder)
 
 
 def _run(extract: Path, *arguments: str) -> None:

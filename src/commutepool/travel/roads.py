@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Generator, Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from types import ModuleType
@@ -13,18 +13,30 @@ import numpy as np
 from commutepool.errors import InputError
 from commutepool.model.arrays import Ints
 from commutepool.model.community import Place
+from commutepool.model.legs import SparseLegs
+from commutepool.travel.leg_cache import LegCache
+from commutepool.travel.merge import merge
 from commutepool.travel.prepare_map import map_key, prepare_map
-from commutepool.travel.source import MAX_SNAP_M, TravelSource, coordinates, whole
+from commutepool.travel.side_by_side import side_by_side
+from commutepool.travel.source import MAX_SNAP_M, Answer, Pairs, TravelSource, coordinates, whole
 
-BLOCK_CELLS = 100_000
+BLOCK_CELLS = 300_000
 """OSRM's reply takes about 280 bytes a cell."""
+PLACES_FOR_WORKERS = 1000
+"""Fewer places are done before other processes would have started."""
 
 
 class Roads(TravelSource):
     """Car travel on a map file. The map is prepared on first use, and kept in the cache."""
 
+    sources_in_block = 300
+
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process opens the map for itself."""
+        return {name: value for name, value in vars(self).items() if name != "_engine"}
 
     @property
     def description(self) -> str:
@@ -38,10 +50,10 @@ class Roads(TravelSource):
         profile = Path(next(iter(_osrm().__path__))) / "share" / "profiles" / "car.lua"
         return prepare_map(self.path, self._key, profile)
 
-    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> tuple[Ints, Ints]:
+    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
         time_s, distance_m = np.empty((2, len(sources), len(targets)), dtype=np.int32)
         # Each place of a request costs a search of the map, so requests are as near square as they can be.
-        columns = min(len(targets), BLOCK_CELLS // min(len(sources), 300))
+        columns = min(len(targets), BLOCK_CELLS // min(len(sources), 500))
         rows = BLOCK_CELLS // columns
         for top in range(0, len(sources), rows):
             for left in range(0, len(targets), columns):
@@ -51,16 +63,21 @@ class Roads(TravelSource):
                 distance_m[block] = whole([list(row) for row in reply["distances"]])
         return time_s, distance_m
 
+    def answer(
+        self, places: Sequence[Place], blocks: Iterable[Pairs], workers: int
+    ) -> Generator[Answer, None, None]:
+        if workers == 1 or len(places) < PLACES_FOR_WORKERS:
+            return super().answer(places, blocks, workers)
+        self.dataset()  # Or else each process would prepare the map.
+        return side_by_side(self.table, places, blocks, workers)
+
     def faults(self, places: Sequence[Place]) -> dict[int, str]:
-        found = {}
-        for first in range(0, len(places), 5000):
-            for at, point in enumerate(self._ask(places[first : first + 5000], places[:1])["sources"], first):
-                if point["distance"] > MAX_SNAP_M:
-                    found[at] = (
-                        f"it is {point['distance'] / 1000:,.1f} km from the nearest connected road of "
-                        f"{self.path.name}. Correct its coordinates, or use a map that covers it."
-                    )
-        return found
+        snap_m = self._snap_m(places)
+        return {
+            at: f"it is {snap_m[at] / 1000:,.1f} km from the nearest connected road of {self.path.name}. "
+            "Correct its coordinates, or use a map that covers it."
+            for at in np.flatnonzero(snap_m > MAX_SNAP_M).tolist()
+        }
 
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         osrm, found = _osrm(), list[str | None]()
@@ -82,6 +99,19 @@ class Roads(TravelSource):
     @cached_property
     def _engine(self) -> Any:
         return _osrm().OSRM(storage_config=str(self.dataset()), algorithm="CH", use_shared_memory=False)
+
+    def _snap_m(self, places: Sequence[Place]) -> Ints:
+        """How far each place is from the road where it is served. It is cached as a leg to itself."""
+        cache, size = LegCache(f"{self._key} snap", places), len(places)
+        _, snap_m, known = merge(size, cache.read()).find(cache.stand_in, cache.stand_in)
+        new = np.flatnonzero(~known)
+        if len(new):
+            for chunk in np.array_split(new, len(new) // 5000 + 1):
+                # OSRM only passes over a cut-off road if another place of the request is off it.
+                reply = self._ask([places[at] for at in chunk.tolist()], [places[0], places[-1]])
+                snap_m[chunk] = whole([point["distance"] for point in reply["sources"]])
+            cache.write(SparseLegs(size, cache.stand_in[new] * (size + 1), snap_m[new], snap_m[new]))
+        return snap_m
 
     def _ask(self, sources: Sequence[Place], targets: Sequence[Place]) -> Any:
         request = _osrm().TableParameters(

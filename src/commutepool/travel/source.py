@@ -1,18 +1,23 @@
 """The interface behind which every source of travel times sits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from commutepool.errors import InputError
-from commutepool.model.arrays import Floats, Ints
+from commutepool.model.arrays import Floats, Indices, Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
 
 MAX_SNAP_M = 1000
 """A place farther than this from a road is off the map. Routers would answer for the nearest road."""
+
+Pairs = tuple[Indices, Indices]
+"""The positions of some sources, and that of each one's target."""
+Answer = tuple[Ints, Ints]
+"""Whole seconds and whole meters, NO_LEG where there is no route."""
 
 
 class TravelSource(ABC):
@@ -24,14 +29,24 @@ class TravelSource(ABC):
     finds_fastest_routes = True
     """Whether each time is that of a fastest route, so that going by way of a third place gains little."""
 
+    sources_in_block = 100
+    """How many neighboring places are best asked about together."""
+
     @property
     @abstractmethod
     def description(self) -> str:
         """A phrase that completes "Travel times are from ...". It holds no key and no folder."""
 
     @abstractmethod
-    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> tuple[Ints, Ints]:
-        """Whole seconds and meters from each source to each target, NO_LEG where there is no route."""
+    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
+        """The legs from each source to each target."""
+
+    def answer(
+        self, places: Sequence[Place], blocks: Iterable[Pairs], workers: int
+    ) -> Generator[Answer, None, None]:
+        """The legs of each block of pairs of `places`, in order. It may use `workers` cores."""
+        for block in blocks:
+            yield from_table(self.table, places, block)
 
     def cache_key(self) -> str | None:
         """Names the map, so that answers can be kept on disk. None if they are cheap to get again."""
@@ -44,6 +59,15 @@ class TravelSource(ABC):
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         """The road's shape for each leg as an encoded polyline, or None where it is unknown."""
         return [None] * len(legs)
+
+
+def from_table(
+    table: Callable[[Sequence[Place], Sequence[Place]], Answer], places: Sequence[Place], block: Pairs
+) -> Answer:
+    """Pick the pairs out of one table of all their sources by all their targets."""
+    (rows, row), (columns, column) = (np.unique(ends, return_inverse=True) for ends in block)
+    time_s, distance_m = table([places[at] for at in rows.tolist()], [places[at] for at in columns.tolist()])
+    return time_s[row, column], distance_m[row, column]
 
 
 def coordinates(places: Sequence[Place]) -> Floats:
@@ -59,5 +83,5 @@ def coordinates(places: Sequence[Place]) -> Floats:
 
 def whole(values: ArrayLike) -> Ints:
     """Round a router's answers. A missing one becomes NO_LEG, and OSRM's -1 m between close points 0."""
-    numbers = np.nan_to_num(np.asarray(values, dtype=np.float64), nan=NO_LEG)
-    return np.rint(numbers).clip(0, NO_LEG).astype(np.int32)
+    numbers = np.fmin(np.rint(np.asarray(values, dtype=np.float64)), NO_LEG)
+    return np.asarray(np.maximum(numbers, 0), dtype=np.int32)
