@@ -115,6 +115,19 @@ def test_an_interrupted_study_resumes_to_the_same_result(town, finished, tmp_pat
     assert read_table(tmp_path / "study.csv") == read_table(finished / "study.csv")
 
 
+def test_a_cluster_runs_the_plans(town, tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    workers, solve = [], run_study.solve_setup
+    # get_worker() raises anywhere but on the cluster.
+    monkeypatch.setattr(
+        run_study, "solve_setup", lambda *given: workers.append(distributed.get_worker()) or solve(*given)
+    )
+    loopback = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, processes=False, **loopback) as cluster:
+        assert study(town, tmp_path, "--scheduler", cluster.scheduler_address) == 0
+    assert len(workers) == 11
+
+
 def test_new_costs_need_no_solving_and_unused_runs_go(town, finished, tmp_path, solved):
     out = shutil.copytree(finished, tmp_path / "out")
     (costs := tmp_path / "costs.toml").write_text('permit_per_year = 1\ndistance_unit = "miles"')

@@ -11,7 +11,7 @@ from commutepool.study.pieces import ALL, Piece
 
 
 def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
-    """The best plan so far whose routes keep this piece's rules. Only its vehicles are of use."""
+    """The best plan so far whose routes keep this piece's rules. Its legs and bounds are of no use."""
     starts = [_best_valid(piece, piece.zone, plans)]
     if piece.joins and piece.zone == ALL:
         zones = dict.fromkeys(other.zone for other in plans if other.day == piece.day and other.zone != ALL)
@@ -19,7 +19,9 @@ def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
         if parts and len(parts) == len(zones):
             vehicles = tuple(vehicle for part in parts for vehicle in part.vehicles)
             summary = Summary(*map(sum, zip(*(astuple(part.summary)[:4] for part in parts), strict=True)))
-            starts.append(replace(parts[0], vehicles=vehicles, summary=summary))
+            rows = tuple(row for part in parts for row in part.community.commuters)
+            community = replace(parts[0].community, commuters=rows)
+            starts.append(replace(parts[0], vehicles=vehicles, summary=summary, community=community))
     return min(filter(None, starts), key=lambda plan: _rank(piece, plan), default=None)
 
 

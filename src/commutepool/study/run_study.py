@@ -12,6 +12,7 @@ from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.planning.depot import place_depot
 from commutepool.planning.progress import Progress
+from commutepool.planning.replan import with_earlier_legs
 from commutepool.planning.setup import Setup, prepare
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.solve.budget import Budget
@@ -137,10 +138,11 @@ class _Planner:
             if self._budget.stop.is_set():
                 return
             self._progress.step(f"Plan {number} of {total}: travel times")
-            setup, limit_s = self._setup(piece), piece.settings.time_limit
+            setup, start, limit_s = self._setup(piece), starts[piece], piece.settings.time_limit
+            setup = with_earlier_legs(setup, start) if start else setup
             self._progress.step(f"Plan {number} of {total}: solving", limit_s)
             budget = replace(self._budget.within(limit_s or math.inf), report=self._progress.improved)
-            yield piece, solve_setup(setup, budget, starts[piece], self._jobs)
+            yield piece, solve_setup(setup, budget, start, self._jobs)
 
     def _setup(self, piece: Piece) -> Setup:
         return self._prepare(self._communities[piece.day, piece.zone], piece.rules, piece.settings)
