@@ -62,6 +62,12 @@ class Incumbent:
         return self.best.vehicles <= (self.vehicles_bound or 1)
 
     @property
+    def excess_vehicles(self) -> int:
+        """How many vehicles the best plan has above the task's limit."""
+        vehicles = self.best.vehicles
+        return max(0, vehicles - (self.task.max_vehicles or vehicles))
+
+    @property
     def distance_bound_m(self) -> int | None:
         """The highest bound that holds for the plans that the objective compares the best one with."""
         by_fleet = self.task.objective == "fleet"

@@ -25,12 +25,15 @@ def _prove(running: Search, budget: Budget) -> None:
     share = 0.4 if budget.workers == 1 else 0.7
 
     def part() -> Budget:
-        return budget if counted else replace(budget.share(share), workers=1)
+        # A fleet above its limit may yet have to choose whom to serve.
+        own = 0.25 if running.incumbent.excess_vehicles else share
+        return budget if counted else replace(budget.share(own), workers=1)
 
     work(0.2 if counted else min(0.1, FIRST_SEARCH_S / max(budget.remaining_s, 1e-9)))
     if running.incumbent.task.objective == "fleet":
         bounds.prove_fleet(part())
         running.review()
     work(0.5 if counted else 0.1)
-    bounds.prove_distance(part())
-    running.review()
+    if not running.incumbent.excess_vehicles:
+        bounds.prove_distance(part())
+        running.review()

@@ -9,6 +9,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search.annealer import Annealer, Stint
 from commutepool.solve.search.driver import Search, merge
+from commutepool.solve.search.limited_fleet import serve_most
 from commutepool.solve.search.stints import EJECT, SHORTEN
 from commutepool.solve.task import Solution, Task
 
@@ -31,6 +32,8 @@ def search(task: Task, budget: Budget, lead: Callable[[Search], None] | None = N
             for other in others:
                 other.result()
     running.incumbent.statistics["search_iterations"] = running.iterations
+    if running.incumbent.excess_vehicles:
+        return serve_most(running.annealer, running.incumbent, budget)
     return running.incumbent.solution()
 
 

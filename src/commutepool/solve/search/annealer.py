@@ -54,9 +54,14 @@ class Annealer:
         direct_m = problem.legs.between(problem.trips.origin, problem.trips.destination)[1]
         self._scale_m = 1 + float(direct_m.mean())
 
-    def complete(self, routes: list[Route], seed: int) -> list[Route]:
-        """A valid plan for every trip, which keeps what it can of `routes`."""
-        return complete(self._partners, routes, range(len(self.problem.trips)), seed)
+    def __reduce__(self) -> tuple[type["Annealer"], tuple[Problem]]:
+        return Annealer, (self.problem,)
+
+    def complete(self, routes: list[Route], seed: int, trips: Sequence[int] | None = None) -> list[Route]:
+        """A valid plan for `trips`, or for all, which keeps what it can of `routes`."""
+        return complete(
+            self._partners, routes, range(len(self.problem.trips)) if trips is None else trips, seed
+        )
 
     def run(self, stint: Stint, budget: Budget) -> Outcome:
         """Anneal. If the budget's time is shorter than the stint, it cools faster."""

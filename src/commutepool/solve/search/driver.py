@@ -14,6 +14,7 @@ from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search.annealer import Annealer, Stint
+from commutepool.solve.search.limited_fleet import cannot_fit
 from commutepool.solve.search.stints import shed, shorten
 from commutepool.solve.task import Task
 
@@ -25,8 +26,8 @@ class Search:
     """Holds a valid plan from the moment that it is made. `budget` is that of the whole run."""
 
     def __init__(self, task: Task, budget: Budget) -> None:
-        self._annealer = Annealer(task.problem)
-        routes = self._annealer.complete(task.start or [], budget.seed)
+        self.annealer = Annealer(task.problem)
+        routes = self.annealer.complete(task.start or [], budget.seed)
         self.incumbent = Incumbent(task, routes, budget.report)
         self.iterations = 0
         self._task, self._budget = task, budget
@@ -43,26 +44,31 @@ class Search:
             return self.iterations / self._budget.iterations
         return (time.monotonic() - self._began) / max(self._seconds, 1e-9)
 
+    @property
+    def is_over(self) -> bool:
+        """Whether more search for a plan that serves everyone is of no use."""
+        return self.incumbent.is_optimal or cannot_fit(self.incumbent, self.progress)
+
     def work(self, until: float = 1) -> None:
         """Search on this thread until that share of the time has passed. Many threads may at once."""
         budget = replace(self._budget, deadline=self._began + until * self._seconds)
-        while not budget.spent and not self.incumbent.is_optimal:
+        while not budget.spent and not self.is_over:
             with self._lock:
                 self.review()
                 stint, obsolete = self._next_stint(), self._obsolete
-            self._take(stint, self._annealer.run(stint, replace(budget, stop=obsolete)))
+            self._take(stint, self.annealer.run(stint, replace(budget, stop=obsolete)))
 
     def work_in_rounds(self, until: float = 1) -> None:
         """Search up to that share of the iterations, with a result that no timing can change."""
         budget = self._budget
         goal = round(until * (budget.iterations or 0))
         with ThreadPoolExecutor(budget.workers) as pool:
-            while self.iterations < goal and not budget.spent and not self.incumbent.is_optimal:
+            while self.iterations < goal and not budget.spent and not self.is_over:
                 self.review()
                 most = max(1, min((budget.iterations or 0) // 4, goal - self.iterations) // STINTS_IN_ROUND)
                 stints = [self._next_stint() for _ in range(STINTS_IN_ROUND)]
                 stints = [replace(stint, iterations=min(stint.iterations, most)) for stint in stints]
-                outcomes = list(pool.map(self._annealer.run, stints, [budget] * len(stints)))
+                outcomes = list(pool.map(self.annealer.run, stints, [budget] * len(stints)))
                 for stint, outcome in zip(stints, outcomes, strict=True):
                     self._take(stint, outcome)
 
@@ -83,7 +89,7 @@ class Search:
         vehicles = incumbent.best.vehicles
         if self._task.objective == "fleet":
             return vehicles, not incumbent.fleet_is_proved
-        excess = max(0, vehicles - (self._task.max_vehicles or vehicles))
+        excess = incumbent.excess_vehicles
         return excess, excess > 0 and not incumbent.fleet_is_proved
 
     def _next_stint(self) -> Stint:
@@ -113,7 +119,7 @@ class Search:
         with self._lock:
             self.iterations += max(1, outcome.iterations)
             for routes in filter(None, found):
-                if merge(self._annealer, self.incumbent, routes):
+                if merge(self.annealer, self.incumbent, routes):
                     self._budget.checkpoint(self.incumbent.best.routes)
             if self._budget.iterations is None:
                 self.review()

@@ -1,0 +1,50 @@
+"""One fleet for thousands of commuters: the search, on pieces of the plan side by side. See docs/city.md."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from commutepool.model.legs import DenseLegs
+from commutepool.model.problem import Problem
+from commutepool.solve.budget import Budget
+from commutepool.solve.city.rounds import Rounds
+from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.jobs import Jobs
+from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.limited_fleet import cannot_fit, serve_most
+from commutepool.solve.task import Solution, Task
+
+LARGE_TRIPS = 800
+BOUND_SHARE = 0.1
+
+
+def is_large(problem: Problem) -> bool:
+    """Whether the problem is better searched in pieces."""
+    return len(problem.trips) > LARGE_TRIPS or not isinstance(problem.legs, DenseLegs)
+
+
+def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
+    """Search for a plan, and bound its fleet by the workload."""
+    bound_s = BOUND_SHARE * budget.remaining_s
+    annealer = Annealer(task.problem)
+    incumbent = Incumbent(task, annealer.complete(task.start or [], budget.seed), budget.report)
+    budget.checkpoint(incumbent.best.routes)
+    with ThreadPoolExecutor(1) as beside:
+        proof = beside.submit(_prove, incumbent, budget.within(bound_s))
+        if budget.workers == 1 or budget.iterations is not None:
+            proof.result()
+        rounds = Rounds(annealer, incumbent, budget, jobs)
+        while not rounds.are_over and not cannot_fit(incumbent, rounds.progress):
+            rounds.play()
+        proof.result()
+    incumbent.statistics["search_iterations"] = rounds.iterations
+    return serve_most(annealer, incumbent, budget) if incumbent.excess_vehicles else incumbent.solution()
+
+
+def _prove(incumbent: Incumbent, budget: Budget) -> None:
+    if not incumbent.task.bounds or budget.spent:
+        return
+    from commutepool.solve.workload_bound import fleet_bound
+
+    if core := fleet_bound(incumbent.task.problem, replace(budget, workers=1)):
+        incumbent.prove_vehicles(core.vehicles)
+        incumbent.core = core

@@ -1,0 +1,164 @@
+"""Decides, round after round, what each piece of the plan should try for."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from random import Random
+
+from commutepool.model.problem import Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.city.piece import Piece, work_on
+from commutepool.solve.city.split import cut_in_time, group_vehicles, join_in_time
+from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.jobs import Jobs
+from commutepool.solve.search.annealer import Annealer
+
+SHEDDING_ENDS = 0.7
+"""The share of the budget after which the fleet stays as it is, and all work goes into distance."""
+LONGEST_ROUND_S = 45
+"""Each round ends in a valid plan and a checkpoint."""
+LONGEST_ROUND_OF_GROUPS_S = 6
+"""A trip can only move within its group of vehicles, so the groups must be drawn again often."""
+LEAST_VEHICLES_IN_GROUP = 40
+PIECES_WHEN_COUNTED = 2
+SHEDDING_HEAT = (1.5, 0.5)
+SHORTENING_HEAT = (0.2, 0.004)
+
+
+@dataclass
+class Half:
+    """One half of the day. The search goes on from `current`, which may be worse than `best`.
+
+    Attributes:
+        cut: The share of its vehicles that the next attempt goes without.
+        shortening_since: The progress at which it last stopped shedding.
+    """
+
+    best: list[Route]
+    current: list[Route]
+    cut: float = 0.03
+    shortening_since: float = 0
+
+
+class Rounds:
+    """Offers the incumbent a plan after each round."""
+
+    def __init__(self, annealer: Annealer, incumbent: Incumbent, budget: Budget, jobs: Jobs) -> None:
+        self.iterations = 0
+        self._annealer, self._incumbent, self._budget, self._jobs = annealer, incumbent, budget, jobs
+        self._random = Random(budget.seed)
+        began = time.monotonic()
+        halves = cut_in_time(annealer.problem.trips, incumbent.best.routes)
+        self._halves = [Half(routes, routes) for routes in halves]
+        self._overhead_s = 5 * (time.monotonic() - began)
+        self._began, self._seconds = time.monotonic(), budget.remaining_s
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent."""
+        by_clock = (time.monotonic() - self._began) / max(self._seconds, 1e-9)
+        return by_clock if self._budget.iterations is None else self.iterations / self._budget.iterations
+
+    @property
+    def are_over(self) -> bool:
+        """Whether too little is left for another round."""
+        return self.progress >= 0.99 or self._budget.remaining_s <= 3 * self._overhead_s
+
+    def play(self) -> None:
+        """Search all pieces once."""
+        counted = self._budget.iterations is not None
+        slots = PIECES_WHEN_COUNTED if counted else self._jobs.slots(self._budget)
+        start = self.progress
+        end = self._end_of_round(start, slots > len(self._halves))
+        ranked = sorted(self._halves, key=lambda half: -len(half.best))
+        owners, pieces = [], []
+        for rank, half in enumerate(ranked):
+            own = self._pieces(half, rank, -(-(slots - rank) // len(ranked)), start, end)
+            pieces += own
+            owners += [half] * len(own)
+
+        if self._budget.iterations is None:
+            budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
+        else:
+            iterations = math.ceil((end - start) * self._budget.iterations / len(pieces))
+            budget = replace(self._budget, iterations=iterations)
+        results = dict(self._jobs.run(work_on, self._annealer, pieces, budget))
+
+        began = time.monotonic()
+        self.iterations += sum(max(1, iterations) for _, iterations in results.values())
+        for half in ranked:
+            own_results = [results[at][0] for at, owner in enumerate(owners) if owner is half]
+            self._take(half, [route for routes in own_results for route in routes])
+        plan = join_in_time(self._annealer, [half.best for half in self._halves], self._budget.seed)
+        if self._incumbent.offer(plan):
+            self._budget.checkpoint(plan)
+        self._overhead_s = time.monotonic() - began
+
+    def _end_of_round(self, start: float, has_groups: bool) -> float:
+        """Rounds double in length, as a long cooling does better than two short ones."""
+        length = max(0.06, min(start, 0.25))
+        if self._budget.iterations is None:
+            longest_s = LONGEST_ROUND_OF_GROUPS_S if has_groups else LONGEST_ROUND_S
+            length = max(min(length, longest_s / self._seconds), 15 * self._overhead_s / self._seconds)
+        limit = SHEDDING_ENDS if start < SHEDDING_ENDS - 0.02 and length < 0.5 else 1
+        return start + (limit - start) / max(1, round((limit - start) / length))
+
+    def _pieces(self, half: Half, rank: int, slots: int, start: float, end: float) -> list[Piece]:
+        fleet = max(len(each.best) for each in self._halves)
+        least = self._least_fleet(fleet, rank)
+        if len(half.best) > least and start < SHEDDING_ENDS - 0.02:
+            half.shortening_since = end
+            vehicles = max(least, len(half.best) - math.ceil(half.cut * len(half.best)))
+            hot = _between(SHEDDING_HEAT, start / SHEDDING_ENDS)
+            temperatures = hot, hot / 7
+        else:
+            if len(half.current) > fleet:
+                half.current = half.best
+            vehicles = max(len(half.current), self._spare_fleet(fleet, start))
+            since = min(half.shortening_since, start)
+            first, last = (_between(SHORTENING_HEAT, (at - since) / (1 - since)) for at in (start, end))
+            temperatures = first, last
+
+        total = len(half.current)
+        count = min(slots, total // LEAST_VEHICLES_IN_GROUP)
+        pieces, before = [], 0
+        for routes in group_vehicles(self._annealer.problem, half.current, count, self._random):
+            after = before + len(routes)
+            own, own_least = (size * after // total - size * before // total for size in (vehicles, least))
+            pieces.append(
+                Piece(routes, max(1, own), max(1, own_least), temperatures, self._random.getrandbits(63))
+            )
+            before = after
+        return pieces
+
+    def _least_fleet(self, fleet: int, rank: int) -> int:
+        task = self._incumbent.task
+        if task.objective == "distance":
+            return task.max_vehicles or fleet
+        # The smaller half only has to keep ahead of the larger.
+        return max(self._incumbent.vehicles_bound or 1, int(0.93 * fleet) if rank else 1)
+
+    def _spare_fleet(self, fleet: int, progress: float) -> int:
+        """How many vehicles a half may use to be shorter."""
+        task = self._incumbent.task
+        if task.objective == "distance":
+            return min(fleet + fleet // 5 + 1, task.max_vehicles or 10**7)
+        return fleet if progress >= SHEDDING_ENDS - 0.02 else int(0.85 * fleet) if self.iterations else 0
+
+    def _take(self, half: Half, routes: list[Route]) -> None:
+        task = self._incumbent.task
+        fleet = max(len(each.best) for each in self._halves)
+        # Vehicles that the other half needs anyway cost nothing.
+        free = min(fleet, max([len(each.best) for each in self._halves if each is not half], default=0))
+
+        def rank(plan: list[Route]) -> tuple[int, int, int]:
+            vehicles = max(len(plan), free) if task.objective == "fleet" else len(plan)
+            return task.rank(vehicles, task.problem.distance_m(plan))
+
+        half.cut = min(0.03, max(0.006, 0.7 * (1 - len(routes) / len(half.best))))
+        half.current = routes
+        half.best = min(half.best, routes, key=rank)
+
+
+def _between(ends: tuple[float, float], share: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** min(share, 1))
