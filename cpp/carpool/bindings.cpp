@@ -36,6 +36,12 @@ std::vector<Stops> anneal_for(const Instance& instance, const std::vector<int>& 
     return anneal(instance, partner, start, fewest_cars, iterations, seed, Deadline(stop, seconds));
 }
 
+std::vector<Stops> shed_cars_for(const Instance& instance, const std::vector<int>& partner,
+                                 const std::vector<Stops>& start, int enough, int64_t iterations,
+                                 uint64_t seed, const StopFlag& stop, double seconds) {
+    return shed_cars(instance, partner, start, enough, iterations, seed, Deadline(stop, seconds));
+}
+
 const Submodule submodule("carpool", [](nb::module_& module) {
     nb::class_<PricedRide>(module, "PricedRide")
         .def_ro("stops", &PricedRide::stops)
@@ -46,6 +52,8 @@ const Submodule submodule("carpool", [](nb::module_& module) {
                "below"_a, "most"_a, "steps"_a, "stop"_a, "seconds"_a,
                nb::call_guard<nb::gil_scoped_release>());
     module.def("anneal", anneal_for, "instance"_a, "partner"_a, "start"_a, "fewest_cars"_a, "iterations"_a,
+               "seed"_a, "stop"_a, "seconds"_a, nb::call_guard<nb::gil_scoped_release>());
+    module.def("shed_cars", shed_cars_for, "instance"_a, "partner"_a, "start"_a, "enough"_a, "iterations"_a,
                "seed"_a, "stop"_a, "seconds"_a, nb::call_guard<nb::gil_scoped_release>());
 });
 

@@ -40,4 +40,9 @@ std::vector<Stops> anneal(const Instance& instance, const std::vector<int>& part
                           const std::vector<Stops>& start, bool fewest_cars, int64_t iterations,
                           uint64_t seed, const Deadline& deadline);
 
+// Looks for a valid plan with fewer cars that serves the same trips, and stops at `enough` cars.
+std::vector<Stops> shed_cars(const Instance& instance, const std::vector<int>& partner,
+                             const std::vector<Stops>& start, int enough, int64_t iterations, uint64_t seed,
+                             const Deadline& deadline);
+
 }  // namespace commutepool::carpool

@@ -38,3 +38,13 @@ def anneal(
     stop: StopFlag,
     seconds: float,
 ) -> list[list[int]]: ...
+def shed_cars(
+    instance: Instance,
+    partner: Sequence[int],
+    start: Sequence[Sequence[int]],
+    enough: int,
+    iterations: int,
+    seed: int,
+    stop: StopFlag,
+    seconds: float,
+) -> list[list[int]]: ...

@@ -12,7 +12,7 @@ from commutepool.solve.carpool import minimize, solve
 from commutepool.solve.carpool.carpools import Carpools
 from commutepool.solve.closure import closure
 from commutepool.solve.compiled import compile_problem
-from commutepool.solve.task import Task
+from commutepool.solve.task import Solution, Task
 from tests.support.brute_force import schedule
 from tests.support.mini_routes import all_mini_routes, path_m
 from tests.support.tiny import tiny_problem
@@ -78,9 +78,10 @@ def test_the_plan_is_that_of_brute_force_and_is_proved(seed, objective):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_bounds_hold_when_pricing_is_cut_short(seed, monkeypatch):
-    for name in ("_FIRST_STEPS", "_MOST_STEPS", "_FIRST_MIP_RIDES", "_MOST_MIP_RIDES"):
+    for name in ("_FIRST_STEPS", "_MOST_STEPS"):
         monkeypatch.setattr(minimize, name, 4)
-    monkeypatch.setattr(Carpools, "anneal", lambda *_: None)
+    monkeypatch.setattr(minimize, "_EFFORTS", [(0, 4)])
+    monkeypatch.setattr(Carpools, "_search", lambda *_: None)
     problem = tiny_problem(seed, 5, extras=False)
     solution = solve(Task(problem), Budget())
     _, cars, meters = brute_force(problem, "fleet")
@@ -116,6 +117,16 @@ def test_pricing_lists_the_cheapest_order_of_every_party(seed):
     assert {(r.stops[0], frozenset(r.stops)): r.reduced_cost for r in rides} == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_shedding_alone_keeps_every_rule_and_reaches_the_fewest_cars(seed):
+    problem = tiny_problem(seed, 5)
+    carpools = Carpools(Task(problem))
+    carpools.shed_cars(0, 100, Budget())
+    left_out = dict.fromkeys(carpools.lifts.tolist(), "")
+    assert score(problem, Solution(carpools.routes, unserved=left_out)) == carpools.score
+    assert left_out or carpools.score.cars == brute_force(problem, "fleet")[1]
+
+
 def test_a_stopped_run_keeps_its_start_and_claims_no_bound():
     task = Task(tiny_problem(5, 8, extras=False))
     best = solve(task, Budget(iterations=200))
@@ -146,10 +157,11 @@ def test_a_seed_repeats_its_plan_and_no_bounds_hides_them():
         ([1, 0], [[0, 3]]),
     ],
 )
-def test_annealing_refuses_an_invalid_start(partner, start):
+@pytest.mark.parametrize("search", [compiled.anneal, compiled.shed_cars])
+def test_the_searches_refuse_an_invalid_start(search, partner, start):
     instance = compile_problem(tiny_problem(0, 1, extras=False))
     with pytest.raises(ValueError, match=r"partner|ride|trip|driver"):
-        compiled.anneal(instance, partner, start, True, 1, 0, _core.StopFlag(), 1)
+        search(instance, partner, start, True, 1, 0, _core.StopFlag(), 1)
 
 
 @pytest.mark.parametrize(("prizes", "driver"), [([0], 0), ([0, math.nan], 0), ([0, 0], 2)])

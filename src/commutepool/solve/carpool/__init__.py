@@ -11,8 +11,8 @@ from commutepool.solve.carpool.minimize import Minimizer
 from commutepool.solve.closure import closure
 from commutepool.solve.task import Solution, Task
 
-_ANNEALING_ITERATIONS_A_TRIP = 500
-_UNTIL_THE_DEADLINE = 2**62
+_FIRST_ITERATIONS_A_TRIP = 10
+_UNTIL_THE_DEADLINE = 10**12
 _NO_LIFT = "cannot drive, having no trip the other way or no time between the two, and no driver has room"
 
 
@@ -25,13 +25,11 @@ def solve(task: Task, budget: Budget) -> Solution:
     statistics: Statistics = {}
     bounds: dict[Measure, int] = {}
     if len(carpools.drivers):
-        iterations = budget.iterations or _ANNEALING_ITERATIONS_A_TRIP * len(carpools.partner)
-        carpools.anneal(iterations, budget.share(0.3))
-        budget.report(carpools.score.cars, carpools.score.meters)
+        carpools.anneal(_FIRST_ITERATIONS_A_TRIP, budget.share(0.3))
         bounds = _minimize_in_turn(carpools, budget, statistics)
         proved = all(bound >= carpools.score[measure] for measure, bound in bounds.items())
         if not proved and math.isfinite(budget.deadline):
-            carpools.anneal(budget.iterations or _UNTIL_THE_DEADLINE, budget)
+            carpools.anneal(_UNTIL_THE_DEADLINE, budget)
     budget.report(carpools.score.cars, carpools.score.meters)
 
     served = {stop // 2 for ride in carpools.rides for stop in ride}
@@ -49,7 +47,7 @@ def _minimize_in_turn(carpools: Carpools, budget: Budget, statistics: Statistics
     """Minimize each measure with the earlier ones held, and return the bounds."""
     matrix = carpools.task.problem.matrix
     least = _core.Legs.dense(closure(matrix.time_s), closure(matrix.distance_m))
-    shares = {Measure.UNSERVED: 0.3, Measure.CARS: 0.6, Measure.METERS: 0.9}
+    shares = {Measure.UNSERVED: 0.3, Measure.CARS: 0.7, Measure.METERS: 0.9}
     if carpools.task.objective == "distance":
         del shares[Measure.CARS]
     bounds: dict[Measure, int] = {}

@@ -1,6 +1,9 @@
 """Who can drive, and the best carpools found so far."""
 
+from collections.abc import Callable
 from enum import IntEnum
+from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +52,7 @@ class Carpools:
         self.lifts = np.flatnonzero(self.partner < 0)
         self.rides: list[Ride] = [(2 * trip, 2 * trip + 1) for trip in self.drivers.ravel().tolist()]
         self.score = self._score(self.rides)
+        self._searches = count()
         if task.start is not None:
             halves = [(route, route.index(route[0] + 1) + 1) for route in task.start]
             self.offer([tuple(ride) for route, cut in halves for ride in (route[:cut], route[cut:])])
@@ -64,20 +68,27 @@ class Carpools:
         if (score.unserved, rank(*score[1:])) < (self.score.unserved, rank(*self.score[1:])):
             self.rides, self.score = rides, score
 
-    def anneal(self, iterations: int, budget: Budget) -> None:
-        """Improve the rides by ruin and recreate, for `iterations` or until the budget ends."""
+    def anneal(self, iterations_a_trip: int, budget: Budget) -> None:
+        """Improve the rides by ruin and recreate."""
         fewest_cars = self.task.objective == "fleet"
-        rides = compiled.anneal(
+        self._search(partial(compiled.anneal, fewest_cars=fewest_cars), iterations_a_trip, budget)
+
+    def shed_cars(self, enough: int, iterations_a_trip: int, budget: Budget) -> None:
+        """Take cars away, down to `enough`."""
+        self._search(partial(compiled.shed_cars, enough=enough), iterations_a_trip, budget)
+
+    def _search(self, search: Callable[..., list[list[int]]], iterations_a_trip: int, budget: Budget) -> None:
+        rides = search(
             self.instance,
             self.partner.tolist(),
             self.rides,
-            fewest_cars,
-            iterations,
-            budget.seed,
-            budget.stop,
-            budget.remaining_s,
+            iterations=budget.iterations or iterations_a_trip * len(self.partner),
+            seed=budget.seed + next(self._searches),
+            stop=budget.stop,
+            seconds=budget.remaining_s,
         )
         self.offer([tuple(ride) for ride in rides])
+        budget.report(self.score.cars, self.score.meters)
 
     def _routes(self, rides: list[Ride]) -> list[Route]:
         driven = {ride[0] // 2: ride for ride in rides}

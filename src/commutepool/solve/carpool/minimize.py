@@ -18,7 +18,11 @@ _TOLERANCE = 1e-6
 _ROUNDING = 1e-3
 _RIDES_A_ROUND = 5
 _FIRST_STEPS, _MOST_STEPS = 2**9, 2**21
-_FIRST_MIP_RIDES, _MOST_MIP_RIDES = 4_000, 100_000
+_EFFORTS = (150, 3_000), (500, 20_000), (2000, 64_000)
+"""The search's iterations for each trip, and the MIP's rides, of each try."""
+_MIP_RIDES_A_SECOND = 4_000  # With less time than this gives, HiGHS would be late and have found nothing.
+_LISTED_A_MIP_RIDE = 40  # Some drivers have far more rides than the average.
+_MOST_LISTED = 800_000
 _ITERATIONS_A_NODE = 100
 
 
@@ -49,14 +53,16 @@ class Minimizer:
         """Work until the best plan is proved, or the budget or the room for rides ends."""
         if not self.proved:
             self._generate_columns(budget.share(0.6))
-        rides = _FIRST_MIP_RIDES
-        while (
-            self._best
-            and not self.proved
-            and not budget.spent
-            and self._close_gap(*self._best, rides, budget)
-        ):
-            rides *= 4
+        # The better the plan, the fewer rides the gap leaves open. So a search comes before each MIP.
+        for iterations_a_trip, rides in _EFFORTS:
+            if self.proved or budget.spent:
+                return
+            if self._measure == Measure.CARS:
+                self._carpools.shed_cars(self.bound, iterations_a_trip, budget.share(0.8))
+            else:
+                self._carpools.anneal(iterations_a_trip, budget.share(0.6))
+            if self._best and not self.proved:
+                self._close_gap(*self._best, rides, budget)
 
     def _generate_columns(self, budget: Budget) -> None:
         master, steps = Master(self._carpools, self._measure, self._held), _FIRST_STEPS
@@ -76,22 +82,26 @@ class Minimizer:
                     return
                 steps *= 8
 
-    def _close_gap(self, bound: float, duals: Duals, least: Floats, rides: int, budget: Budget) -> bool:
-        """Solve the MIP over the best of the rides that a better plan could use. Say if any are left."""
+    def _close_gap(self, bound: float, duals: Duals, least: Floats, rides: int, budget: Budget) -> None:
+        """Solve the MIP over the best of the rides that a better plan could use."""
         # A plan with a ride costs at least that ride's cost plus `rest`.
         rest = bound + np.maximum(duals.per_car + least.sum(axis=1), 0)[:, None] - least
         below = self._carpools.score[self._measure] - 1 + 2 * _ROUNDING - rest
-        each = 1 + _MOST_MIP_RIDES // least.size
+        each = 1 + min(_LISTED_A_MIP_RIDE * rides, _MOST_LISTED) // least.size
         priced = self._price(duals, below, each, min(_MOST_STEPS, 16 * rides), budget.share(0.3))
         listed = list(chain.from_iterable(priced.rides))
         at_least = np.repeat(rest.ravel(), [len(own) for own in priced.rides])
         at_least += [ride.reduced_cost for ride in listed]
-        taken, left_out = np.split(np.argsort(at_least, kind="stable"), [rides])
+        # Counting cars, thousands of rides tie. Each driver then gets an equal share of the room.
+        ranks = np.concatenate([np.arange(len(own)) for own in priced.rides])
+        taken, left_out = np.split(np.lexsort((ranks, at_least.round(4))), [rides])
+        if len(taken) > _MIP_RIDES_A_SECOND * budget.remaining_s:
+            return
         master = Master(self._carpools, self._measure, self._held)
         master.add(_distances_m(listed[at] for at in taken))
         nodes = None if budget.iterations is None else 1 + budget.iterations // _ITERATIONS_A_NODE
-        self._prove(min(master.branch(budget, nodes), (priced.floor + rest).min(), *at_least[left_out[:1]]))
-        return len(left_out) > 0
+        with_other_rides = min((priced.floor + rest).min(), at_least[left_out].min(initial=math.inf))
+        self._prove(min(master.branch(budget, nodes), with_other_rides))
 
     def _price(self, duals: Duals, below: Floats, most: int, steps: int, budget: Budget) -> _Pricing:
         found = compiled.price_rides(
