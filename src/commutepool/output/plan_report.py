@@ -26,7 +26,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         sentences.interruption(plan),
         sentences.unserved(plan),
     )
-    evidence = (sentences.distance_proof(plan), sentences.bound_scope(plan), sentences.bottleneck(plan))
+    evidence = (sentences.bottleneck(plan), sentences.distance_proof(plan), sentences.bound_scope(plan))
     write_page(
         path,
         "plan.html",

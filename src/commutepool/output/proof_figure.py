@@ -20,7 +20,8 @@ def proof_figures(study: Study) -> list[Figure]:
         if outcome.run.varied or outcome.day != study.busiest_day or len(parts) < 2 or not gaps:
             continue
         counts = Counter(_GAPS[min(gap, 3)] for gap in gaps) + Counter({_GAPS[-1]: len(parts) - len(gaps)})
-        bars = [Bar(name, [(counts[name], way_color(way))], f"{counts[name]:,}") for name in _GAPS]
+        shown = [name for name in _GAPS if counts[name] or name == _GAPS[0]]
+        bars = [Bar(name, [(counts[name], way_color(way))], f"{counts[name]:,}") for name in shown]
         charts.append(Bars(way_name(way), number_axis("Neighborhoods", len(parts), whole=True), bars))
         findings.append(
             f"{counts[_GAPS[0]]:,} of {counted(len(parts), 'neighborhood')} for {way_phrase(way)}"
@@ -40,6 +41,6 @@ def proof_figures(study: Study) -> list[Figure]:
             f"The count is proved smallest in {', and in '.join(findings)}.",
             charts,
             Table(("Way", "Zone", "Commuters", "Vehicles", "Proved to need"), rows, 2),
-            "Above means above the proved bound, which a longer --time-limit raises.",
+            "The others are so many vehicles above their proved bound. A longer --time-limit narrows the gap.",
         )
     ]

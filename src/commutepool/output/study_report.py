@@ -86,7 +86,7 @@ def overview(study: Study) -> Table:
                 money(costs, costs.total_cost(usage, years)),
             )
         )
-    header = ("Way", "Vehicles", "Proved to need", "Distance a day", "Of driving alone")
+    header = ("Way", "Vehicles", "Proved to need", "Distance a day", "Distance vs. alone")
     return Table((*header, f"Cost over {counted(years, 'year')}"), rows)
 
 

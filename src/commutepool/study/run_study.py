@@ -150,7 +150,9 @@ class _Planner:
     def _prepare(self, community: Community, rules: Rules, settings: Settings) -> Setup:
         inputs = self._inputs
         return prepare(
-            community, rules, settings, inputs.travel, inputs.slowdown, skip_bad_rows=inputs.skip_bad_rows
+            *(community, rules, settings, inputs.travel, inputs.slowdown),
+            skip_bad_rows=inputs.skip_bad_rows,
+            workers=self._budget.workers,
         )
 
 

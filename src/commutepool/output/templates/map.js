@@ -154,17 +154,20 @@ class RouteMap {
 
   drawSites(context) {
     const ink = colorOf("site");
-    const taken = range(0, plan.sites).map((site) => this.pixel(PLACES[site])).map(([x, y]) => [x - 5, x + 5, y]);
+    const spots = range(0, plan.sites).map((site) => this.pixel(PLACES[site]));
+    const taken = spots.map(([x, y]) => [x - 5, x + 5, y]);
     context.font = "600 12px system-ui, sans-serif";
     for (const site of range(0, plan.sites)) {
-      const [x, y] = this.pixel(PLACES[site]);
+      const [x, y] = spots[site];
       const diamond = new Path2D(`M${x} ${y - 5}l5 5-5 5-5-5z`);
       Object.assign(context, { fillStyle: plan.unplaced.includes(site) ? "#fff" : ink, strokeStyle: ink, lineWidth: 1.5 });
       context.fill(diamond);
       context.stroke(diamond);
-      // A name is written only where it covers no other name or site.
+      // A name is written only where it clearly belongs to this site, and covers no other.
+      if (site >= RouteMap.MOST_LABELS) continue;
+      if (spots.some(([east, south], other) => other !== site && Math.hypot(east - x, south - y) < 12)) continue;
       const [left, right] = [x + 9, x + 9 + context.measureText(plan.names[site]).width];
-      if (site >= RouteMap.MOST_LABELS || taken.some(([from, to, row]) => from < right && left < to && Math.abs(row - y) < 13)) continue;
+      if (taken.some(([from, to, row]) => from < right && left < to && Math.abs(row - y) < 13)) continue;
       taken.push([left, right, y]);
       Object.assign(context, { fillStyle: ink, strokeStyle: "#fff", lineWidth: 3 });
       context.strokeText(plan.names[site], left, y + 4);
