@@ -17,6 +17,12 @@ def trips(folder):
     return {(r["commuter"], r["trip"], r["shift"]): r for r in read_table(folder / "riders.csv")}
 
 
+def proved_fleet(folder):
+    summary = saved(folder / "out")["summary"]
+    assert summary["vehicles_bound"] == summary["vehicles"]
+    return summary["vehicles"]
+
+
 def test_an_export_gives_the_plan_of_the_clean_table(tmp_path):
     assert run_plan(tmp_path, as_text()) == 0
     clean = saved(tmp_path / "out")["vehicles"]
@@ -45,9 +51,9 @@ def test_night_shifts_one_way_riders_and_second_shifts(method, tmp_path):
     [("group", "AA", 1), ("group", "AB", 2), ("group", ["A", ""], 2), ("seats", "22", 1), ("seats", "23", 2)],
 )
 def test_groups_and_seats_keep_neighbors_apart(column, cells, vehicles, tmp_path):
-    # With no flex, one vehicle can take both only at once.
+    # With so little flex, one vehicle can take both only at once.
     assert run_plan(tmp_path, with_column(column, cells), "--flex", 1) == 0
-    assert saved(tmp_path / "out")["summary"]["vehicles"] == vehicles
+    assert proved_fleet(tmp_path) == vehicles
 
 
 @pytest.mark.parametrize(("flex", "vehicles"), [("", 1), ("0", 2)])
@@ -55,7 +61,7 @@ def test_one_riders_flex_replaces_the_flag(flex, vehicles, tmp_path):
     # Leaving 15 minutes apart, they share only if both can shift.
     rows = [[*TWINS[0][:4], "", "17:00"], [*TWINS[1][:4], "", "17:15"]]
     assert run_plan(tmp_path, with_column("flex", [flex, flex], rows)) == 0
-    assert saved(tmp_path / "out")["summary"]["vehicles"] == vehicles
+    assert proved_fleet(tmp_path) == vehicles
 
 
 @pytest.mark.parametrize(("minutes", "vehicles"), [("", 2), ("40", 1)])
@@ -63,7 +69,7 @@ def test_one_riders_longest_ride_replaces_the_detour(minutes, vehicles, tmp_path
     # With no detour, not even the other's stop fits into a ride.
     table = with_column("max_ride", [minutes, minutes])
     assert run_plan(tmp_path, table, "--detour", 0, "--flex", 1) == 0
-    assert saved(tmp_path / "out")["summary"]["vehicles"] == vehicles
+    assert proved_fleet(tmp_path) == vehicles
 
 
 def test_slowdown_lengthens_the_rides_and_is_told(tmp_path, capsys):

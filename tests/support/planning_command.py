@@ -5,7 +5,7 @@ import json
 from tests.support.command import run_command
 from tests.support.tables import SITE_ROWS, as_text
 
-QUICK = ("--iterations", 200, "--workers", 1, "--no-bounds")
+QUICK = ("--iterations", 200, "--workers", 1)
 
 
 def run_plan(folder, table, *flags):

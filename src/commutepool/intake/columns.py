@@ -167,7 +167,9 @@ def match_columns(
             missing += [field for field in pair if field not in present and field not in missing]
     for field in missing:
         flag = f", or name yours with --column {field}=NAME" if schema is COMMUTERS else ""
-        problems.append(f"the column {field} is missing. Add it{flag}.")
+        one_way = field in ("arrive", "depart") and not present.isdisjoint(("arrive", "depart"))
+        hint = f" If everyone rides one way, give --column {field}= with no name." if one_way else ""
+        problems.append(f"the column {field} is missing. Add it{flag}.{hint}")
     if problems:
         names = ", ".join(quote(name) for name in header[:40] if name)
         raise InputError("\n".join([*(f"{source}: {p}" for p in problems), f"Its columns are {names}."]))
