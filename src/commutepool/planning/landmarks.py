@@ -10,13 +10,19 @@ import numpy as np
 
 from commutepool.model.community import Community
 from commutepool.model.geometry import in_space_m
+from commutepool.model.settings import Settings
 from commutepool.travel.lookup import Block, Lookup
-from commutepool.travel.source import coordinates
+from commutepool.travel.source import TravelSource, coordinates
 
 LANDMARKS = 24
 MOST_HOMES = 15_000
 """In a larger community the bound has no time to price mini routes, and no use for landmarks."""
 PLACES_IN_BLOCK = 1000
+
+
+def uses_landmarks(settings: Settings, source: TravelSource) -> bool:
+    """Whether the run will bound its fleet."""
+    return settings.bounds and settings.objective == "fleet" and source.finds_fastest_routes
 
 
 def landmark_legs(community: Community, lookup: Lookup) -> Iterator[Block]:

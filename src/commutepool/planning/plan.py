@@ -74,7 +74,12 @@ def plan(
     progress = progress or Progress()
     with open_jobs(scheduler) as jobs, ExitStack() as stack:
         progress.step("Getting travel times")
-        setup = prepare(community, rules or Rules(), settings, travel, slowdown, skip_bad_rows=skip_bad_rows)
+        # A plan that starts from an earlier one has no time for the bound that needs more legs.
+        asked = replace(settings, bounds=bounds and start_from is None)
+        setup = prepare(
+            community, rules or Rules(), asked, travel, slowdown, skip_bad_rows=skip_bad_rows, workers=workers
+        )
+        setup = replace(setup, settings=settings)
         limit_s = time_limit_s(setup, is_replan=start_from is not None)
         budget = Budget(
             iterations=iterations, seed=seed, workers=workers or all_cores(), report=progress.improved

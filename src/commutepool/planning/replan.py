@@ -17,10 +17,13 @@ from commutepool.planning.setup import Setup
 from commutepool.planning.solve_setup import solve_parts, wants_bounds
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of, trip_names
+from commutepool.solve.bounds import Bounds
 from commutepool.solve.budget import Budget
+from commutepool.solve.city import is_large
+from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.jobs import Threads
 from commutepool.solve.repair import hold_pickups, repair
-from commutepool.solve.task import Solution
+from commutepool.solve.task import Solution, Task
 from commutepool.solve.workload_bound import fleet_bound
 from commutepool.travel.lookup import Lookup
 
@@ -64,14 +67,12 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         )
     held = replace(setup, problem=hold_pickups(setup.problem, held_s))
     solving, most = before_assembly(setup, budget), setup.settings.max_vehicles
-    # The bound is for any plan of the new roster, not only for those that hold the pickups.
-    is_bounded = wants_bounds(setup, setup.problem) and setup.settings.objective == "fleet" and most is None
-    core = fleet_bound(setup.problem, solving.share(0.2)) if is_bounded else None
-    routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 1))
-    solution = Solution(routes, core.vehicles if core else None, core=core)
+    routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 0.8))
     if most is not None and len(routes) > most:
         unbounded = replace(held, settings=replace(setup.settings, bounds=False))
         [solution] = solve_parts(unbounded, solving, routes, Threads())
+    else:
+        solution = _with_bound(setup, routes, solving)
     found = assemble(setup, [solution], held_s, schedule_for=held.problem)
     return replace(
         found,
@@ -80,6 +81,19 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         shapes=_shapes_of(earlier, found) if earlier.travel.description == found.travel.description else {},
         interrupted=budget.stop.is_set(),
     )
+
+
+def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
+    """A quick fleet bound. It is for any plan of the new roster, not only those that hold the pickups."""
+    problem = setup.problem
+    if not wants_bounds(setup, problem) or setup.settings.objective != "fleet":
+        return Solution(routes)
+    if is_large(problem):
+        core = fleet_bound(problem, replace(budget, iterations=1))
+        return Solution(routes, core.vehicles if core else None, core=core)
+    incumbent = Incumbent(Task(problem), routes, lambda vehicles, distance_m: None)
+    Bounds(incumbent).prove_fleet(budget)
+    return Solution(routes, incumbent.vehicles_bound, core=incumbent.core)
 
 
 def _kept(setup: Setup, earlier: Plan) -> tuple[list[Route], dict[int, int]]:

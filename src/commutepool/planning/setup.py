@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Settings
 from commutepool.planning.depot import place_depot
 from commutepool.planning.faults import Faults, place_faults, unreachable_places
+from commutepool.planning.landmarks import landmark_legs, uses_landmarks
 from commutepool.solve.budget import all_cores
 from commutepool.solve.build_problem import build_problem
 from commutepool.travel.estimate import Estimate
@@ -108,6 +110,8 @@ def _try_to_prepare(
 
         if settings.group_size is None:
             wanted = legs_that_matter(community, problem, lookup, has_hubs=len(community.sites) <= MAX_HUBS)
+            if len(community.sites) <= MAX_HUBS and uses_landmarks(settings, source):
+                wanted = chain(wanted, landmark_legs(community, lookup))
         else:
             wanted = legs_within(problem, groups, lookup)
         problem = replace(problem, legs=lookup.legs(wanted, besides=found))

@@ -13,6 +13,7 @@ from commutepool.planning.assemble import assemble
 from commutepool.planning.setup import Part, Setup
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
+from commutepool.solve import city
 from commutepool.solve.budget import Budget
 from commutepool.solve.jobs import Jobs, Threads
 from commutepool.solve.methods import solve_by
@@ -41,6 +42,8 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
     settings = setup.settings
     tasks = [_task(setup, part, start) for part in setup.parts]
     if len(tasks) == 1:
+        if settings.method == "search" and city.is_large(tasks[0].problem):
+            return [city.solve(tasks[0], budget, jobs)]
         return [solve_by(settings.method, tasks[0], budget)]
 
     # Until its job is done, a neighborhood counts as it starts, or as driving alone.

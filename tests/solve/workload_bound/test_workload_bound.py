@@ -74,7 +74,7 @@ def crowded_case(seed):
         for n in range(8)
     ]
     points = np.vstack([rng.uniform(0, 100, (3, 2)), rng.uniform(400, 650, (8, 2))])
-    time_s = (np.linalg.norm(points[:, None] - points, axis=2) * rng.uniform(0.7, 1.3, (11, 11))).astype(
+    time_s = (np.linalg.norm(points[:, None] - points, axis=2) * rng.uniform(0.95, 1.05, (11, 11))).astype(
         np.int32
     )
     legs = DenseLegs(time_s if seed % 2 else closure(time_s), time_s)

@@ -1,16 +1,19 @@
 """A fleet bound for a whole community, from the vehicle time that trips take. See docs/workload-bound.md."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from commutepool.model.arrays import Floats
+from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
 from commutepool.solve.budget import Budget
+from commutepool.solve.closure import closure
 from commutepool.solve.task import Core
 from commutepool.solve.workload_bound.prices import priced_shares
 from commutepool.solve.workload_bound.rounds import Rounds, rounds_of
-from commutepool.solve.workload_bound.shortcuts import measure_shortcuts
+from commutepool.solve.workload_bound.shortcuts import Shortcuts, measure_shortcuts
 from commutepool.solve.workload_bound.weights import Weights, best_weights
 
 TOLERANCE = 1e-6
@@ -25,6 +28,10 @@ def fleet_bound(problem: Problem, budget: Budget) -> Core | None:
     """
     if budget.spent or (shortcuts := measure_shortcuts(problem, budget)) is None:
         return None
+    if isinstance(legs := problem.legs, DenseLegs) and max(shortcuts) > problem.stop_time_s:
+        # A few odd entries would weaken every trip's share. Shortest paths lower only those entries.
+        problem = replace(problem, legs=DenseLegs(closure(legs.time_s), legs.distance_m))
+        shortcuts = Shortcuts(0, 0)
     directions: list[tuple[Floats, Rounds, Weights]] = []
     for outbound in np.unique(problem.trips.outbound).tolist():
         if not (directions and budget.spent):
