@@ -30,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("folder", nargs="?", type=Path, help="without it, the cases are generated")
     parser.add_argument("--cases", nargs="+", default=[])
     parser.add_argument("--depot", default="central")
-    parser.add_argument("--peers", nargs="+", choices=list(PEERS), default=["ortools", "vroom", "pyvrp"])
+    parser.add_argument("--peers", nargs="+", choices=list(PEERS), default=list(PEERS))
     parser.add_argument("--seconds", type=float, default=1, help="for each run of ours")
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--peer-seconds", type=float, default=60, help="of CPU time for each run of a peer")

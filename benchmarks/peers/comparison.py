@@ -74,11 +74,7 @@ def report(cases: list[Comparison], seconds: float, peer_seconds: float) -> Iter
         f"- In {seconds:g} s, every seed of ours needs no more vehicles than {peer_seconds:g} s of any peer "
         f"on {no_more} of {len(cases)} cases."
     )
-    best = min(totals, key=totals.__getitem__)
-    yield (
-        f"- Our total is {1 - our_total / totals[best]:.1%} below that of the best peer, {best}, "
-        f"and {1 - our_total / best_total:.1%} below the {best_total} of each case's best peer."
-    )
+    yield f"- Our total is {1 - our_total / best_total:.1%} below the {best_total} of each case's best peer."
     against_limit = median(peer_seconds / case.our_time_s for case in cases)
     against_first = median(case.peer_time_s / case.our_time_s for case in cases)
     yield (
@@ -87,7 +83,10 @@ def report(cases: list[Comparison], seconds: float, peer_seconds: float) -> Iter
     )
     for peer in peers:
         used_s = median(case.peers[peer].used_s for case in cases)
-        yield f"- {peer} {cases[0].peers[peer].version} used a median of {used_s:.0f} CPU seconds."
+        yield (
+            f"- Our total is {1 - our_total / totals[peer]:.1%} below that of {peer} "
+            f"({cases[0].peers[peer].version}), which used a median of {used_s:.0f} CPU seconds."
+        )
 
 
 def _cell(vehicles: float | None, distance_m: float | None) -> str:

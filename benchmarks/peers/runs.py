@@ -99,7 +99,7 @@ def run_outside(python: Path, module: str, *arguments: str) -> str:
 
 def peers_python(folder: Path) -> Path:
     """The Python of the peers' environment, which is made in `folder` if need be."""
-    python = folder.absolute() / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    python = folder.absolute() / "bin" / "python"
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
     requirements = Path(__file__).with_name("requirements.txt")

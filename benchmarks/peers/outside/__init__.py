@@ -12,8 +12,7 @@ class Peer(NamedTuple):
 
 
 PEERS = {
-    "ortools": Peer("ortools", "with_ortools", "shedding"),
-    "ortools-iterated": Peer("ortools", "with_ortools", "iterated"),
+    "ortools-shedding": Peer("ortools", "with_ortools", "shedding"),
     "ortools-guided": Peer("ortools", "with_ortools", "guided"),
     "vroom": Peer("pyvroom", "with_vroom"),
     "pyvrp": Peer("pyvrp", "with_pyvrp"),

@@ -1,7 +1,7 @@
 """A case as the peers see it, and the record of what they find."""
 
 import json
-import time
+import resource
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -96,20 +96,25 @@ class Instance:
         return np.maximum(earliest_s, self.earliest_s), np.minimum(latest_s, self.latest_s)
 
 
+def _cpu_s() -> float:
+    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
+
+
 @dataclass
 class Record:
-    """A peer's best plan, and when each fleet was first reached. Its clock is the process's CPU time."""
+    """A peer's best plan, and when each fleet was first reached. Its clock is CPU time."""
 
     limit_s: float
     routes: Routes = field(default_factory=list)
     distance_m: int = 0
     reached_s: dict[int, float] = field(default_factory=dict)
-    began: float = field(default_factory=time.process_time)
+    began: float = field(default_factory=_cpu_s)
 
     @property
     def used_s(self) -> float:
         """CPU seconds since the peer began to build its model."""
-        return time.process_time() - self.began
+        return _cpu_s() - self.began
 
     @property
     def left_s(self) -> float:

@@ -1,7 +1,11 @@
-"""OR-Tools' routing library with exact ride limits, under three strategies."""
+"""OR-Tools' routing library with exact ride limits, under two strategies."""
 
+import multiprocessing
+import os
+import signal
 from collections.abc import Callable
 from datetime import timedelta
+from multiprocessing.connection import Connection
 
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
@@ -11,37 +15,64 @@ from ortools.util.optional_boolean_pb2 import BOOL_FALSE
 
 from benchmarks.peers.outside.instance import SHEDDING_SHARE, Instance, Record, Routes
 
+TEMPERATURE = 0.1
+"""As a share of the mean direct trip."""
+WALL_CLOCK_STRETCH = 20
+"""Its own limit is on the wall clock. That is set far off, so that a busy machine does not cut it short."""
+
 
 def guided(instance: Instance, record: Record) -> None:
-    """Guided local search, which is what most users run."""
-    model = _Model(instance, record, instance.vehicles)
-    parameters = _parameters(record.left_s)
-    parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    model.routing.SolveWithParameters(parameters)
+    """Guided local search with a high price on each vehicle, from the record's plan if there is one."""
 
+    def offer(routes: Routes, distance_m: int) -> None:
+        record.offer(routes, distance_m)
+        if not record.left_s:
+            model.routing.CancelSearch()
 
-def iterated(instance: Instance, record: Record) -> None:
-    """Iterated local search that removes strings of stops, with a high price on each vehicle."""
-    while record.left_s:
-        _Model(instance, record, len(record.routes) or instance.vehicles).iterate(record.left_s)
+    model = _Model(instance, len(record.routes) or instance.vehicles, offer)
+    model.guide(record.routes, WALL_CLOCK_STRETCH * record.left_s)
 
 
 def shedding(instance: Instance, record: Record) -> None:
     """Iterated local search with one vehicle too few and a price on each trip left out, again and again."""
-    while record.left_s and not record.routes:
-        _Model(instance, record, instance.vehicles).iterate(record.left_s, until_complete=True)
-    kept_s = (1 - SHEDDING_SHARE) * record.limit_s
-    while record.left_s > kept_s and len(record.routes) > 1:
-        model = _Model(instance, record, len(record.routes) - 1, trips_optional=True)
-        model.iterate(record.left_s - kept_s, until_complete=True)
-    iterated(instance, record)
+    kept_s, vehicles = (1 - SHEDDING_SHARE) * record.limit_s, instance.vehicles
+    while vehicles and (seconds := record.left_s - kept_s) > 0:
+        # This search cannot be called off, so each attempt has a process that ends with its first full plan.
+        context = multiprocessing.get_context("fork")
+        receiver, sender = context.Pipe(duplex=False)
+        attempt = context.Process(target=_attempt, args=(instance, vehicles, seconds, sender))
+        attempt.start()
+        attempt.join()
+        if not receiver.poll():
+            if attempt.exitcode != -signal.SIGPROF:
+                raise SystemExit(f"OR-Tools ended early, with the status {attempt.exitcode}.")
+            break
+        record.offer(*receiver.recv())
+        vehicles = len(record.routes) - 1
+    guided(instance, record)
+
+
+def _attempt(instance: Instance, vehicles: int, seconds: float, sender: Connection) -> None:
+    def finish(routes: Routes, distance_m: int) -> None:
+        sender.send((routes, distance_m))
+        os._exit(0)
+
+    signal.setitimer(signal.ITIMER_PROF, seconds)  # It ends the process after that much CPU time.
+    _Model(instance, vehicles, finish, trips_optional=True).iterate(WALL_CLOCK_STRETCH * seconds)
 
 
 class _Model:
-    """A routing model that offers each complete plan to the record. A stop's index is its number."""
+    """A routing model that offers each plan that serves every trip. A stop's index is its number."""
 
-    def __init__(self, instance: Instance, record: Record, vehicles: int, *, trips_optional: bool = False):
-        self._instance, self._record, self._until_complete = instance, record, False
+    def __init__(
+        self,
+        instance: Instance,
+        vehicles: int,
+        offer: Callable[[Routes, int], None],
+        *,
+        trips_optional: bool = False,
+    ) -> None:
+        self._instance, self._offer = instance, offer
         self._manager = pywrapcp.RoutingIndexManager(instance.depot + 1, vehicles, instance.depot)
         self.routing = routing = pywrapcp.RoutingModel(self._manager)
         # Matrices, not callbacks, keep Python out of the search.
@@ -69,12 +100,19 @@ class _Model:
             routing.solver().Add(routing.VehicleVar(pickup) == routing.VehicleVar(dropoff))
             routing.solver().Add(clock.CumulVar(pickup) <= clock.CumulVar(dropoff))
             clock.SetPickupToDeliveryLimitFunctionForPair(limit, trip)
-        routing.AddAtSolutionCallback(self._offer)
+        routing.AddAtSolutionCallback(self._take_solution)
 
-    def iterate(self, seconds: float, *, until_complete: bool = False) -> None:
-        """Ruin and recreate with annealing, from the longest of the record's routes."""
+    def guide(self, start: Routes, seconds: float) -> None:
+        """Run guided local search."""
+        routing, parameters = self.routing, _parameters(seconds)
+        parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+        routing.CloseModelWithParameters(parameters)
+        assignment = routing.ReadAssignmentFromRoutes(start, True) if start else None
+        routing.SolveFromAssignmentWithParameters(assignment, parameters)
+
+    def iterate(self, seconds: float) -> None:
+        """Ruin and recreate with annealing."""
         instance, routing, parameters = self._instance, self.routing, _parameters(seconds)
-        self._until_complete = until_complete
         parameters.use_iterated_local_search = True
         # A descent to the first local optimum would take much of the run.
         for operator in parameters.local_search_operators.DESCRIPTOR.fields:
@@ -88,23 +126,13 @@ class _Model:
             0.01,
         )
         insertion = search.ruin_recreate_parameters.recreate_strategy.parameters.local_cheapest_insertion
-        insertion.pickup_delivery_strategy = insertion.BEST_PICKUP_DELIVERY_PAIR
+        insertion.pickup_delivery_strategy = insertion.BEST_PICKUP_DELIVERY_PAIR_MULTITOUR
         insertion.insertion_sorting_properties.append(insertion.SORTING_PROPERTY_RANDOM)
         annealing = search.reference_solution_acceptance_strategy.simulated_annealing
-        annealing.initial_temperature = 0.2 * instance.direct_m.mean()
-        annealing.final_temperature = (0.2 if until_complete else 0.01) * instance.direct_m.mean()
-
-        routing.CloseModelWithParameters(parameters)
-        if kept := sorted(self._record.routes, key=len)[-routing.vehicles() :]:
-            hint = routing.solver().Assignment()
-            routing.RoutesToAssignment(kept, True, False, hint)
-            for vehicle, route in enumerate(kept):
-                hint.Add(routing.NextVar(route[-1]))
-                hint.SetValue(routing.NextVar(route[-1]), routing.End(vehicle))
-            routing.SetFirstSolutionHint(hint)
+        annealing.initial_temperature = annealing.final_temperature = TEMPERATURE * instance.direct_m.mean()
         routing.SolveWithIteratedLocalSearch(parameters)
 
-    def _offer(self) -> None:
+    def _take_solution(self) -> None:
         routing = self.routing
         routes: Routes = []
         for vehicle in range(routing.vehicles()):
@@ -113,9 +141,7 @@ class _Model:
                 route.append(at)
             routes += [route] if route else []
         if sum(map(len, routes)) == 2 * self._instance.trips:
-            self._record.offer(routes, self._instance.length_m(routes))
-            if self._until_complete:
-                routing.CancelSearch()
+            self._offer(routes, self._instance.length_m(routes))
 
 
 def _parameters(seconds: float) -> RoutingSearchParameters:
