@@ -19,7 +19,7 @@ FLAGS = """
 --sites --matrix --roads --router --router-url --slowdown --geocoder --geocoder-url --capacity --flex
 --detour --stop-time --windows --objective --depot --method --neighborhood-size --max-vehicles
 --time-limit --iterations --no-bounds --seed --workers --scheduler --out --sheet --column --skip-bad-rows
---cold-start
+--cold-start --start-from
 """
 
 
@@ -63,6 +63,13 @@ def test_a_terminal_gets_a_bar_and_notes_as_they_were_written(monkeypatch):
         progress.live.refresh()
     assert re.search("Solving.*7 vehicles, 1,234.5 km", terminal.getvalue())
     assert "[bold]id[/] :smile:" in terminal.getvalue()
+
+
+def test_a_narrow_pipe_does_not_stop_the_summary(tmp_path, monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+    monkeypatch.setattr(sys, "stdout", pipe)
+    assert run_plan(tmp_path, as_text(), "--out", tmp_path / "Zoë") == 0
+    assert b"Zo\\xeb" in pipe.buffer.getvalue()
 
 
 def test_iterations_and_a_seed_fix_the_plan_on_any_number_of_threads(town, tmp_path):

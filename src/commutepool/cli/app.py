@@ -1,6 +1,7 @@
 """The list of commands, and how errors become exit statuses."""
 
 import importlib
+import io
 import sys
 from typing import Annotated
 
@@ -39,6 +40,9 @@ def _root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line, and exit with the contract's status."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors != "backslashreplace":
+        # A pipe's encoding may lack the letters of a rider's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     app = typer.Typer(
         add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
     )

@@ -18,8 +18,8 @@ def demo(
     ),
 ) -> None:
     """Plan a generated community, with no input and no network."""
-    from commutepool.intake.generate import generate_community
+    from commutepool.intake.generate import generate_neighborhood
 
-    print(f"Planning for {COMMUTERS} synthetic commuters.")
+    print(f"Planning for {COMMUTERS} synthetic commuters: one neighborhood outside a made-up city.")
     options = PlanOptions(Path(), out, time_limit=SECONDS)
-    plan_and_save(options, lambda: generate_community(COMMUTERS, 0))
+    plan_and_save(options, lambda: generate_neighborhood(COMMUTERS, 0))
