@@ -78,6 +78,8 @@ def test_search_shows_a_riders_day_and_a_vehicles(show):
         assert words in found
     page.click("#found >> text=V1")
     assert "4 trips and 40 km" in page.inner_text("#found")
+    page.fill("#search", "ann-1")
+    assert "7:45\tPicked up at home (was 7:47)" in page.inner_text("#found")
     page.fill("#search", "lost")
     assert "far from any road" in page.inner_text("#found")
     page.fill("#search", "nobody")

@@ -2,7 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from commutepool.model.community import Unserved
 from commutepool.model.plan import Travel
+from commutepool.model.settings import Settings
 from commutepool.output import sentences
 from tests.support.worked_plan import furnished_plan, worked_plan
 
@@ -35,6 +37,12 @@ def test_a_proof_for_neighborhoods_says_so():
     plan = furnished_plan()
     plan = replace(plan, neighborhoods=plan.neighborhoods * 2)
     assert "proved smallest within neighborhoods" in sentences.fleet_proof(plan)
+
+
+def test_a_limited_fleet_claims_nothing_about_a_smaller_one():
+    left = (Unserved("c", "inbound", "No room."),)
+    plan = replace(worked_plan(), settings=Settings(max_vehicles=2), unserved=left)
+    assert sentences.fleet_proof(plan).startswith("The fleet is limited to 2 vehicles")
 
 
 def test_rounding_never_overstates_a_bound():

@@ -64,6 +64,7 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         "ride": seconds(rides.ride_s[order]),
         "direct": seconds(rides.direct_s[order]),
         "wish": seconds(rides.wish_s[order]),
+        "moved": [] if anonymous else [(trip.commuter, trip.was_s, trip.now_s) for trip in plan.moved],
         "unserved": [] if anonymous else [(trip.commuter, trip.trip, trip.reason) for trip in plan.unserved],
     }
 

@@ -41,6 +41,6 @@ def proof_figures(study: Study) -> list[Figure]:
             f"The count is proved smallest in {', and in '.join(findings)}.",
             charts,
             Table(("Way", "Zone", "Commuters", "Vehicles", "Proved to need"), rows, 2),
-            "The others are so many vehicles above their proved bound. A longer --time-limit narrows the gap.",
+            "Each count is set against its proved bound. A longer --time-limit narrows the gaps.",
         )
     ]

@@ -48,9 +48,15 @@ def fleet_proof(plan: Plan) -> str:
     within = " within neighborhoods" if len(plan.neighborhoods) > 1 else ""
     if bound is None:
         if plan.settings.max_vehicles and len(plan.unserved) > len(plan.community.skipped):
-            return f"With at most {counted(plan.settings.max_vehicles, noun)}, no plan was found for more."
+            most = counted(plan.settings.max_vehicles, noun)
+            return f"The fleet is limited to {most}; another plan for it may serve more commuters."
         if plan.settings.objective == "distance":
             return "The plan seeks the least distance, so a smaller fleet may exist."
+        if within and (bounded := sum(part.vehicles_bound is not None for part in plan.neighborhoods)):
+            return (
+                f"Only {bounded:,} of the {len(plan.neighborhoods):,} neighborhoods got a lower bound in the "
+                "time given, so a smaller fleet may exist."
+            )
         return "No lower bound was proved, so a smaller fleet may exist."
     if bound < vehicles:
         return f"No plan{within} can use fewer than {counted(bound, noun)}: a gap of {vehicles - bound:,}."
@@ -80,7 +86,8 @@ def bound_scope(plan: Plan) -> str | None:
     bounds = sum(bound is not None for bound in (plan.summary.vehicles_bound, plan.summary.distance_bound_m))
     if not bounds or plan.bound_scope is None:
         return None
-    scope = ", ".join(SCOPES.get(part, part) for part in plan.bound_scope.split(", "))
+    parts = plan.bound_scope.replace("carpools, one fleet", "carpools").split(", ")
+    scope = ", ".join(SCOPES.get(part, part) for part in parts)
     return f"The {'bound is' if bounds == 1 else 'bounds are'} for {scope}."
 
 

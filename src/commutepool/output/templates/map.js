@@ -41,7 +41,7 @@ function pointAlong(line, progress) {
 }
 
 class RouteMap {
-  static MOST_LEGS = 12000; // More would only darken the same pixels, so an even sample is drawn.
+  static MOST_LEGS = 5000; // More would only darken the same pixels, so an even sample is drawn.
   static MOST_LABELS = 30;
 
   constructor(canvas, onPick) {

@@ -109,11 +109,12 @@ class Search {
     const others = this.rides.filter((other) => other !== ride && plan.pickup[other] < dropoff && plan.dropoff[other] > pickup);
     const company = others.flatMap((other, at) => [at ? ", " : " Shared with ", this.link({ home: riderOf(other) })]);
     const wish = `Wished to ${isOutbound(ride) ? "leave" : "arrive"} at ${clock(plan.wish[ride])}.`;
+    const moved = plan.moved.find(([id, , now]) => id === plan.names[riderOf(ride)] && now === plan.time[pickup]);
     return [
       element("h4", isOutbound(ride) ? "Home in " : "To work in ", this.link({ vehicle: vehicleOf(pickup) })),
       element(
         "table",
-        row(clock(plan.time[pickup]), `Picked up at ${placeOf(pickup)}`),
+        row(clock(plan.time[pickup]), `Picked up at ${placeOf(pickup)}${moved ? ` (was ${clock(moved[1])})` : ""}`),
         row(clock(plan.time[dropoff]), `Dropped off at ${placeOf(dropoff)}`),
       ),
       element("p", `${wish} Rides ${minutes(plan.ride[ride])}, against ${minutes(plan.direct[ride])} alone.`, ...company),
