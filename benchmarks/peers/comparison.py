@@ -66,7 +66,7 @@ def report(cases: list[Comparison], seconds: float, peer_seconds: float) -> Iter
         )
     our_total, best_total = sum(c.vehicles for c in cases), sum(c.best_peer.vehicles for c in cases)
     totals = {peer: sum(case.peers[peer].vehicles or math.inf for case in cases) for peer in peers}
-    yield _row(["Total", "", f"{our_total:g}", *(f"{total:g}" for total in totals.values()), "", ""])
+    yield _row(["Total", "", f"{our_total:g}", *(f"{total:g}".replace("inf", "") for total in totals.values()), "", ""])
 
     yield ""
     no_more = sum(max(run.vehicles for run in case.ours) <= case.best_peer.vehicles for case in cases)
@@ -82,6 +82,9 @@ def report(cases: list[Comparison], seconds: float, peer_seconds: float) -> Iter
         f"and {against_first:,.0f} times sooner than it first had that fleet, as medians over the cases."
     )
     for peer in peers:
+        if totals[peer] == math.inf:
+            yield f"- {peer} found no plan for some cases."
+            continue
         used_s = median(case.peers[peer].used_s for case in cases)
         yield (
             f"- Our total is {1 - our_total / totals[peer]:.1%} below that of {peer} "

@@ -13,10 +13,11 @@ def solve(instance: Instance, record: Record) -> None:
     """Solve with one vehicle fewer each time, which gives far smaller fleets than a price on vehicles."""
     warnings.simplefilter("ignore", PenaltyBoundWarning)  # The last fleet tried is too small.
     data, kept_s = _problem(instance), (1 - SHEDDING_SHARE) * record.limit_s
+    ample = 2 * instance.vehicles  # With just enough, it can take long to find any plan.
     while record.left_s > kept_s and len(record.routes) != 1:
         stop = MultipleCriteria([FirstFeasible(), lambda cost: record.left_s <= kept_s])
-        _run(data, record, len(record.routes) - 1 if record.routes else instance.vehicles, stop)
-    _run(data, record, len(record.routes) or instance.vehicles, lambda cost: not record.left_s)
+        _run(data, record, len(record.routes) - 1 if record.routes else ample, stop)
+    _run(data, record, len(record.routes) or ample, lambda cost: not record.left_s)
 
 
 def _run(data: pyvrp.ProblemData, record: Record, vehicles: int, stop: pyvrp.stop.StoppingCriterion) -> None:
