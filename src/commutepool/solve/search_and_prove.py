@@ -13,10 +13,11 @@ FIRST_SEARCH_S = 0.3
 
 def solve(task: Task, budget: Budget) -> Solution:
     """Search for a plan, and prove how good it is."""
-    return search(task, budget, (lambda running: _prove(running, budget)) if task.bounds else None)
+    return search(task, budget, (lambda running: prove(running, budget)) if task.bounds else None)
 
 
-def _prove(running: Search, budget: Budget) -> None:
+def prove(running: Search, budget: Budget) -> None:
+    """Work on the bounds on this thread, while any others go on searching."""
     from commutepool.solve.bounds import Bounds
 
     bounds, counted = Bounds(running.incumbent), budget.iterations is not None
