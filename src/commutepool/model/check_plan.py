@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from commutepool.model.community import Commuter
 from commutepool.model.legs import NO_LEG
@@ -17,12 +17,13 @@ def broken_rules(plan: Plan) -> list[str]:
     unknown = list(_unknown_names(plan))
     if unknown:
         return unknown
-    direct = _direct_legs(plan)
-    faults, distance_m = [], 0
+    direct, paths = _direct_legs(plan), [plan.path(vehicle) for vehicle in plan.vehicles]
+    driven_s, driven_m = plan.legs.between(
+        [place for path in paths for place in path[:-1]], [place for path in paths for place in path[1:]]
+    )
+    faults, distance_m, drives_s = [], sum(driven_m.tolist()), iter(driven_s.tolist())
     for vehicle in plan.vehicles:
-        path = plan.path(vehicle)
-        times_s, distances_m = (column.tolist() for column in plan.legs.between(path[:-1], path[1:]))
-        distance_m += sum(distances_m)
+        times_s = list(islice(drives_s, len(vehicle.stops) + 1))
         found = [
             *_driving_faults(plan, vehicle, times_s),
             *_sharing_faults(plan, vehicle),
@@ -112,7 +113,7 @@ def _sharing_faults(plan: Plan, vehicle: Vehicle) -> Iterator[str]:
         in_order = before is not None and (before.action, before.trip) == ("pickup", stop.trip)
         if aboard and not in_order and plan.settings.method != "darp":
             yield f"picks up {_name(key)} before it has finished its mini route"
-        if any(other.group != row.group for other in aboard.values()):
+        if aboard and any(other.group != row.group for other in aboard.values()):
             yield f"picks up {_name(key)} with a rider of another group aboard"
         aboard[key] = row
         seats = sum(rider.seats for rider in aboard.values())
@@ -164,8 +165,9 @@ def _windows(row: Commuter, trip: str, limit_s: int, rules: Rules) -> list[tuple
 
 def _depot_faults(plan: Plan, vehicle: Vehicle) -> Iterator[str]:
     if plan.settings.method != "carpool":
-        if plan.settings.depot != "local" and vehicle.depot != plan.vehicles[0].depot:
-            yield f"starts at {vehicle.depot}, and the fleet's depot is {plan.vehicles[0].depot}"
+        depot = (plan.neighborhoods and plan.neighborhoods[0].depot) or plan.vehicles[0].depot
+        if plan.settings.depot != "local" and vehicle.depot != depot:
+            yield f"starts at {vehicle.depot}, and the fleet's depot is {depot}"
         return
     runs, aboard = [], 0
     for stop in vehicle.stops:
@@ -206,12 +208,20 @@ def _rider_faults(plan: Plan) -> Iterator[str]:
 
 
 def _neighborhood_faults(plan: Plan) -> Iterator[str]:
-    if plan.settings.group_size is None:
+    size = plan.settings.group_size
+    if size is None:
         return
+    for number, part in enumerate(plan.neighborhoods, 1):
+        if len(part.commuters) > size:
+            yield f"Neighborhood {number} has {len(part.commuters)} commuters, over the limit of {size}."
     home_of = {name: index for index, part in enumerate(plan.neighborhoods) for name in part.commuters}
+    is_local = plan.settings.depot == "local" and plan.settings.method != "carpool"
     for vehicle in plan.vehicles:
-        if len({home_of.get(stop.commuter) for stop in vehicle.stops}) > 1:
+        served = {home_of.get(stop.commuter) for stop in vehicle.stops}
+        if len(served) > 1:
             yield f"Vehicle {vehicle.id} serves more than one neighborhood."
+        elif is_local and any(at is None or plan.neighborhoods[at].depot != vehicle.depot for at in served):
+            yield f"Vehicle {vehicle.id} starts at {vehicle.depot}, which is not its neighborhood's depot."
 
 
 def _summary_faults(plan: Plan, direct: dict[_Key, tuple[int, int]], distance_m: int) -> Iterator[str]:

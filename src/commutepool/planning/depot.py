@@ -3,8 +3,13 @@
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from commutepool.errors import InputError
 from commutepool.model.community import Community, Site
+from commutepool.model.geometry import in_space_m
+
+MAX_DEPOT_M = 300_000
 
 
 def place_depot(community: Community, depot: str) -> tuple[Community, int]:
@@ -42,5 +47,12 @@ def _site_at(depot: str, community: Community) -> Site:
     if not (abs(lat) <= 90 and abs(lon) <= 180):
         raise InputError(
             f"--depot is {depot!r}. Give a latitude from -90 to 90, then a longitude from -180 to 180."
+        )
+    homes = np.array([(row.home_lat, row.home_lon) for row in community.commuters])
+    apart_m = np.linalg.norm(in_space_m(homes) - in_space_m(np.array([[lat, lon]])), axis=1).min()
+    if apart_m > MAX_DEPOT_M:
+        raise InputError(
+            f"--depot {depot} is more than {MAX_DEPOT_M // 1000} km from every home. "
+            "Give the latitude first, and check both signs."
         )
     return Site(depot, lat, lon)

@@ -9,6 +9,7 @@ import uuid
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +25,9 @@ class LegCache:
     """The stored legs among `places`. Of places with the same coordinates, the first stands for all."""
 
     def __init__(self, key: str, places: Sequence[Place]) -> None:
-        self._folder = cache_folder(f"legs/{hashlib.sha256(key.encode()).hexdigest()[:24]}")
+        self._folder: Path | None = None
+        with suppress(OSError):
+            self._folder = cache_folder(f"legs/{hashlib.sha256(key.encode()).hexdigest()[:24]}")
         # OSRM itself keeps millionths of a degree.
         lat, lon = np.rint(coordinates(places) * 1e6).astype(np.int64).T
         self._points: NDArray[np.int64] = lat * 10**9 + lon
@@ -34,7 +37,7 @@ class LegCache:
     def read(self) -> Iterator[SparseLegs]:
         """What each file holds about these places, with its keys in no particular order."""
         size = len(self._points)
-        for path in sorted(self._folder.glob("*.npz")):
+        for path in sorted(self._folder.glob("*.npz")) if self._folder else ():
             try:
                 with path.open("rb") as file, np.load(file) as stored:
                     points = stored["points"]
@@ -52,6 +55,8 @@ class LegCache:
 
     def write(self, legs: SparseLegs) -> None:
         """Store legs between stand-ins. A full or read-only disk only costs the next run time."""
+        if self._folder is None:
+            return
         remove_leftovers(self._folder)
         name = uuid.uuid4().hex
         partial = self._folder / f"{PARTIAL}{name}"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import reprlib
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from commutepool.errors import InputError
+from commutepool.intake.tables.cell_text import cell_text
 from commutepool.model.arrays import Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG, DenseLegs
@@ -72,7 +74,7 @@ class Matrix(TravelSource):
                 raise InputError(
                     f"{self.path}, ids, entry {at + 1}: {name!r} is not a name. Write it as text."
                 )
-            if index.setdefault(str(name).strip(), at) != at:
+            if index.setdefault(cell_text(name), at) != at:
                 raise InputError(
                     f"{self.path}, ids, entry {at + 1}: {name!r} is repeated. List each id once."
                 )
@@ -95,8 +97,12 @@ class Matrix(TravelSource):
             raise InputError(
                 f"{self.path}, {place}: this is not JSON ({error.msg}). Export it again."
             ) from error
-        except (UnicodeDecodeError, RecursionError) as error:
+        except UnicodeDecodeError as error:
             raise InputError(f"{self.path} is not JSON in UTF-8. Save it again as UTF-8.") from error
+        except (ValueError, RecursionError) as error:
+            raise InputError(
+                f"{self.path} has a number too long or lists too deep to be a matrix. Export it again."
+            ) from error
 
     def _square(self, key: str, rows: list[Any], ids: list[str]) -> Ints:
         size = len(ids)
@@ -110,11 +116,24 @@ class Matrix(TravelSource):
             if not isinstance(row, list) or len(row) != size:
                 count = len(row) if isinstance(row, list) else 1
                 raise InputError(f"{place}: there are {count} values for {size} ids. Make the matrix square.")
-            for column, value in enumerate(row):
-                if value is not None and (type(value) not in (int, float) or not 0 <= value < NO_LEG):
-                    raise InputError(
-                        f"{place}, column {column + 1} ({ids[column]}): {value!r} is not a number from 0 to "
-                        f"{NO_LEG - 1:,}. Give seconds and meters, or null where there is no route."
-                    )
+            if not _are_legs(row):
+                column, value = next(entry for entry in enumerate(row) if not _are_legs([entry[1]]))
+                raise InputError(
+                    f"{place}, column {column + 1} ({ids[column]}): {reprlib.repr(value)} is not a number "
+                    f"from 0 to {NO_LEG - 1:,}. Give seconds and meters without quotes, or null for no route."
+                )
             matrix[at] = whole(row)
+            if row[at] is None:  # Some tools leave the diagonal empty, and it takes no route to stay.
+                matrix[at, at] = 0
         return matrix
+
+
+def _are_legs(values: list[Any]) -> bool:
+    numbers = [value for value in values if value is not None] if None in values else values
+    # The sum shows a NaN, which min and max pass over.
+    return not numbers or (
+        set(map(type, numbers)) <= {int, float}
+        and min(numbers) >= 0
+        and max(numbers) < NO_LEG
+        and sum(numbers) >= 0
+    )

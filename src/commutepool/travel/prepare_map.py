@@ -27,35 +27,38 @@ def map_key(extract: Path) -> str:
 
 def prepare_map(extract: Path, key: str, profile: Path) -> Path:
     """The path of the prepared data set. Its folder appears whole, so other runs never see half of one."""
-    folder = cache_folder("maps") / key
-    if not folder.exists():
-        suffix = next((suffix for suffix in SUFFIXES if extract.name.lower().endswith(suffix)), None)
-        if suffix is None:
-            raise InputError(
-                f"{extract} is not named like a map. Give a file ending in {', '.join(SUFFIXES)}."
-            )
-        remove_leftovers(folder.parent)
-        try:
-            _prepare(extract, suffix, profile, folder)
-        except OSError as error:
-            if not folder.exists():  # Otherwise another run has just prepared the same map.
-                raise InputError(
-                    f"{extract} cannot be prepared in {folder.parent}: {error.strerror}. "
-                    "Make room there, or name another folder in COMMUTEPOOL_CACHE."
-                ) from error
+    try:
+        folder = cache_folder("maps") / key
+        if not folder.exists():
+            remove_leftovers(folder.parent)
+            _prepare(extract, profile, folder)
+    except OSError as error:
+        raise InputError(
+            f"{extract} cannot be prepared in the cache: {error.strerror} ({error.filename}). "
+            "Make room there, or name another folder in COMMUTEPOOL_CACHE."
+        ) from error
     return folder / "map.osrm"
 
 
-def _prepare(extract: Path, suffix: str, profile: Path, folder: Path) -> None:
+def _prepare(extract: Path, profile: Path, folder: Path) -> None:
+    suffix = next((suffix for suffix in SUFFIXES if extract.name.lower().endswith(suffix)), None)
+    if suffix is None:
+        raise InputError(f"{extract} is not named like a map. Give a file ending in {', '.join(SUFFIXES)}.")
     with tempfile.TemporaryDirectory(dir=folder.parent, prefix=PARTIAL) as scratch:
         work = Path(scratch) / "map"
         work.mkdir()
         # OSRM writes beside its input, which may be in a folder that is not ours to write to.
         copy = Path(shutil.copyfile(extract, work / f"map{suffix}"))
         _run(extract, "extract", "--profile", str(profile), str(copy))
+        for path in list(work.glob("map.*.osrm*")):  # OSRM names them map.gz.osrm after map.osm.gz.
+            path.rename(work / f"map{path.name[path.name.index('.osrm') :]}")
         _run(extract, "contract", str(work / "map.osrm"))
         copy.unlink()
-        work.rename(folder)
+        try:
+            work.rename(folder)
+        except OSError:
+            if not folder.exists():  # Otherwise another run has just prepared the same map.
+                raise
 
 
 def _run(extract: Path, *arguments: str) -> None:

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Generator, Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -29,7 +30,7 @@ PLACES_FOR_WORKERS = 1000
 class Roads(TravelSource):
     """Car travel on a map file. The map is prepared on first use, and kept in the cache."""
 
-    sources_in_block = 300
+    sources_in_block = 200
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
@@ -59,8 +60,9 @@ class Roads(TravelSource):
             for left in range(0, len(targets), columns):
                 block = np.s_[top : top + rows, left : left + columns]
                 reply = self._ask(sources[block[0]], targets[block[1]])
-                time_s[block] = whole([list(row) for row in reply["durations"]])
-                distance_m[block] = whole([list(row) for row in reply["distances"]])
+                for table, name in ((time_s, "durations"), (distance_m, "distances")):
+                    cells = np.fromiter(chain.from_iterable(reply[name]), np.float64, table[block].size)
+                    table[block] = whole(cells).reshape(table[block].shape)
         return time_s, distance_m
 
     def answer(

@@ -1,0 +1,90 @@
+import json
+
+import pytest
+
+from commutepool.errors import InputError
+from commutepool.model.community import Place
+from commutepool.model.legs import NO_LEG
+from commutepool.travel import matrix_file
+from commutepool.travel.matrix_file import Matrix
+
+PLACES = [Place("site", "Café Nord", None, None), Place("home", "7", 42, -83)]
+GOOD = {"ids": ["7", "Café Nord"], "durations": [[0, 60.4], [70.6, 0]], "distances": [[0, 600], [700, 0]]}
+
+
+def matrix(folder, content=None, **changes):
+    path = folder / "m.json"
+    path.write_bytes(json.dumps(GOOD | changes).encode() if content is None else content)
+    return Matrix(path)
+
+
+def read(source):
+    return [table.tolist() for table in source.table(PLACES, PLACES)]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        {},
+        {"content": json.dumps(GOOD, ensure_ascii=False).encode("utf-8-sig")},
+        {"content": json.dumps(GOOD, ensure_ascii=False).encode("utf-16")},
+        {"ids": [7, " Cafe\u0301\u00a0Nord "]},
+        {"durations": [[None, 60], [71, None]]},
+        {"code": "Ok"},
+    ],
+)
+def test_legs_are_found_by_name_and_rounded(tmp_path, form):
+    assert read(matrix(tmp_path, **form)) == [[[0, 71], [60, 0]], [[0, 700], [600, 0]]]
+
+
+def test_a_null_in_either_matrix_is_no_route(tmp_path):
+    assert read(matrix(tmp_path, distances=[[0, None], [700, 0]]))[0] == [[0, 71], [NO_LEG, 0]]
+
+
+@pytest.mark.parametrize("value", [-1, "60", True, [60], float("nan"), float("inf"), NO_LEG, 10**400])
+def test_a_bad_value_is_named_by_row_and_column(tmp_path, value):
+    with pytest.raises(
+        InputError, match=r"m.json, durations, row 1 \(7\), column 2 \(Café Nord\): .* is not"
+    ):
+        read(matrix(tmp_path, durations=[[0, value], [70, 0]]))
+
+
+@pytest.mark.parametrize(
+    ("form", "words"),
+    [
+        ({"content": b""}, "line 1, column 1: this is not JSON"),
+        ({"content": b'{"ids": [\n"a",, ]}'}, "line 2, column 5"),
+        ({"content": '{"ids": ["é"]}'.encode("cp1252")}, "Save it again as UTF-8"),
+        ({"content": b"[" * 200_000}, "Export it again"),
+        ({"content": b"9" * 5000}, "a number too long"),
+        ({"content": b"[]"}, "must hold one JSON object"),
+        ({"distances": None}, "no list named distances"),
+        ({"ids": ["7", 7]}, "ids, entry 2: 7 is repeated"),
+        ({"ids": ["7", None]}, "ids, entry 2: None is not a name"),
+        ({"durations": [[0, 60]]}, "durations: there are 1 rows for 2 ids"),
+        ({"distances": [[0, 600], [700]]}, r"distances, row 2 \(Café Nord\): there are 1 values for 2 ids"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_faulty_file_is_named_with_its_cause(tmp_path, form, words):
+    with pytest.raises(InputError, match=rf"m\.json.*{words}"):
+        read(matrix(tmp_path, **form))
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(InputError, match="cannot be read: No such file"):
+        read(Matrix(tmp_path / "none.json"))
+
+
+@pytest.mark.parametrize(("limit", "words"), [("MAX_BYTES", "larger than"), ("MAX_IDS", "more than 1 ids")])
+def test_a_file_beyond_the_limits_is_refused(tmp_path, monkeypatch, limit, words):
+    monkeypatch.setattr(matrix_file, limit, 1)
+    with pytest.raises(InputError, match=words):
+        read(matrix(tmp_path))
+
+
+def test_a_place_that_is_missing_or_named_like_a_site_is_a_fault(tmp_path):
+    faults = matrix(tmp_path).faults([*PLACES, Place("home", "8", 0, 1), Place("home", "Café Nord", 0, 1)])
+    assert list(faults) == [2, 3]
+    assert "'8' is not among the ids" in faults[2]
+    assert "also a site's name" in faults[3]

@@ -1,0 +1,106 @@
+import bz2
+import gzip
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import commutepool as cp
+from commutepool.errors import InputError
+from commutepool.model.community import Community, Commuter, Place, Site
+from commutepool.travel import roads as module
+from commutepool.travel.roads import Roads
+from tests.support.tiny_map import ISLAND, SOUTH, STEP, WEST, needs_osrm, write_tiny_map
+
+CORNER = Place("site", "Work", SOUTH, WEST)
+HOMES = [Place("home", f"h{n}", SOUTH + 2 * n * STEP, WEST + (n % 5 + 0.5) * STEP) for n in range(1, 12)]
+
+
+@pytest.fixture(scope="module")
+def roads(tmp_path_factory):
+    return Roads(write_tiny_map(tmp_path_factory.mktemp("map")))
+
+
+def plan(roads, *homes, **options):
+    rows = (Commuter(f"c{n}", *home, "Work", 28_800, 61_200, row=n + 2) for n, home in enumerate(homes))
+    community = Community(tuple(rows), (Site("Work", SOUTH, WEST),), source="staff.csv")
+    return cp.plan(community, travel=roads, iterations=50, bounds=False, workers=1, **options)
+
+
+@needs_osrm
+def test_legs_follow_the_streets(roads):
+    # Ten blocks north and ten east are 2,222 + 1,650 m, and the straight line is 2,770 m.
+    across = Place("home", "x", SOUTH + 10 * STEP, WEST + 10 * STEP)
+    assert roads.table([CORNER], [across])[1][0, 0] == pytest.approx(3872, abs=10)
+    # The third street is one-way to the east.
+    ends = [Place("home", "x", SOUTH + 2 * STEP, WEST + east * STEP) for east in (1.2, 1.8)]
+    distance_m = roads.table(ends, ends)[1]
+    assert distance_m[0, 1] == pytest.approx(99, abs=2)
+    assert distance_m[1, 0] > 600
+
+
+@needs_osrm
+def test_blocks_and_processes_change_no_leg(roads, monkeypatch):
+    expected = roads.table(HOMES, HOMES)
+    monkeypatch.setattr(module, "BLOCK_CELLS", 35)
+    assert np.array_equal(roads.table(HOMES, HOMES), expected)
+    monkeypatch.setattr(module, "PLACES_FOR_WORKERS", 0)
+    fresh, blocks = Roads(roads.path), [(np.full(11, row), np.arange(11)) for row in range(11)]
+    assert np.array_equal(np.stack(list(fresh.answer(HOMES, blocks, workers=2)), axis=1), expected)
+    assert "_engine" not in vars(fresh)  # The other processes did all the work.
+
+
+@needs_osrm
+@pytest.mark.parametrize(("home", "km"), [((SOUTH - 0.05, WEST), "5.6"), (ISLAND, "1.1")])
+def test_a_home_off_the_map_or_on_a_cut_off_road_names_its_row(roads, home, km):
+    homes = (SOUTH + 0.01, WEST), home
+    for _ in ("measured", "cached"):
+        with pytest.raises(
+            InputError, match=rf"staff.csv, row 3 \(id c1\).*{km} km from the nearest connected"
+        ):
+            plan(Roads(roads.path), *homes)
+    found = plan(roads, *homes, skip_bad_rows=True)
+    assert (found.summary.commuters, [trip.commuter for trip in found.unserved]) == (1, ["c1", "c1"])
+
+
+@needs_osrm
+def test_a_plan_has_the_shapes_of_its_roads(roads):
+    found = plan(roads, (SOUTH + 0.01, WEST + 0.01))
+    assert set(found.shapes) == {(0, 1), (1, 0)}
+    assert found.travel.description == "the road map grid.osm"
+
+
+@needs_osrm
+def test_two_runs_at_once_prepare_a_compressed_map(roads, tmp_path):
+    sources = []
+    for name, packer in (("a.osm.gz", gzip), ("b.OSM.bz2", bz2)):
+        (tmp_path / name).write_bytes(packer.compress(roads.path.read_bytes()))
+        sources.append(Roads(tmp_path / name))
+    with ThreadPoolExecutor(3) as pool:
+        tables = list(pool.map(lambda source: source.table(HOMES, HOMES), [*sources, Roads(sources[0].path)]))
+    assert all(np.array_equal(table, roads.table(HOMES, HOMES)) for table in tables)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.osm.gz", "b.OSM.bz2"]
+    assert not list(roads.dataset().parents[1].glob("partial-*"))
+
+
+@needs_osrm
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("none.osm", None, "cannot be read"),
+        ("map.txt", b"a", "is not named like a map"),
+        ("map.osm.pbf", b"<html>Not found</html>", "is not a road map that OSRM can use"),
+    ],
+)
+def test_a_file_that_is_no_map(tmp_path, name, content, words):
+    if content:
+        (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match=f"{name} {words}"):
+        Roads(tmp_path / name).dataset()
+
+
+def test_without_osrm_it_names_the_python_that_it_needs(monkeypatch):
+    monkeypatch.setitem(sys.modules, "osrm", None)
+    with pytest.raises(InputError, match=r"--roads needs Python 3\.12 .* use --router or --matrix"):
+        plan(Roads("region.osm.pbf"), (SOUTH, WEST + 0.01))
