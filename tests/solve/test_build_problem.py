@@ -32,8 +32,8 @@ def test_arrival_windows_are_on_the_drop_off():
 
 
 def test_the_ride_limit_has_no_floating_point_error():
-    assert int(600 * (1 + 2.5 / 100)) == 614
-    assert build(A, detour=2.5)[0].ride_limit_s[0] == 615
+    assert int(600 * (1 + 13 / 100)) == 677
+    assert build(A, detour=13)[0].ride_limit_s[0] == 678
 
 
 def test_a_riders_own_columns_replace_the_rules():

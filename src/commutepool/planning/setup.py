@@ -131,7 +131,7 @@ def _work_legs(community: Community, lookup: Lookup, depot: int) -> Iterator[Blo
     """The legs between every place and the sites or, where those are many, the depot and its own site."""
     sites = np.arange(len(community.sites))
     hubs = sites if len(sites) <= MAX_HUBS else np.array([depot])
-    for places in np.array_split(np.arange(lookup.size), lookup.size // 1000):
+    for places in np.array_split(np.arange(lookup.size), lookup.size // 2000 + 1):
         yield lookup.block(hubs, places)
         yield lookup.block(places, hubs)
     if len(sites) > MAX_HUBS:

@@ -87,9 +87,8 @@ class Matrix(TravelSource):
 
     def _read(self) -> Any:
         try:
-            if self.path.stat().st_size > MAX_BYTES:
-                raise InputError(f"{self.path} is larger than 1 GiB. Use --roads or --router at this size.")
-            return json.loads(self.path.read_bytes())
+            if self.path.stat().st_size <= MAX_BYTES:
+                return json.loads(self.path.read_bytes())
         except OSError as error:
             raise InputError(f"{self.path} cannot be read: {error.strerror}. Check --matrix.") from error
         except json.JSONDecodeError as error:
@@ -103,6 +102,7 @@ class Matrix(TravelSource):
             raise InputError(
                 f"{self.path} has a number too long or lists too deep to be a matrix. Export it again."
             ) from error
+        raise InputError(f"{self.path} is larger than 1 GiB. Use --roads or --router at this size.")
 
     def _square(self, key: str, rows: list[Any], ids: list[str]) -> Ints:
         size = len(ids)
