@@ -103,8 +103,8 @@ def _evidence(study: Study) -> str:
     )
     if len(study.days) > 1:
         text += (
-            f" Fleets and costs cover all {len(study.days)} days. Other charts are of the busiest, "
-            f"{study.busiest_day}, and their tables hold every day."
+            f" Totals and costs are for the largest fleet and the mean distance of {len(study.days)} "
+            f"days. Other charts are of the busiest, {study.busiest_day}, and their tables hold every day."
         )
     return text
 
