@@ -58,6 +58,7 @@ set_up() {
   # With the build's tools in .venv, and not in a new folder each time, only changed C++ is compiled again.
   {
     python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")'
+    echo "setuptools>=70.1" # for dependencies that have no wheel
     command -v cmake >/dev/null || echo cmake
     command -v ninja >/dev/null || echo ninja
   } >.venv/build-requirements.txt
@@ -66,5 +67,5 @@ set_up() {
 }
 
 pip_install() {
-  python -m pip install --quiet --disable-pip-version-check --no-compile "$@"
+  python -m pip install --quiet --quiet --disable-pip-version-check --no-compile "$@"
 }
