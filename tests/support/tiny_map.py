@@ -13,7 +13,7 @@ ISLAND = (42.31, -83.74)
 
 
 def write_tiny_map(folder):
-    """Write the grid, whose every fifth street is one-way, and return its path."""
+    """Write 26 streets, every fifth one-way, crossed by 6 avenues, and return the file's path."""
 
     def way(number, nodes, oneway=False):
         refs = "".join(f'<nd ref="{node}"/>' for node in nodes)
@@ -21,15 +21,20 @@ def write_tiny_map(folder):
         return f'<way id="{number}" version="1">{refs}{tags}</way>'
 
     points = [(SOUTH + row * STEP, WEST + column * STEP) for row in range(SIDE) for column in range(SIDE)]
+    ways = [(range(row * SIDE + 1, (row + 1) * SIDE + 1), row % 5 == 2) for row in range(SIDE)]
+    ways += [(range(column + 1, SIDE * SIDE + 1, SIDE), False) for column in range(0, SIDE, 5)]
+    # A full grid takes OSRM many seconds to contract. Dead ends add to the town's size at no cost.
+    for node, (lat, lon) in enumerate(points[: SIDE * SIDE // 2], 1):
+        if (node - 1) % SIDE % 5:
+            points.append((lat + STEP / 3, lon))
+            ways.append(([node, len(points)], False))
     points += [(ISLAND[0], ISLAND[1] - STEP), (ISLAND[0], ISLAND[1] + STEP)]
+    ways.append(([len(points) - 1, len(points)], False))
     lines = [
         f'<node id="{n}" version="1" lat="{lat:.6f}" lon="{lon:.6f}"/>'
         for n, (lat, lon) in enumerate(points, 1)
     ]
-    for line in range(SIDE):
-        lines.append(way(2 * line + 1, range(line * SIDE + 1, (line + 1) * SIDE + 1), oneway=line % 5 == 2))
-        lines.append(way(2 * line + 2, range(line + 1, SIDE * SIDE + 1, SIDE)))
-    lines.append(way(2 * SIDE + 1, [len(points) - 1, len(points)]))
+    lines += [way(number, *entry) for number, entry in enumerate(ways, 1)]
     path = folder / "grid.osm"
     path.write_text(
         "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">', *lines, "</osm>"])

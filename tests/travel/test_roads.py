@@ -73,12 +73,11 @@ def test_a_plan_has_the_shapes_of_its_roads(roads):
 
 @needs_osrm
 def test_two_runs_at_once_prepare_a_compressed_map(roads, tmp_path):
-    sources = []
     for name, packer in (("a.osm.gz", gzip), ("b.OSM.bz2", bz2)):
         (tmp_path / name).write_bytes(packer.compress(roads.path.read_bytes()))
-        sources.append(Roads(tmp_path / name))
     with ThreadPoolExecutor(3) as pool:
-        tables = list(pool.map(lambda source: source.table(HOMES, HOMES), [*sources, Roads(sources[0].path)]))
+        names = "a.osm.gz", "a.osm.gz", "b.OSM.bz2"
+        tables = list(pool.map(lambda name: Roads(tmp_path / name).table(HOMES, HOMES), names))
     assert all(np.array_equal(table, roads.table(HOMES, HOMES)) for table in tables)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.osm.gz", "b.OSM.bz2"]
     assert not list(roads.dataset().parents[1].glob("partial-*"))
