@@ -123,8 +123,16 @@ def _row(outcome: Outcome, zone: str) -> Row:
     unserved = {(trip.commuter, trip.shift) for trip in set(plan.unserved) - set(plan.community.skipped)}
     alone = [row for row in plan.community.commuters if (row.id, row.shift) in unserved]
     measures = combine([measure(Itinerary.of(plan)), measure_solo(plan, alone)])
-    bound = None if alone else plan.summary.vehicles_bound
+    bound = None if alone else _vehicles_bound(plan)
     return Row(outcome.run, outcome.day, zone, measures, bound, outcome.keys[zone])
+
+
+def _vehicles_bound(plan: Plan) -> int | None:
+    """One neighborhood that ran out of time must not hide the others' proofs: it needs a vehicle at least."""
+    parts = plan.neighborhoods
+    if plan.summary.vehicles_bound is not None or all(part.vehicles_bound is None for part in parts):
+        return plan.summary.vehicles_bound
+    return sum(part.vehicles_bound or min(1, part.vehicles) for part in parts)
 
 
 def _with_total(zones: list[Row]) -> list[Row]:
