@@ -35,7 +35,7 @@ def assemble(
 
     `schedule_for` is the setup's problem with narrower windows, which the stop times then keep.
     """
-    problem, names = setup.problem, trip_names(setup)
+    problem, names = setup.problem, trip_names(setup.community, setup.problem)
     routes = [route for solution in solutions for route in solution.routes]
     times = stop_times(
         schedule_for or problem,

@@ -13,7 +13,7 @@ from commutepool.planning.assemble import with_shapes
 from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.interruptible import Interrupted, run_interruptibly
 from commutepool.planning.progress import Progress
-from commutepool.planning.replan import replan, require_one_fleet, with_earlier_legs
+from commutepool.planning.replan import legs_to_replan, replan, require_one_fleet
 from commutepool.planning.setup import prepare
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.planning.time_limit import overrun_warning, time_limit_s
@@ -74,18 +74,22 @@ def plan(
     progress = progress or Progress()
     with open_jobs(scheduler) as jobs, ExitStack() as stack:
         progress.step("Getting travel times")
-        # A plan that starts from an earlier one has no time for the bound that needs more legs.
-        asked = replace(settings, bounds=bounds and start_from is None)
         setup = prepare(
-            community, rules or Rules(), asked, travel, slowdown, skip_bad_rows=skip_bad_rows, workers=workers
+            community,
+            rules or Rules(),
+            settings,
+            travel,
+            slowdown,
+            skip_bad_rows=skip_bad_rows,
+            workers=workers,
+            choose_legs=None if start_from is None else partial(legs_to_replan, start_from),
         )
-        setup = replace(setup, settings=settings)
         limit_s = time_limit_s(setup, is_replan=start_from is not None)
         budget = Budget(
             iterations=iterations, seed=seed, workers=workers or all_cores(), report=progress.improved
         )
         if start_from is not None:
-            work = partial(replan, with_earlier_legs(setup, start_from), earlier=start_from)
+            work = partial(replan, setup, earlier=start_from)
         elif checkpoints is not None:
             work = partial(solve_setup, setup, start=checkpoints.read(setup, progress), jobs=jobs)
             budget = replace(budget, checkpoint=stack.enter_context(checkpoints.writing(setup, progress)))

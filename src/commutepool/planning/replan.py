@@ -1,22 +1,23 @@
 """Plans again after the roster changes, keeping what it can of an earlier plan. See docs/replanning.md."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
 from commutepool.errors import InputError
-from commutepool.model.community import Commuter, Direction
-from commutepool.model.legs import SparseLegs
+from commutepool.model.community import Community, Commuter
 from commutepool.model.plan import Moved, Plan, TripName, Vehicle
-from commutepool.model.problem import Route
+from commutepool.model.problem import Problem, Route
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
-from commutepool.planning.setup import Setup
+from commutepool.planning.setup import MAX_HUBS, Setup
 from commutepool.planning.solve_setup import solve_parts, wants_bounds
 from commutepool.planning.time_limit import before_assembly
-from commutepool.planning.trip_names import routes_of, trip_names
+from commutepool.planning.trip_names import routes_of
+from commutepool.planning.wanted_legs import legs_that_matter
 from commutepool.solve.bounds import Bounds
 from commutepool.solve.budget import Budget
 from commutepool.solve.city import is_large
@@ -25,9 +26,10 @@ from commutepool.solve.jobs import Threads
 from commutepool.solve.repair import hold_pickups, repair
 from commutepool.solve.task import Solution, Task
 from commutepool.solve.workload_bound import fleet_bound
-from commutepool.travel.lookup import Lookup
+from commutepool.travel.lookup import Block, Lookup
 
-LEGS_IN_BLOCK = 8
+PARTNERS = 30
+LEGS_IN_BLOCK = 500
 
 
 def require_one_fleet(settings: Settings) -> None:
@@ -39,27 +41,22 @@ def require_one_fleet(settings: Settings) -> None:
         )
 
 
-def with_earlier_legs(setup: Setup, earlier: Plan) -> Setup:
-    """The setup with every leg that the earlier routes drive once the leavers are out of them."""
-    problem, routes = setup.problem, _kept(setup, earlier)[0]
-    if not isinstance(problem.legs, SparseLegs) or not routes:
-        return setup
-    places = problem.trips.stop_places[np.concatenate(routes)].astype(np.int64)
-    follows = np.ones(len(places), dtype=np.bool_)
-    follows[np.cumsum([len(route) for route in routes]) - 1] = False
-    at = np.flatnonzero(follows)
-    at = at[~problem.legs.find(places[at], places[at + 1])[2]]
-    wanted = np.unique(places[at] * problem.legs.size + places[at + 1])
-    if not len(wanted):
-        return setup
-    lookup = Lookup(setup.source, setup.community.places, setup.travel.slowdown)
-    legs = lookup.legs(np.array_split(wanted, len(wanted) // LEGS_IN_BLOCK + 1), besides=problem.legs)
-    return replace(setup, problem=replace(problem, legs=legs))
+def legs_to_replan(earlier: Plan, community: Community, problem: Problem, lookup: Lookup) -> Iterator[Block]:
+    """Each trip's legs to its nearest partners, and those of the earlier routes once the leavers are out.
+
+    The earlier run asked for more partners, so nearly all of these are in the cache.
+    """
+    has_hubs = len(community.sites) <= MAX_HUBS
+    yield from legs_that_matter(community, problem, lookup, has_hubs=has_hubs, partners=PARTNERS)
+    routes = _kept(earlier, community, problem)[0]
+    place = problem.trips.stop_places.tolist()
+    driven = [place[one] * lookup.size + place[other] for route in routes for one, other in pairwise(route)]
+    yield from np.array_split(np.unique(np.array(driven, dtype=np.int64)), len(driven) // LEGS_IN_BLOCK + 1)
 
 
 def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
     """A checked plan in which unchanged trips keep their pickup times, or stay within two minutes."""
-    routes, held_s = _kept(setup, earlier)
+    routes, held_s = _kept(earlier, setup.community, setup.problem)
     if not routes:
         raise InputError(
             f"The plan given to --start-from has no trip in common with {setup.community.source}. "
@@ -96,22 +93,22 @@ def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
     return Solution(routes, incumbent.vehicles_bound, core=incumbent.core)
 
 
-def _kept(setup: Setup, earlier: Plan) -> tuple[list[Route], dict[int, int]]:
+def _kept(earlier: Plan, community: Community, problem: Problem) -> tuple[list[Route], dict[int, int]]:
     """The earlier routes and pickup times of the trips that ask for the same as they did."""
-    routes, pickups_s = routes_of(earlier, setup)
-    names, rows, row_of = trip_names(setup), setup.community.commuters, setup.problem.trips.commuter.tolist()
-    held_s = {
-        trip: time_s
-        for trip, time_s in pickups_s.items()
-        if (before := earlier.rows.get((names[trip].commuter, names[trip].shift)))
-        and _request(before, names[trip].trip) == _request(rows[row_of[trip]], names[trip].trip)
-    }
+    routes, pickups_s = routes_of(earlier, community, problem)
+    row_of, outbound = problem.trips.commuter.tolist(), problem.trips.outbound.tolist()
+    held_s = {}
+    for trip, time_s in pickups_s.items():
+        row = community.commuters[row_of[trip]]
+        before = earlier.rows.get((row.id, row.shift))
+        if before and _request(before, outbound[trip]) == _request(row, outbound[trip]):
+            held_s[trip] = time_s
     routes = [[stop for stop in route if stop // 2 in held_s] for route in routes]
     return list(filter(None, routes)), held_s
 
 
-def _request(row: Commuter, trip: Direction) -> tuple[object, ...]:
-    return row.home_lat, row.home_lon, row.site, row.arrive_s if trip == "inbound" else row.depart_s
+def _request(row: Commuter, outbound: bool) -> tuple[object, ...]:
+    return row.home_lat, row.home_lon, row.site, row.depart_s if outbound else row.arrive_s
 
 
 def _pickups(plan: Plan) -> dict[TripName, tuple[str, int]]:

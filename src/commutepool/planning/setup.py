@@ -1,6 +1,6 @@
 """Everything that comes before solving: the depot, the neighborhoods, the travel times and the trips."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -27,6 +27,7 @@ from commutepool.travel.source import TravelSource, coordinates
 MAX_DENSE_PLACES = 1000
 MAX_HUBS = 100
 """With at most this many sites, every leg to and from a site is looked up."""
+ChooseLegs = Callable[[Community, Problem, Lookup], Iterator[Block]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +60,12 @@ def prepare(
     *,
     skip_bad_rows: bool = False,
     workers: int | None = None,
+    choose_legs: ChooseLegs | None = None,
 ) -> Setup:
-    """Look up travel times and build the trips. A row that no plan could serve is an error, or skipped."""
+    """Look up travel times and build the trips. A row that no plan could serve is an error, or skipped.
+
+    `choose_legs` replaces the usual choice of legs between homes, where there are too many to look up all.
+    """
     require_number("--slowdown", slowdown, 0, 1000)
     if not community.commuters:
         raise InputError(f"{community.source} has no commuter to plan for. Add a row for each commuter.")
@@ -71,7 +76,9 @@ def prepare(
     source = travel or Estimate()
     while True:
         community, depot = place_depot(community, settings.depot)
-        result = _try_to_prepare(community, rules, settings, source, slowdown, depot, workers or all_cores())
+        result = _try_to_prepare(
+            community, rules, settings, source, slowdown, depot, workers or all_cores(), choose_legs
+        )
         if isinstance(result, Setup):
             return result
         community = result.skip() if skip_bad_rows else result.refuse()
@@ -85,6 +92,7 @@ def _try_to_prepare(
     slowdown: float,
     depot: int,
     workers: int,
+    choose_legs: ChooseLegs | None,
 ) -> Setup | Faults:
     if faults := place_faults(community, source.faults(community.places)):
         return faults
@@ -108,7 +116,9 @@ def _try_to_prepare(
     if not is_dense:
         from commutepool.planning.wanted_legs import legs_that_matter, legs_within
 
-        if settings.group_size is None:
+        if choose_legs is not None:
+            wanted = choose_legs(community, problem, lookup)
+        elif settings.group_size is None:
             wanted = legs_that_matter(community, problem, lookup, has_hubs=len(community.sites) <= MAX_HUBS)
             if len(community.sites) <= MAX_HUBS and uses_landmarks(settings, source):
                 wanted = chain(wanted, landmark_legs(community, lookup))

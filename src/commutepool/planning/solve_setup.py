@@ -25,7 +25,7 @@ def solve_setup(
     setup: Setup, budget: Budget, start: Plan | list[Route] | None = None, jobs: Jobs | None = None
 ) -> Plan:
     """A checked plan without road shapes. It is no worse than `start`, if that is valid for this setup."""
-    routes = routes_of(start, setup)[0] if isinstance(start, Plan) else start or []
+    routes = routes_of(start, setup.community, setup.problem)[0] if isinstance(start, Plan) else start or []
     solutions = solve_parts(setup, before_assembly(setup, budget), routes, jobs or Threads())
     return replace(assemble(setup, solutions), interrupted=budget.stop.is_set())
 

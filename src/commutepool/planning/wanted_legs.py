@@ -38,7 +38,7 @@ def legs_within(problem: Problem, groups: list[Indices], lookup: Lookup) -> Iter
 
 
 def legs_that_matter(
-    community: Community, problem: Problem, lookup: Lookup, *, has_hubs: bool
+    community: Community, problem: Problem, lookup: Lookup, *, has_hubs: bool, partners: int = PARTNERS
 ) -> Iterator[Block]:
     """The legs between trips that could share a mini route, and from a trip to those that could follow it.
 
@@ -51,7 +51,7 @@ def legs_that_matter(
 
     for members in (inbound, outbound):
         if len(members) and problem.capacity > 1:
-            one, other = _partners(problem, members, direct_s, points)
+            one, other = _partners(problem, members, direct_s, points, partners)
             home, site = trips.home, trips.site
             pairs = chosen.matrix(home[one], home[other])
             if not has_hubs:
@@ -110,7 +110,7 @@ def _on_plane_m(community: Community) -> Floats:
     return points
 
 
-def _partners(problem: Problem, members: Indices, direct_s: Indices, points: Floats) -> Pairs:
+def _partners(problem: Problem, members: Indices, direct_s: Indices, points: Floats, count: int) -> Pairs:
     """Each trip of one direction, with the nearest in home, site and time that it could meet."""
     trips = problem.trips.take(members)
     # When each trip can be at its site.
@@ -124,10 +124,10 @@ def _partners(problem: Problem, members: Indices, direct_s: Indices, points: Flo
     site = (points[trips.site] @ np.array([1, 1j])).astype(np.complex64)
     found = []
     for chunk in np.array_split(tree.indices, tree.n // TRIPS_AT_ONCE + 1):
-        one, other = chunk[:, None], _nearest(tree, tree.data[chunk], PARTNERS * 3 // 2)
+        one, other = chunk[:, None], _nearest(tree, tree.data[chunk], count * 3 // 2)
         gap_s = np.maximum(early_s[other] - late_s[one], early_s[one] - late_s[other])
         can_meet = gap_s <= np.abs(site[other] - site[one]) / SLOW_SPEED_M_S
-        found.append(_first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), PARTNERS))
+        found.append(_first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), count))
     return _joined(found, members, members)
 
 

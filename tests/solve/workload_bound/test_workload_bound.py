@@ -59,7 +59,7 @@ def test_no_vehicle_carries_more_than_one_vehicle_of_shares(seed):
         uneven = Weights(int(rounds.latest_start_s.min()) - 300, rng.random(25) ** 4)
         proofs = [best.shares(rounds), uneven.shares(rounds)]
         for weights in (best, uneven):
-            proofs += priced_shares(seen, shortcuts, rounds, weights.interval_s(), Budget(iterations=1500))
+            proofs += priced_shares(seen, shortcuts, rounds, weights.interval_s(), Budget(iterations=300))
         for shares in proofs:
             share = dict(zip(rounds.trips.tolist(), shares, strict=True))
             assert max(sum(share.get(trip, 0) for trip in trips) for trips in served) <= 1 + 1e-6
@@ -93,7 +93,7 @@ def test_no_mini_route_pays_more_than_it_covers(seed):
     rounds = rounds_of(seen, shortcuts, outbound=False)
     start_s = (22_000, 24_000, 27_000)[seed // 4]
     end_s = start_s + 5000 + 5000 * (seed < 4)
-    proofs = np.array(list(priced_shares(seen, shortcuts, rounds, (start_s, end_s), Budget(iterations=3200))))
+    proofs = np.array(list(priced_shares(seen, shortcuts, rounds, (start_s, end_s), Budget(iterations=640))))
     instance, spare_s = compile_problem(problem), []
     for pickups in (order for size in range(1, 5) for order in permutations(range(8), size)):
         approach_s = int(problem.legs.time_s[:3, problem.trips.origin[pickups[0]]].min())
@@ -113,7 +113,7 @@ def test_the_core_needs_its_vehicles_by_brute_force():
     exact = 0
     for seed in range(100, 115):
         problem, seen = case(seed, 3)
-        core = fleet_bound(seen, Budget(iterations=1000))
+        core = fleet_bound(seen, Budget(iterations=200))
         alone = replace(problem, trips=problem.trips.take(np.array(core.trips)))
         assert core.vehicles <= optimum(alone, "fleet")[0]
         exact += core.vehicles == optimum(problem, "fleet")[0] > 1
@@ -158,7 +158,7 @@ def test_pricing_raises_the_bound_and_stays_below_a_plan():
     seen = with_some_legs(problem, 0, hubs=int(problem.trips.site.max()) + 25)
     assert (
         fleet_bound(seen, NO_PRICING).vehicles
-        < fleet_bound(seen, Budget(iterations=100_000)).vehicles
+        < fleet_bound(seen, Budget(iterations=20_000)).vehicles
         <= len(plan.routes)
     )
 

@@ -20,7 +20,7 @@ from commutepool.solve.workload_bound.shortcuts import Shortcuts
 MOST_PAIRS = 40_000_000
 """Of trips that overlap in time. With more, the steps between them would take too much memory."""
 MOST_PASSES = 40
-ITERATIONS_PER_TRIP_AND_PASS = 50
+ITERATIONS_PER_TRIP_AND_PASS = 10
 """How `Budget.iterations` turns into passes, so that the bound takes about a tenth of the search's time."""
 WORK_PER_TRIP = 20_000
 FIRST_MARKUP = 1.25
