@@ -82,16 +82,17 @@ Priced checked_price(const Network& network, const Array<double>& duals, double 
                  Deadline(stop, seconds));
 }
 
-Searched checked_search(const Network& network, const std::vector<Route>& routes,
+Searched checked_search(const Network& network, const std::vector<Route>& routes, double heat,
                         std::optional<int64_t> iterations, uint64_t seed, const StopFlag& stop,
                         double seconds) {
     require_paired(network, routes);
+    require(0 <= heat && heat <= 100, "the heat must be from 0 to 100");
     require(iterations || std::isfinite(seconds), "the search needs iterations or a time limit");
     Scheduler scheduler(network);
     for (const Route& route : routes)
         require(scheduler.fits(route), "the search must start from valid routes");
     const nb::gil_scoped_release released;
-    return search_routes(network, routes, iterations, seed, Deadline(stop, seconds));
+    return search_routes(network, routes, heat, iterations, seed, Deadline(stop, seconds));
 }
 
 const Submodule submodule("darp", [](nb::module_& module) {
@@ -108,7 +109,8 @@ const Submodule submodule("darp", [](nb::module_& module) {
         .def("schedule", schedule, "route"_a)
         .def("price", checked_price, "duals"_a, "distance_weight"_a, "threshold"_a, "edges"_a, "once"_a,
              "metric"_a, "width"_a, "max_labels"_a, "stop"_a, "seconds"_a)
-        .def("search", checked_search, "routes"_a, "iterations"_a.none(), "seed"_a, "stop"_a, "seconds"_a);
+        .def("search", checked_search, "routes"_a, "heat"_a, "iterations"_a.none(), "seed"_a, "stop"_a,
+             "seconds"_a);
 });
 
 }  // namespace

@@ -13,8 +13,8 @@ namespace {
 constexpr int kMostRemoved = 16;
 constexpr double kSkipChance = 0.02;
 constexpr double kTailSwapChance = 0.3;
-// Temperatures, as shares of the mean distance for a trip.
-constexpr double kHot = 0.3, kCold = 0.01;
+// The last temperature, as a share of the first.
+constexpr double kCooling = 1.0 / 30;
 constexpr double kPoolMargin = 1.02;
 constexpr size_t kPoolSize = 2000;
 
@@ -50,7 +50,7 @@ class RouteSearch {
         for (int trip = 0; trip < net_.trips(); ++trip) neighbors_.push_back(nearest_trips(trip));
     }
 
-    Searched run(const std::vector<Route>& routes, std::optional<int64_t> iterations,
+    Searched run(const std::vector<Route>& routes, double heat, std::optional<int64_t> iterations,
                  const Deadline& deadline) {
         plan_.missing.resize(net_.trips());
         std::iota(plan_.missing.begin(), plan_.missing.end(), 0);
@@ -65,8 +65,7 @@ class RouteSearch {
              ++turn) {
             const double progress = iterations ? static_cast<double>(turn) / static_cast<double>(*iterations)
                                                : deadline.elapsed() / deadline.seconds();
-            const double temperature =
-                current.length() / net_.trips() * kHot * std::pow(kCold / kHot, progress);
+            const double temperature = current.length() / net_.trips() * heat * std::pow(kCooling, progress);
             const bool valid = ruin();
             if (valid) recreate();
             if (valid && accepts(current, temperature)) {
@@ -289,9 +288,9 @@ class RouteSearch {
 
 }  // namespace
 
-Searched search_routes(const Network& network, const std::vector<Route>& routes,
+Searched search_routes(const Network& network, const std::vector<Route>& routes, double heat,
                        std::optional<int64_t> iterations, uint64_t seed, const Deadline& deadline) {
-    return RouteSearch(network, seed).run(routes, iterations, deadline);
+    return RouteSearch(network, seed).run(routes, heat, iterations, deadline);
 }
 
 }  // namespace commutepool::darp

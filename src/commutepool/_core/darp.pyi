@@ -53,6 +53,7 @@ class Network:
     def search(
         self,
         routes: Sequence[Sequence[int]],
+        heat: float,
         iterations: int | None,
         seed: int,
         stop: StopFlag,

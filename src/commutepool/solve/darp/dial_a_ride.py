@@ -17,6 +17,7 @@ from commutepool.solve.paper_graph import Stops
 
 FIRST_ITERATIONS_PER_REQUEST = 300
 RESTARTS = 3
+HEAT = 0.3
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,6 @@ def _node_numbers(requests: int) -> list[int]:
 def _search(tree: BranchAndPrice, seed: int, iterations: int | None, budget: Budget) -> list[Route]:
     """Search from empty vehicles, offer the best plan, and return the routes of the good ones."""
     empty: list[Route] = [[]] * tree.goal.max_vehicles
-    found = tree.network.core.search(empty, iterations, seed, budget.stop, budget.remaining_s)
+    found = tree.network.core.search(empty, HEAT, iterations, seed, budget.stop, budget.remaining_s)
     tree.offer(found.best)
     return found.pool

@@ -40,11 +40,33 @@ class Master:
         self._known: set[Column] = set()
         self._model = Model()
         self._trips = self._model.add_rows(np.ones(network.trips), math.inf)
-        self._model.add_rows(-math.inf, math.inf if goal.count_vehicles else goal.max_vehicles)
-        if penalty is not None:
-            alone = Entries(np.arange(network.trips + 1), self._trips)
-            self._model.add_columns(np.full(network.trips, penalty), alone)
+        self._most_vehicles = math.inf if goal.count_vehicles else goal.max_vehicles
+        self._fleet = self._model.add_rows(-math.inf, self._most_vehicles)
+        # A trip's shortfall and its surplus. Their costs are the upper and lower limits of its dual.
+        self._shortfalls, self._surpluses = (
+            self._model.add_columns(
+                np.full(network.trips, cost),
+                Entries(np.arange(network.trips + 1), self._trips, sign),
+                upper=most,
+            )
+            for cost, sign, most in ((penalty or 0, 1, math.inf if penalty else 0), (0, -1, 0))
+        )
         self._first = self._model.columns
+
+    def confine_duals(self, center: Floats, radius: float, vehicles: int) -> None:
+        """Keep each trip's dual within `radius` of its center (Marsten's boxstep), in place of a penalty.
+
+        Until `free_duals`, the LP has at most so many `vehicles`, and its solution may miss trips.
+        """
+        self._model.set_costs(self._shortfalls, center + radius)
+        self._model.set_costs(self._surpluses, -np.maximum(center - radius, 0))
+        self._model.set_column_bounds(np.arange(self._first), 0, math.inf)
+        self._model.set_row_bounds(self._fleet, -math.inf, vehicles)
+
+    def free_duals(self) -> None:
+        """Undo `confine_duals`."""
+        self._model.set_column_bounds(np.arange(self._first), 0, 0)
+        self._model.set_row_bounds(self._fleet, -math.inf, self._most_vehicles)
 
     def cost(self, route: Sequence[int]) -> float:
         """The paper's c of a route."""
@@ -104,7 +126,8 @@ class Master:
     def solve_integer(self, start: list[Route] | None, budget: Budget) -> list[Column] | None:
         """The best cover that HiGHS finds, in a master without a penalty that has the routes of `start`."""
         chosen = set(map(tuple, start or ()))
-        point = [route in chosen for route in self.routes] if start else None
-        self._model.set_column_bounds(np.arange(len(self.routes)), 0, 1)
-        values = self._model.solve_mip(budget, start=point).values
-        return None if values is None else [self.routes[at] for at in np.flatnonzero(values > 0.5)]
+        point = [False] * self._first + [route in chosen for route in self.routes] if start else None
+        columns = self._first + np.arange(len(self.routes))
+        self._model.set_column_bounds(columns, 0, 1)
+        values = self._model.solve_mip(budget, columns, start=point).values
+        return None if values is None else [self.routes[at] for at in np.flatnonzero(values[columns] > 0.5)]
