@@ -56,7 +56,7 @@ def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
     hours = zip(minutes_s[::60].tolist(), busy.reshape(-1, 60), carrying.reshape(-1, 60), strict=True)
     band = None
     if len(itinerary.plan.neighborhoods) == 1 and (found := itinerary.plan.neighborhoods[0].bottleneck):
-        label = f"{counted(len(found.trips), 'trip')} in this span need {counted(found.vehicles, noun)}"
+        label = f"{counted(len(found.trips), 'trip')} in this span need {found.vehicles:,} or more"
         band = Band(max(found.start_s, day.low), min(found.end_s, day.high), label)
     return Figure(
         f"{noun.capitalize()}s busy by time of day",

@@ -115,6 +115,7 @@ def bottleneck(plan: Plan) -> str | None:
     if len(plan.neighborhoods) > 1:
         where = f"In neighborhood {plan.neighborhoods.index(neighborhood) + 1}, the tightest"
     need, few = "needs" if len(found.trips) == 1 else "need", len(found.trips) <= 10
+    need += " at least" if found.vehicles < neighborhood.vehicles else ""
     return (
         f"{where}, {counted(len(found.trips), 'trip', words=few)} between {clock(found.start_s)} and "
         f"{clock(found.end_s + 59)} {need} {counted(found.vehicles, vehicle_noun(plan), words=few)}."
