@@ -1,5 +1,6 @@
 """Fits a changed roster into earlier routes, with pickups held near their earlier times."""
 
+import sys
 from dataclasses import replace
 from random import Random
 
@@ -7,14 +8,14 @@ import numpy as np
 
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
-from commutepool.solve.search.annealer import Annealer, Stint
-from commutepool.solve.search.stints import EJECT
+from commutepool.solve.search.annealer import Annealer, Stint, Style
 
 HELD_WITHIN_S = 120
-MAKE_ROOM = replace(EJECT, focus=1.0)
-"""Touches only the trips around one that has no vehicle, and stops as soon as each has one."""
-ITERATIONS = 2000
-ATTEMPTS = 8
+MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True)
+"""Cold, and only around what is late, so the rest of the plan stays as it is."""
+ITERATIONS = 6000
+ATTEMPTS = 10
+"""So many failures in a row end the search for a smaller fleet."""
 
 
 def hold_pickups(problem: Problem, pickups_s: dict[int, int]) -> Problem:
@@ -38,10 +39,13 @@ def repair(problem: Problem, routes: list[Route], vehicles: int, budget: Budget)
     annealer, random = Annealer(problem), Random(budget.seed)
     routes, failures = annealer.complete(routes, budget.seed), 0
     budget.report(len(routes), problem.distance_m(routes))
-    while len(routes) > max(1, vehicles) and failures < ATTEMPTS and not budget.spent:
-        stint = Stint(MAKE_ROOM, routes, len(routes) - 1, ITERATIONS, random.getrandbits(63))
-        if fewer := annealer.run(stint, budget).best:
-            routes, failures = fewer, 0
+    left = budget.iterations or sys.maxsize
+    while len(routes) > max(1, vehicles) and failures < ATTEMPTS and left > 0 and not budget.spent:
+        stint = Stint(MAKE_ROOM, routes, len(routes) - 1, min(ITERATIONS, left), random.getrandbits(63))
+        outcome = annealer.run(stint, budget)
+        left -= max(1, outcome.iterations)
+        if outcome.best:
+            routes, failures = outcome.best, 0
             budget.report(len(routes), problem.distance_m(routes))
         else:
             failures += 1
