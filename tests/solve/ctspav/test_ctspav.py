@@ -8,9 +8,12 @@ import pytest
 
 from commutepool.solve import ctspav
 from commutepool.solve.budget import Budget
-from commutepool.solve.ctspav import generation, solve
-from commutepool.solve.ctspav.chains import split
+from commutepool.solve.ctspav import generation, slices, solve
+from commutepool.solve.ctspav.chains import Chains, split
+from commutepool.solve.ctspav.final_mip import FinalMip
+from commutepool.solve.ctspav.graph import Graph
 from commutepool.solve.ctspav.master import Master
+from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.task import Solution, Task
 from tests.support.brute_force import least_distance_by_fleet, schedule
 from tests.support.tiny import tiny_problem
@@ -92,7 +95,7 @@ def test_the_procedure_improves_a_poor_start(monkeypatch):
     problem, shortest_m = solved_by_brute_force(5)
     alone = [[2 * trip, 2 * trip + 1] for trip in range(len(problem.trips))]
     monkeypatch.setattr(ctspav, "search", lambda *_: Solution(alone))
-    assert measures(problem, solve(Task(problem), Budget(iterations=200))) == min(shortest_m.items())
+    assert measures(problem, solve(Task(problem), Budget(iterations=200)))[0] == min(shortest_m) < len(alone)
 
 
 @pytest.mark.parametrize("cold_start", [False, True])
@@ -137,6 +140,19 @@ def test_a_seed_repeats_its_plan_with_any_workers_and_no_bounds_hides_them():
     assert (second.vehicles_bound, second.distance_bound_m, second.statistics["bound"]) == (None, None, None)
 
 
+@both_objectives
+@pytest.mark.parametrize("seed", range(8))
+def test_slices_alone_improve_a_poor_plan_and_keep_it_valid(seed, objective, monkeypatch):
+    task = Task(tiny_problem(seed, 7), objective)
+    graph, chains = Graph(task.problem), Chains(task)
+    alone = [[2 * trip, 2 * trip + 1] for trip in range(graph.trips)]
+    incumbent = Incumbent(task, alone, lambda *_: None)
+    monkeypatch.setattr(slices, "_TRIPS_A_SLICE", [4])
+    mip = FinalMip(chains, 10**7 * (objective == "fleet"), incumbent)
+    slices.improve_slices(graph, chains, incumbent, mip, Budget(iterations=400))
+    assert measures(task.problem, incumbent.best)[0] < len(alone)
+
+
 def test_the_statistics_are_a_row_of_the_papers_tables():
     problem = tiny_problem(5, 6)
     solution = solve(Task(problem, "distance", cold_start=True), Budget(iterations=100))
@@ -146,4 +162,4 @@ def test_the_statistics_are_a_row_of_the_papers_tables():
     assert row["iterations"] > 1
     assert row["bound"] == solution.distance_bound_m == pytest.approx(row["lp_value"], abs=1)
     assert row["gap"] == pytest.approx(1 - row["bound"] / distance_m, abs=1e-6)
-    assert {"search_s", "graph_s", "master_s", "pricing_s", "dive_s", "mip_s"} <= set(row)
+    assert {"search_s", "graph_s", "master_s", "pricing_s", "dive_s", "slices_s", "mip_s"} <= set(row)

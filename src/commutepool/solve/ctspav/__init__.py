@@ -12,6 +12,7 @@ from commutepool.solve.ctspav.final_mip import FinalMip
 from commutepool.solve.ctspav.generation import Generation, generate_columns
 from commutepool.solve.ctspav.graph import Graph
 from commutepool.solve.ctspav.master import Master
+from commutepool.solve.ctspav.slices import improve_slices
 from commutepool.solve.ctspav.stopwatch import Stopwatch
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import search
@@ -19,13 +20,14 @@ from commutepool.solve.task import Solution, Task
 
 _VEHICLE_IN_LONGEST_PLANS = 10
 _SEARCH_SHARE, _SHORT_RUN_SEARCH_SHARE, _SHORT_SEARCH_S = 0.3, 0.7, 4
+_LONG_RUN_S = 20  # With less time left, a share of it would be too short for the final MIP to start.
 
 
 def solve(task: Task, budget: Budget) -> Solution:
     """The best plan found, with the bounds of the master's linear relaxation."""
     if not len(task.problem.trips):
         return Solution([])
-    stopwatch = Stopwatch("search_s", "graph_s", "master_s", "pricing_s", "dive_s", "mip_s")
+    stopwatch = Stopwatch("search_s", "graph_s", "master_s", "pricing_s", "dive_s", "slices_s", "mip_s")
     chains = Chains(task)
     if task.cold_start:
         routes = chains.join([(2 * trip, 2 * trip + 1) for trip in range(len(task.problem.trips))])
@@ -51,32 +53,36 @@ def _improve(incumbent: Incumbent, chains: Chains, budget: Budget, stopwatch: St
         master.add(graph.paths_of([2 * trip, 2 * trip + 1] for trip in range(graph.trips)))
         if not task.cold_start:
             master.add(graph.paths_of(incumbent.best.routes))
+    generation = generate_columns(master, budget.share(0.3), stopwatch, rough=True)
+    iterations = generation.iterations
+    _prove(incumbent, graph, 0, generation.bound_m)
+    if generation.relaxed:
+        with stopwatch("dive_s"):
+            incumbent.offer(chains.join(dive(master, generation.relaxed, budget.share(0.4))))
+
     # edge_costs. The distance objective is solved under either objective, as it gives the bound on distance.
     vehicle_costs_m = [0]
     if task.objective == "fleet":
         vehicle_costs_m.append(_VEHICLE_IN_LONGEST_PLANS * graph.longest_plan_m + 1)
-    mip = FinalMip(graph, chains, vehicle_costs_m[-1], incumbent)
-
-    iterations = 0
     for cost_m in vehicle_costs_m:
-        stage = budget.share(0.8 if cost_m == vehicle_costs_m[-1] else 0.5)
         master.set_vehicle_cost(cost_m)
-        generation = generate_columns(master, stage.share(0.7), stopwatch)
+        generation = generate_columns(master, budget.share(0.4 if cost_m else 0.5), stopwatch)
         iterations += generation.iterations
-        if task.bounds:
-            _prove(incumbent, graph, cost_m, generation.bound_m)
-        if generation.relaxed:
-            with stopwatch("dive_s"):
-                mini_routes = dive(master, generation.relaxed, stage.share(0.7))
-                mip.join(mini_routes, generation.relaxed, stage.share(0.5))
+        _prove(incumbent, graph, cost_m, generation.bound_m)
+
+    mip = FinalMip(chains, master.vehicle_cost_m, incumbent)
+    with stopwatch("slices_s"):
+        improve_slices(
+            graph, chains, incumbent, mip, budget.share(0.75 if budget.remaining_s > _LONG_RUN_S else 1)
+        )
     with stopwatch("mip_s"):
-        finished = mip.run(master.mini_routes, generation, budget)
+        finished = mip.run(master, generation, budget)
     return {**_table_row(master, generation, incumbent), "iterations": iterations, "mip_finished": finished}
 
 
 def _prove(incumbent: Incumbent, graph: Graph, vehicle_cost_m: int, bound_m: int) -> None:
     """Record what follows from a bound on a plan's distance plus the cost of its vehicles."""
-    if not bound_m:
+    if not bound_m or not incumbent.task.bounds:
         return
     if vehicle_cost_m:
         incumbent.prove_vehicles(max(1, math.ceil((bound_m - graph.longest_plan_m) / vehicle_cost_m)))

@@ -75,7 +75,7 @@ class Chains:
             place = self._places[path[-1]]
         return driven
 
-    def _slots(self, route: Route, *, late: bool) -> list[tuple[float, float]]:
+    def slots(self, route: Route, *, late: bool) -> list[tuple[float, float]]:
         """For each mini route, when a vehicle must be at its start and when it is then free."""
         slots, due_s = [], math.inf
         for timing, leg_s, ready_s in reversed(self._drive(route)):
@@ -88,7 +88,7 @@ class Chains:
     def _match(self, routes: list[Route], *, late: bool) -> list[Route]:
         """With the times fixed, choosing each mini route's successor is an assignment problem."""
         paths = [path for route in routes for path in split(route)]
-        slots = np.array([slot for route in routes for slot in self._slots(route, late=late)])
+        slots = np.array([slot for route in routes for slot in self.slots(route, late=late)])
         order = np.argsort(slots[:, 1], kind="stable")
         paths, (start_s, finish_s) = [paths[at] for at in order], slots[order].T
         starts, ends = self._places[[[path[0] for path in paths], [path[-1] for path in paths]]]

@@ -24,7 +24,7 @@ def dive(master: Master, relaxed: Relaxation, budget: Budget) -> list[Path]:
     chosen: list[Path] = []
     served: set[int] = set()
     while len(served) < graph.depot:
-        at_least = len(chosen) + math.ceil(graph.trips / _TRIPS_A_FIXING)
+        at_least = len(chosen) + math.ceil(len(graph.free) / _TRIPS_A_FIXING)
         for at in np.argsort(-relaxed.values, kind="stable").tolist():
             path = master.paths[at]
             if len(chosen) >= at_least and relaxed.values[at] < _FIXED_AT_ONCE and not budget.spent:

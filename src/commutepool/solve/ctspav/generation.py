@@ -11,6 +11,7 @@ from commutepool.solve.ctspav.stopwatch import Stopwatch
 FIRST_WIDTH = 2**6
 _MOST_WIDTH = 2**15  # A label takes 208 bytes, so a worker's labels stay under 150 MB.
 _ROUNDING_M = 0.01
+_TAIL_PATHS_A_TRIP = 0.5
 
 
 @dataclass
@@ -24,10 +25,16 @@ class Generation:
     converged: bool = False
 
 
-def generate_columns(master: Master, budget: Budget, stopwatch: Stopwatch) -> Generation:
-    """Alternate the restricted master and pricing until the bound meets the master's value."""
-    result, width, primal = Generation(), FIRST_WIDTH, True
-    while result.iterations != budget.iterations and width <= _MOST_WIDTH:
+def generate_columns(
+    master: Master, budget: Budget, stopwatch: Stopwatch, *, rough: bool = False
+) -> Generation:
+    """Alternate the restricted master and pricing until the bound meets the master's value.
+
+    Rows on time slow the master threefold and seldom move its value, so they wait until it tails off.
+    A `rough` run ends there.
+    """
+    result, width, primal, timed = Generation(), FIRST_WIDTH, True, False
+    while result.iterations != budget.iterations:
         with stopwatch("master_s"):
             relaxed = master.relax(budget, primal=primal)
         if relaxed is None:
@@ -42,14 +49,20 @@ def generate_columns(master: Master, budget: Budget, stopwatch: Stopwatch) -> Ge
         result.last_bound_m = relaxed.dual_value + routes.least_m + links.least_m - _ROUNDING_M
         result.bound_m = math.ceil(max(result.bound_m, result.last_bound_m))
         settled = result.bound_m >= relaxed.objective - _ROUNDING_M  # that is, ceil(z) - z_LB < 1
+        paths = [] if settled else [*routes.paths, *links.paths]
+        tailing_off = len(paths) <= _TAIL_PATHS_A_TRIP * len(master.graph.free)
+        if rough and tailing_off:
+            break
 
+        # Wider labels come first, as each of their slow rounds would be repeated for the new rows.
+        timed = timed or (tailing_off and (routes.exact or settled or width == _MOST_WIDTH))
         with stopwatch("master_s"):
-            broken = master.add_time_rows(relaxed)
-            added = 0 if settled else master.add([*routes.paths, *links.paths])
+            broken = master.add_time_rows(relaxed) if timed else 0
+            added = master.add(paths)
         primal = not broken
-        if not broken and not added:
-            if settled or routes.exact:
-                result.converged = True
-                break
-            width *= 8
+        if not broken and not added and timed and (settled or routes.exact or width == _MOST_WIDTH):
+            result.converged = settled or routes.exact
+            break
+        if not routes.exact and (tailing_off or not added):
+            width = min(8 * width, _MOST_WIDTH)
     return result

@@ -19,6 +19,7 @@ class Graph:
 
     Attributes:
         distance_m: Of each edge, and infinite where the filters leave none.
+        free: The trips that pricing may start a mini route with.
         least: Legs that no chain of stops beats, for the pruning that needs the triangle inequality.
         longest_plan_m: No plan is longer, as it leaves each stop once and the depot at most once a pickup.
     """
@@ -29,6 +30,7 @@ class Graph:
         self.stops = stops_of(problem)
         self.trips = len(problem.trips)
         self.depot = 2 * self.trips
+        self.free = list(range(self.trips))
         matrix = problem.matrix
         self.least = _core.Legs.dense(closure(matrix.time_s, problem.stop_time_s), matrix.distance_m)
 

@@ -33,14 +33,14 @@ def price_mini_routes(graph: Graph, costs: Floats, width: int, budget: Budget) -
     """Every mini route of negative reduced cost that is not dominated, with `width` labels to a level."""
 
     def price(first: int) -> list[compiled.Priced]:
-        sources = range(first, graph.trips, budget.workers)
+        sources = graph.free[first :: budget.workers]
         return compiled.price(
             graph.instance, graph.least, costs, sources, NEGATIVE_M, width, budget.stop, budget.remaining_s
         )
 
     with ThreadPoolExecutor(budget.workers) as pool:
         shares = list((pool.map if budget.workers > 1 else map)(price, range(budget.workers)))
-    priced = [shares[trip % budget.workers][trip // budget.workers] for trip in range(graph.trips)]
+    priced = [shares[at % budget.workers][at // budget.workers] for at in range(len(graph.free))]
     return Pricing(
         [tuple(route) for each in priced for route in each.routes],
         sum(each.least for each in priced),  # A plan has at most one mini route from each pickup.

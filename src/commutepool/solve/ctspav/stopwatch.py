@@ -15,4 +15,4 @@ class Stopwatch:
     def __call__(self, phase: str) -> Iterator[None]:
         began = time.monotonic()
         yield
-        self.seconds[phase] += time.monotonic() - began
+        self.seconds[phase] = self.seconds.get(phase, 0.0) + time.monotonic() - began
