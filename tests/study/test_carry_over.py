@@ -1,9 +1,13 @@
 from dataclasses import replace
 
+import numpy as np
+
 import commutepool as cp
 from commutepool.model.check_plan import broken_rules
+from commutepool.model.legs import SparseLegs
 from commutepool.model.rules import Rules
-from commutepool.study.carry_over import best_of_all, best_start
+from commutepool.planning.setup import prepare
+from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
 from commutepool.study.pieces import ALL, Piece, by_zone
 from tests.support.plans import small_plan
 
@@ -36,6 +40,16 @@ def test_one_fleet_starts_from_the_zones_plans_put_together():
     poor = replace(poor, summary=replace(poor.summary, vehicles=40))
     start = best_start(replace(piece_of(poor), joins=True), zones | {piece_of(small_plan(40)): poor})
     assert len(start.vehicles) == sum(plan.summary.vehicles for plan in zones.values())
+
+
+def test_the_legs_of_a_start_are_looked_up():
+    start = small_plan(**GOOD)
+    setup = prepare(start.community, start.rules, start.settings)
+    none = SparseLegs(start.legs.size, np.empty(0, np.int64), np.empty(0, np.int32), np.empty(0, np.int32))
+    legs = with_legs_of(replace(setup, problem=replace(setup.problem, legs=none)), start).problem.legs
+    for vehicle in start.vehicles:
+        path = start.path(vehicle)[1:-1]
+        assert np.array_equal(legs.between(path[:-1], path[1:]), start.legs.between(path[:-1], path[1:]))
 
 
 def test_more_seats_never_seem_to_need_more_vehicles():

@@ -6,12 +6,16 @@ from dataclasses import astuple, replace
 import numpy as np
 
 from commutepool.model.check_plan import broken_rules
+from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Plan, Summary, Vehicle
+from commutepool.planning.setup import Setup
+from commutepool.planning.trip_names import routes_of
 from commutepool.study.pieces import ALL, Piece
+from commutepool.travel.lookup import Lookup
 
 
 def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
-    """The best plan so far whose routes keep this piece's rules. Its legs and bounds are of no use."""
+    """The best plan so far whose routes keep this piece's rules. Only its vehicles are of use."""
     starts = [_best_valid(piece, piece.zone, plans)]
     if piece.joins and piece.zone == ALL:
         zones = dict.fromkeys(other.zone for other in plans if other.day == piece.day and other.zone != ALL)
@@ -19,10 +23,23 @@ def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
         if parts and len(parts) == len(zones):
             vehicles = tuple(vehicle for part in parts for vehicle in part.vehicles)
             summary = Summary(*map(sum, zip(*(astuple(part.summary)[:4] for part in parts), strict=True)))
-            rows = tuple(row for part in parts for row in part.community.commuters)
-            community = replace(parts[0].community, commuters=rows)
-            starts.append(replace(parts[0], vehicles=vehicles, summary=summary, community=community))
+            starts.append(replace(parts[0], vehicles=vehicles, summary=summary))
     return min(filter(None, starts), key=lambda plan: _rank(piece, plan), default=None)
+
+
+def with_legs_of(setup: Setup, start: Plan) -> Setup:
+    """The setup with every leg that `start` drives. A large one has looked up only some legs."""
+    problem = setup.problem
+    if not isinstance(problem.legs, SparseLegs):
+        return setup
+    lookup, place = (
+        Lookup(setup.source, setup.community.places, setup.travel.slowdown),
+        problem.trips.stop_places,
+    )
+    routes = routes_of(start, setup.community, problem)[0]
+    driven = [place[route[:-1]].astype(np.int64) * lookup.size + place[route[1:]] for route in routes]
+    legs = lookup.legs(map(np.unique, driven), besides=problem.legs)
+    return replace(setup, problem=replace(problem, legs=legs))
 
 
 def best_of_all(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan:

@@ -12,12 +12,11 @@ from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.planning.depot import place_depot
 from commutepool.planning.progress import Progress
-from commutepool.planning.replan import with_earlier_legs
 from commutepool.planning.setup import Setup, prepare
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.solve.budget import Budget
 from commutepool.solve.jobs import Jobs
-from commutepool.study.carry_over import best_of_all, best_start
+from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
 from commutepool.study.outcome import Outcome
 from commutepool.study.pieces import ALL, Piece, by_zone, cut, in_waves
 from commutepool.study.runs import Run
@@ -139,7 +138,7 @@ class _Planner:
                 return
             self._progress.step(f"Plan {number} of {total}: travel times")
             setup, start, limit_s = self._setup(piece), starts[piece], piece.settings.time_limit
-            setup = with_earlier_legs(setup, start) if start else setup
+            setup = with_legs_of(setup, start) if start else setup
             self._progress.step(f"Plan {number} of {total}: solving", limit_s)
             budget = replace(self._budget.within(limit_s or math.inf), report=self._progress.improved)
             yield piece, solve_setup(setup, budget, start, self._jobs)
