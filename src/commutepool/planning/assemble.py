@@ -1,6 +1,8 @@
 """Builds a checked Plan from the solvers' routes."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -10,12 +12,14 @@ from commutepool.model.check_plan import broken_rules
 from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
-from commutepool.model.problem import Problem
+from commutepool.model.problem import Problem, Route
 from commutepool.planning.setup import MAX_HUBS, Part, Setup
 from commutepool.planning.trip_names import trip_names
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
 
+TRIPS_IN_SCHEDULE = 5000
+MOST_SCHEDULES = 16
 SHAPES = {
     "search": "mini routes",
     "ctspav": "mini routes",
@@ -30,6 +34,7 @@ def assemble(
     wished_pickup_s: dict[int, int] | None = None,
     *,
     schedule_for: Problem | None = None,
+    workers: int = 1,
 ) -> Plan:
     """The plan made of one solution for each part. They use the whole problem's trip numbers.
 
@@ -37,17 +42,8 @@ def assemble(
     """
     problem, names = setup.problem, trip_names(setup.community, setup.problem)
     routes = [route for solution in solutions for route in solution.routes]
-    times = stop_times(
-        schedule_for or problem,
-        routes,
-        may_wait_to_drop_off=setup.settings.method == "darp",
-        wished_pickup_s=wished_pickup_s,
-    )
-    if times is None:
-        raise BrokenPlanError(
-            "The solver returned routes that have no schedule. Please report this as a bug."
-        )
-    times_s = times.tolist()
+    is_darp = setup.settings.method == "darp"
+    times_s = _schedule(schedule_for or problem, routes, is_darp, wished_pickup_s, workers)
 
     vehicles: list[Vehicle] = []
     neighborhoods = []
@@ -108,6 +104,23 @@ def with_shapes(plan: Plan, setup: Setup) -> Plan:
     asked = setup.source.shapes([(places[source], places[target]) for source, target in new])
     shapes = {**plan.shapes, **dict(zip(new, asked, strict=True))}
     return replace(plan, shapes={leg: shape for leg in driven if (shape := shapes[leg])})
+
+
+def _schedule(
+    problem: Problem, routes: list[Route], is_darp: bool, wished_pickup_s: dict[int, int] | None, workers: int
+) -> list[int]:
+    """The time of each stop. The split does not depend on `workers`, as an LP may have several optima."""
+    count = min(MOST_SCHEDULES, len(problem.trips) // TRIPS_IN_SCHEDULE + 1)
+    schedule = partial(stop_times, problem, may_wait_to_drop_off=is_darp, wished_pickup_s=wished_pickup_s)
+    times_s = np.zeros(2 * len(problem.trips), dtype=np.int64)
+    with ThreadPoolExecutor(workers) as pool:
+        for part_s in pool.map(schedule, (routes[first::count] for first in range(count))):
+            if part_s is None:
+                raise BrokenPlanError(
+                    "The solver returned routes that have no schedule. Please report this as a bug."
+                )
+            times_s += part_s
+    return list(times_s.tolist())
 
 
 def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[TripName]) -> Neighborhood:

@@ -8,8 +8,8 @@ from itertools import count, pairwise
 import numpy as np
 
 from commutepool.errors import InputError
-from commutepool.model.community import Community, Commuter
-from commutepool.model.plan import Moved, Plan, TripName, Vehicle
+from commutepool.model.community import Community, Commuter, Direction
+from commutepool.model.plan import Moved, Plan, Vehicle
 from commutepool.model.problem import Problem, Route
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
@@ -30,6 +30,8 @@ from commutepool.travel.lookup import Block, Lookup
 
 PARTNERS = 30
 LEGS_IN_BLOCK = 500
+Pickups = dict[tuple[str, Direction, int], tuple[str, int]]
+"""The vehicle and the time, by commuter, trip and shift."""
 
 
 def require_one_fleet(settings: Settings) -> None:
@@ -70,11 +72,12 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         [solution] = solve_parts(unbounded, solving, routes, Threads())
     else:
         solution = _with_bound(setup, routes, solving)
-    found = assemble(setup, [solution], held_s, schedule_for=held.problem)
+    found = assemble(setup, [solution], held_s, schedule_for=held.problem, workers=budget.workers)
+    before, after = _pickups(earlier), _pickups(found)
     return replace(
         found,
-        vehicles=_named_as_before(found, earlier),
-        moved=_moved(found, earlier),
+        vehicles=_named_as_before(found, before, after),
+        moved=_moved(before, after),
         shapes=_shapes_of(earlier, found) if earlier.travel.description == found.travel.description else {},
         interrupted=budget.stop.is_set(),
     )
@@ -111,31 +114,28 @@ def _request(row: Commuter, outbound: bool) -> tuple[object, ...]:
     return row.home_lat, row.home_lon, row.site, row.depart_s if outbound else row.arrive_s
 
 
-def _pickups(plan: Plan) -> dict[TripName, tuple[str, int]]:
-    """Each trip's vehicle and time."""
+def _pickups(plan: Plan) -> Pickups:
     return {
-        TripName(stop.commuter, stop.trip, stop.shift): (vehicle.id, stop.time_s)
+        (stop.commuter, stop.trip, stop.shift): (vehicle.id, stop.time_s)
         for vehicle in plan.vehicles
         for stop in vehicle.stops
         if stop.action == "pickup"
     }
 
 
-def _moved(found: Plan, earlier: Plan) -> tuple[Moved, ...]:
+def _moved(before: Pickups, after: Pickups) -> tuple[Moved, ...]:
     """The largest moves come first."""
-    before = _pickups(earlier)
     moved = [
-        Moved(name.commuter, name.trip, before[name][1], now_s, name.shift)
-        for name, (_, now_s) in _pickups(found).items()
+        Moved(name[0], name[1], before[name][1], now_s, name[2])
+        for name, (_, now_s) in after.items()
         if name in before and before[name][1] != now_s
     ]
     return tuple(sorted(moved, key=lambda trip: -abs(trip.now_s - trip.was_s)))
 
 
-def _named_as_before(found: Plan, earlier: Plan) -> tuple[Vehicle, ...]:
+def _named_as_before(found: Plan, before: Pickups, after: Pickups) -> tuple[Vehicle, ...]:
     """Each vehicle takes the id of the earlier one with which it has the most trips in common."""
-    before = _pickups(earlier)
-    shared = Counter((now, before[name][0]) for name, (now, _) in _pickups(found).items() if name in before)
+    shared = Counter((now, before[name][0]) for name, (now, _) in after.items() if name in before)
     ids: dict[str, str] = {}
     taken = set()
     for (now, was), _ in shared.most_common():

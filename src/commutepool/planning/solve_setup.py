@@ -27,7 +27,7 @@ def solve_setup(
     """A checked plan without road shapes. It is no worse than `start`, if that is valid for this setup."""
     routes = routes_of(start, setup.community, setup.problem)[0] if isinstance(start, Plan) else start or []
     solutions = solve_parts(setup, before_assembly(setup, budget), routes, jobs or Threads())
-    return replace(assemble(setup, solutions), interrupted=budget.stop.is_set())
+    return replace(assemble(setup, solutions, workers=budget.workers), interrupted=budget.stop.is_set())
 
 
 def wants_bounds(setup: Setup, problem: Problem) -> bool:

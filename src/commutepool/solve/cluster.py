@@ -3,17 +3,19 @@
 import pickle
 import time
 import uuid
+from asyncio import CancelledError
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from commutepool import __version__
 from commutepool.errors import InputError, ServiceError
 from commutepool.solve.budget import Budget
 from commutepool.solve.jobs import Item, Result, Shared, Threads, waves
 
 CONNECT_S = 5
 POLL_S = 0.02
-GRACE_S = 2
+GRACE_S = 1
 """How long past the deadline to wait for a worker, before its job is finished on this machine."""
 
 
@@ -22,6 +24,8 @@ class Cluster:
 
     def __init__(self, client: Any) -> None:
         self._client = client
+        # Machines' clocks differ, but each worker knows its own against the scheduler's.
+        self._to_scheduler_clock_s: float = client.run_on_scheduler(time.time) - time.monotonic()
         self._shared: tuple[object, Any] = (None, None)
 
     def slots(self, budget: Budget) -> int:
@@ -34,32 +38,29 @@ class Cluster:
         items: Sequence[Item],
         budget: Budget,
     ) -> Iterator[tuple[int, Result]]:
-        left, running = dict(enumerate(items)), dict[int, Any]()
+        left, running, retried = dict(enumerate(items)), dict[int, Any](), set[int]()
         queue, slots, counted_at = list(left), self._threads(), time.monotonic()
         while left and slots and not budget.stop.is_set() and time.monotonic() < budget.deadline + GRACE_S:
-            while queue and len(running) < slots and not budget.spent:
+            while queue and len(running) < slots and not budget.spent and self._client.status == "running":
                 seconds = budget.remaining_s / waves(len(queue), slots)
                 at = queue.pop(0)
-                arguments = (
-                    job,
-                    self._share(shared),
-                    pickle.dumps(left[at]),
-                    seconds,
-                    budget.iterations,
-                    budget.seed,
-                )
+                limits = seconds, budget.deadline + self._to_scheduler_clock_s, budget.iterations, budget.seed
+                arguments = job, self._share(shared), pickle.dumps(left[at]), *limits
                 running[at] = self._client.submit(_work, *arguments, pure=False)
             if not running:
                 break
             for at, future in [pair for pair in running.items() if pair[1].done()]:
                 del running[at]
-                if future.status == "finished":
-                    try:
-                        result = future.result(timeout=CONNECT_S)
-                    except (TimeoutError, OSError):
-                        continue  # Its worker died with the result.
-                    del left[at]
-                    yield at, result
+                try:
+                    result = future.result(timeout=CONNECT_S)
+                except (Exception, CancelledError):
+                    # Its worker died with the result, or the job is at fault and will raise again here.
+                    if at not in retried:
+                        retried.add(at)
+                        queue.append(at)
+                    continue
+                del left[at]
+                yield at, result
             time.sleep(POLL_S)
             if time.monotonic() > counted_at + 1:
                 slots, counted_at = self._threads(), time.monotonic()
@@ -86,9 +87,14 @@ def _work(
     shared: Shared,
     item: bytes,
     seconds: float,
+    deadline: float,
     iterations: int | None,
     seed: int,
 ) -> Result:
+    from distributed import get_worker
+
+    # A job that starts late, as a lost worker's does, must not hold up the jobs behind it.
+    seconds = min(seconds, deadline - time.time() - get_worker().scheduler_delay)
     # The item comes pickled because Dask would otherwise walk through every list in it.
     return job(shared, pickle.loads(item), Budget(iterations=iterations, seed=seed).within(seconds))
 
@@ -119,4 +125,20 @@ def connect(address: str) -> Iterator[Cluster]:
             raise ServiceError(
                 f"The Dask scheduler at {address} has no worker. Start one with `dask worker`."
             ) from error
+        _require_same_version(client, address)
         yield Cluster(client)
+
+
+def _require_same_version(client: Any, address: str) -> None:
+    """Otherwise every job would fail there, and quietly run here. The scheduler reads the jobs too."""
+    remedy = f"Install commutepool {__version__} on its scheduler and on every worker."
+    try:
+        found = {client.run_on_scheduler(_version), *client.run(_version).values()}
+    except Exception as error:  # It is whatever the other process raised.
+        raise ServiceError(f"The cluster at {address} cannot run commutepool: {error}. {remedy}") from error
+    if others := found - {__version__}:
+        raise ServiceError(f"The cluster at {address} runs commutepool {', '.join(sorted(others))}. {remedy}")
+
+
+def _version() -> str:
+    return __version__

@@ -13,8 +13,9 @@ from commutepool.solve.search.annealer import Annealer, Stint, Style
 HELD_WITHIN_S = 120
 MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True)
 """Cold, and only around what is late, so the rest of the plan stays as it is."""
-ITERATIONS = 6000
-ATTEMPTS = 10
+ITERATIONS = 1500
+"""A longer attempt may save a vehicle more, but shifts hundreds of pickups for it."""
+ATTEMPTS = 6
 """So many failures in a row end the search for a smaller fleet."""
 
 
