@@ -65,6 +65,15 @@ def test_a_home_off_the_map_or_on_a_cut_off_road_names_its_row(roads, home, km):
 
 
 @needs_osrm
+def test_a_home_within_a_kilometer_of_a_road_is_served_there_with_a_note(roads):
+    found = plan(roads, (SOUTH + 0.01, WEST), (SOUTH - 0.005, WEST + 0.02))
+    assert found.summary.commuters == 2
+    assert found.community.notes == (
+        "Vehicles stop at the nearest connected road, which is over 250 m from: c1 (555 m).",
+    )
+
+
+@needs_osrm
 def test_a_plan_has_the_shapes_of_its_roads(roads):
     found = plan(roads, (SOUTH + 0.01, WEST + 0.01))
     assert set(found.shapes) == {(0, 1), (1, 0)}

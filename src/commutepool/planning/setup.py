@@ -18,6 +18,7 @@ from commutepool.model.settings import Settings
 from commutepool.planning.depot import place_depot
 from commutepool.planning.faults import Faults, place_faults, unreachable_places
 from commutepool.planning.landmarks import landmark_legs, uses_landmarks
+from commutepool.planning.long_walks import with_long_walks_noted
 from commutepool.solve.budget import all_cores
 from commutepool.solve.build_problem import build_problem
 from commutepool.travel.estimate import Estimate
@@ -127,7 +128,7 @@ def _try_to_prepare(
         problem = replace(problem, legs=lookup.legs(wanted, besides=found))
     parts = tuple(Part(trips, _depot_of(problem, trips, settings)) for trips in groups)
     return Setup(
-        community,
+        with_long_walks_noted(community, source),
         rules,
         settings,
         source,

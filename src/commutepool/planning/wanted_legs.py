@@ -51,7 +51,7 @@ def legs_that_matter(
 
     for members in (inbound, outbound):
         if len(members) and problem.capacity > 1:
-            one, other = _partners(problem, members, direct_s, points, partners)
+            one, other = _partners(problem, members, direct_s, points, partners, lookup.workers)
             home, site = trips.home, trips.site
             pairs = chosen.matrix(home[one], home[other])
             if not has_hubs:
@@ -110,7 +110,9 @@ def _on_plane_m(community: Community) -> Floats:
     return points
 
 
-def _partners(problem: Problem, members: Indices, direct_s: Indices, points: Floats, count: int) -> Pairs:
+def _partners(
+    problem: Problem, members: Indices, direct_s: Indices, points: Floats, count: int, workers: int
+) -> Pairs:
     """Each trip of one direction, with the nearest in home, site and time that it could meet."""
     trips = problem.trips.take(members)
     # When each trip can be at its site.
@@ -124,7 +126,7 @@ def _partners(problem: Problem, members: Indices, direct_s: Indices, points: Flo
     site = (points[trips.site] @ np.array([1, 1j])).astype(np.complex64)
     found = []
     for chunk in np.array_split(tree.indices, tree.n // TRIPS_AT_ONCE + 1):
-        one, other = chunk[:, None], _nearest(tree, tree.data[chunk], count * 3 // 2)
+        one, other = chunk[:, None], _nearest(tree, tree.data[chunk], count * 3 // 2, workers)
         gap_s = np.maximum(early_s[other] - late_s[one], early_s[one] - late_s[other])
         can_meet = gap_s <= np.abs(site[other] - site[one]) / SLOW_SPEED_M_S
         found.append(_first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), count))
@@ -148,8 +150,9 @@ def _followers(
     return _joined(found, before, after)
 
 
-def _nearest(tree: KDTree, points: Floats, count: int) -> Indices:
-    return np.asarray(tree.query(points, min(count, tree.n), eps=0.2)[1]).reshape(len(points), -1)
+def _nearest(tree: KDTree, points: Floats, count: int, workers: int = 1) -> Indices:
+    found = tree.query(points, min(count, tree.n), eps=0.2, workers=workers)[1]
+    return np.asarray(found).reshape(len(points), -1)
 
 
 def _first(ones: Indices, others: Indices, usable: Flags, count: int) -> Pairs:

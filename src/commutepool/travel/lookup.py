@@ -27,9 +27,8 @@ class Lookup:
     def __init__(
         self, source: TravelSource, places: Sequence[Place], slowdown: float = 0, workers: int = 1
     ) -> None:
-        self.size, self.sources_in_block = len(places), source.sources_in_block
-        self._source, self._places, self._workers = source, places, workers
-        self._stretch = 1 + slowdown / 100
+        self.size, self.sources_in_block, self.workers = len(places), source.sources_in_block, workers
+        self._source, self._places, self._stretch = source, places, 1 + slowdown / 100
         key = source.cache_key()
         self._cache = None if key is None else LegCache(key, places)
         self._stored = merge(self.size, self._cache.read() if self._cache else [])
@@ -67,7 +66,7 @@ class Lookup:
         blocks = (self._ends(part.keys[gap]) for part, gap in gaps)
         fresh, saved_at = list[SparseLegs](), time.monotonic()
         try:
-            with closing(self._source.answer(self._places, blocks, self._workers)) as answers:
+            with closing(self._source.answer(self._places, blocks, self.workers)) as answers:
                 for (part, gap), (time_s, distance_m) in zip(gaps, answers, strict=False):
                     no_route = (time_s >= NO_LEG) | (distance_m >= NO_LEG)
                     time_s[no_route] = distance_m[no_route] = NO_LEG

@@ -74,12 +74,25 @@ class Roads(TravelSource):
         return side_by_side(self.table, places, blocks, workers)
 
     def faults(self, places: Sequence[Place]) -> dict[int, str]:
-        snap_m = self._snap_m(places)
+        snap_m = self.walks_m(places)
         return {
             at: f"it is {snap_m[at] / 1000:,.1f} km from the nearest connected road of {self.path.name}. "
             "Correct its coordinates, or use a map that covers it."
             for at in np.flatnonzero(snap_m > MAX_SNAP_M).tolist()
         }
+
+    def walks_m(self, places: Sequence[Place]) -> Ints:
+        """Each distance is cached as a leg from the place to itself."""
+        cache, size = LegCache(f"{self._key} snap", places), len(places)
+        _, snap_m, known = merge(size, cache.read()).find(cache.stand_in, cache.stand_in)
+        new = np.flatnonzero(~known)
+        if len(new):
+            for chunk in np.array_split(new, len(new) // 5000 + 1):
+                # OSRM only passes over a cut-off road if another place of the request is off it.
+                reply = self._ask([places[at] for at in chunk.tolist()], [places[0], places[-1]])
+                snap_m[chunk] = whole([point["distance"] for point in reply["sources"]])
+            cache.write(SparseLegs(size, cache.stand_in[new] * (size + 1), snap_m[new], snap_m[new]))
+        return snap_m
 
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         osrm, found = _osrm(), list[str | None]()
@@ -101,19 +114,6 @@ class Roads(TravelSource):
     @cached_property
     def _engine(self) -> Any:
         return _osrm().OSRM(storage_config=str(self.dataset()), algorithm="CH", use_shared_memory=False)
-
-    def _snap_m(self, places: Sequence[Place]) -> Ints:
-        """How far each place is from the road where it is served. It is cached as a leg to itself."""
-        cache, size = LegCache(f"{self._key} snap", places), len(places)
-        _, snap_m, known = merge(size, cache.read()).find(cache.stand_in, cache.stand_in)
-        new = np.flatnonzero(~known)
-        if len(new):
-            for chunk in np.array_split(new, len(new) // 5000 + 1):
-                # OSRM only passes over a cut-off road if another place of the request is off it.
-                reply = self._ask([places[at] for at in chunk.tolist()], [places[0], places[-1]])
-                snap_m[chunk] = whole([point["distance"] for point in reply["sources"]])
-            cache.write(SparseLegs(size, cache.stand_in[new] * (size + 1), snap_m[new], snap_m[new]))
-        return snap_m
 
     def _ask(self, sources: Sequence[Place], targets: Sequence[Place]) -> Any:
         request = _osrm().TableParameters(

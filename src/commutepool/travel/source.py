@@ -56,6 +56,10 @@ class TravelSource(ABC):
         """The places that this source cannot serve, by position, each with its cause and remedy."""
         return {}
 
+    def walks_m(self, places: Sequence[Place]) -> Ints:
+        """How far each place is from the road where it is served, or 0 where the source cannot tell."""
+        return np.zeros(len(places), dtype=np.int32)
+
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         """The road's shape for each leg as an encoded polyline, or None where it is unknown."""
         return [None] * len(legs)
