@@ -20,6 +20,7 @@ from commutepool.solve.task import Solution, Task
 
 _VEHICLE_IN_LONGEST_PLANS = 10
 _SEARCH_SHARE, _SHORT_RUN_SEARCH_SHARE, _SHORT_SEARCH_S = 0.3, 0.7, 4
+_TRIP_PAIRS_A_SECOND = 10**6  # The pace of building the graph, which cannot be interrupted.
 _LONG_RUN_S = 20  # With less time left, a share of it would be too short for the final MIP to start.
 
 
@@ -37,7 +38,8 @@ def solve(task: Task, budget: Budget) -> Solution:
         with stopwatch("search_s"):
             routes = search(task, budget.within(max(short_s, _SEARCH_SHARE * budget.remaining_s))).routes
     incumbent = Incumbent(task, routes, budget.report)
-    table = {} if budget.spent else _improve(incumbent, chains, budget, stopwatch)
+    has_time = budget.remaining_s > len(task.problem.trips) ** 2 / _TRIP_PAIRS_A_SECOND
+    table = _improve(incumbent, chains, budget, stopwatch) if has_time else {}
     if task.start is not None:
         incumbent.offer(task.start)
     incumbent.statistics = table | {phase: round(seconds, 3) for phase, seconds in stopwatch.seconds.items()}
@@ -53,22 +55,21 @@ def _improve(incumbent: Incumbent, chains: Chains, budget: Budget, stopwatch: St
         master.add(graph.paths_of([2 * trip, 2 * trip + 1] for trip in range(graph.trips)))
         if not task.cold_start:
             master.add(graph.paths_of(incumbent.best.routes))
-    generation = generate_columns(master, budget.share(0.3), stopwatch, rough=True)
-    iterations = generation.iterations
-    _prove(incumbent, graph, 0, generation.bound_m)
-    if generation.relaxed:
+    rough = generate_columns(master, budget.share(0.3), stopwatch, rough=True)
+    if rough.relaxed:
         with stopwatch("dive_s"):
-            incumbent.offer(chains.join(dive(master, generation.relaxed, budget.share(0.4))))
+            incumbent.offer(chains.join(dive(master, rough.relaxed, budget.share(0.4))))
 
     # edge_costs. The distance objective is solved under either objective, as it gives the bound on distance.
     vehicle_costs_m = [0]
     if task.objective == "fleet":
         vehicle_costs_m.append(_VEHICLE_IN_LONGEST_PLANS * graph.longest_plan_m + 1)
+    generations = [rough]
     for cost_m in vehicle_costs_m:
         master.set_vehicle_cost(cost_m)
-        generation = generate_columns(master, budget.share(0.4 if cost_m else 0.5), stopwatch)
-        iterations += generation.iterations
-        _prove(incumbent, graph, cost_m, generation.bound_m)
+        generations.append(generate_columns(master, budget.share(0.4 if cost_m else 0.5), stopwatch))
+    for generation in generations:
+        _prove(incumbent, graph, generation)
 
     mip = FinalMip(chains, master.vehicle_cost_m, incumbent)
     with stopwatch("slices_s"):
@@ -76,12 +77,13 @@ def _improve(incumbent: Incumbent, chains: Chains, budget: Budget, stopwatch: St
             graph, chains, incumbent, mip, budget.share(0.75 if budget.remaining_s > _LONG_RUN_S else 1)
         )
     with stopwatch("mip_s"):
-        finished = mip.run(master, generation, budget)
-    return {**_table_row(master, generation, incumbent), "iterations": iterations, "mip_finished": finished}
+        finished = mip.run(master, generations[-1], budget)
+    return _table_row(master, generations, incumbent) | {"mip_finished": finished}
 
 
-def _prove(incumbent: Incumbent, graph: Graph, vehicle_cost_m: int, bound_m: int) -> None:
+def _prove(incumbent: Incumbent, graph: Graph, generation: Generation) -> None:
     """Record what follows from a bound on a plan's distance plus the cost of its vehicles."""
+    vehicle_cost_m, bound_m = generation.vehicle_cost_m, generation.bound_m
     if not bound_m or not incumbent.task.bounds:
         return
     if vehicle_cost_m:
@@ -94,16 +96,18 @@ def _prove(incumbent: Incumbent, graph: Graph, vehicle_cost_m: int, bound_m: int
         incumbent.prove_distance(bound_m)
 
 
-def _table_row(master: Master, generation: Generation, incumbent: Incumbent) -> Statistics:
-    """Values are of the objective: meters, with each vehicle's fixed cost."""
+def _table_row(master: Master, generations: list[Generation], incumbent: Incumbent) -> Statistics:
+    """Values are of the last generation that proved a bound: meters, with each vehicle's fixed cost."""
+    generation = next((each for each in reversed(generations) if each.bound_m), generations[0])
     best = incumbent.best
-    value = best.distance_m + master.vehicle_cost_m * best.vehicles
+    value = best.distance_m + generation.vehicle_cost_m * best.vehicles
     bound = generation.bound_m if incumbent.task.bounds and generation.bound_m else None
     return {
         "edges": int(np.isfinite(master.graph.distance_m).sum()),
         "columns": len(master.mini_routes),
-        "converged": generation.converged,
-        "vehicle_cost_m": master.vehicle_cost_m,
+        "iterations": sum(each.iterations for each in generations),
+        "converged": all(each.converged for each in generations[1:]),
+        "vehicle_cost_m": generation.vehicle_cost_m,
         "lp_value": round(generation.relaxed.objective, 3) if generation.relaxed else None,
         "bound": bound,
         "gap": bound and (value - bound) / value,

@@ -18,6 +18,7 @@ _TAIL_PATHS_A_TRIP = 0.5
 class Generation:
     """The last optimum of the restricted master with its Lasdon bound, and the best bound in whole meters."""
 
+    vehicle_cost_m: int
     relaxed: Relaxation | None = None
     last_bound_m: float = -math.inf
     bound_m: int = 0
@@ -33,7 +34,7 @@ def generate_columns(
     Rows on time slow the master threefold and seldom move its value, so they wait until it tails off.
     A `rough` run ends there.
     """
-    result, width, primal, timed = Generation(), FIRST_WIDTH, True, False
+    result, width, primal, timed = Generation(master.vehicle_cost_m), FIRST_WIDTH, True, False
     while result.iterations != budget.iterations:
         with stopwatch("master_s"):
             relaxed = master.relax(budget, primal=primal)
