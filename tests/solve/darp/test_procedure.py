@@ -8,6 +8,7 @@ import pytest
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp import column_generation, peak_bound, procedure, solve
 from commutepool.solve.darp.column_generation import Work
+from commutepool.solve.darp.greedy_plan import greedy_plan
 from commutepool.solve.darp.master import Goal, Master
 from commutepool.solve.darp.network import commuter_network
 from commutepool.solve.darp.repair import repair
@@ -49,7 +50,7 @@ def test_plans_are_valid_and_no_bound_exceeds_the_optimum(objective, cold_start)
         assert_valid(problem, solution.routes)
         most = len(solution.routes) if objective == "fleet" else math.inf
         shortest_m = min(distance_m for vehicles, distance_m in plans.items() if vehicles <= most)
-        assert solution.distance_bound_m <= shortest_m, seed
+        assert (solution.distance_bound_m or 0) <= shortest_m, seed
         if objective == "fleet":
             assert solution.vehicles_bound <= min(plans), seed
         fewest = objective == "distance" or len(solution.routes) == min(plans)
@@ -62,10 +63,14 @@ def test_plans_are_valid_and_no_bound_exceeds_the_optimum(objective, cold_start)
 
 def test_a_bound_from_an_unfinished_lp_does_not_exceed_the_optimum(monkeypatch):
     monkeypatch.setattr(procedure, "LEAST_LABELS", 0)
+    unfinished = 0
     for seed in SEEDS:
         problem, plans = with_plans(seed)
         solution = solve(Task(problem, "distance", cold_start=True), Budget(iterations=1 + seed % 8))
-        assert solution.distance_bound_m <= min(plans.values()), seed
+        bound_m = solution.distance_bound_m or 0
+        assert bound_m <= min(plans.values()), seed
+        unfinished += 0 < bound_m < 0.99 * solution.statistics["lp_value"]
+    assert unfinished >= 10
 
 
 def test_no_bound_from_the_peak_exceeds_the_fleet(monkeypatch):
@@ -148,6 +153,15 @@ def test_repair_serves_each_trip_of_a_cover_once():
         cover = [choices[rng.integers(len(choices))] for choices in holders]
         cover[0] = cover[0] * 2
         assert_valid(problem, repair(commuter_network(problem), cover))
+
+
+def test_a_greedy_plan_is_valid_and_shares_vehicles():
+    problem = tiny_problem(1, commuters=10)
+    network = commuter_network(problem)
+    routes = greedy_plan(network, 2 * network.direct, Budget())
+    assert_valid(problem, routes)
+    assert len(routes) < len(procedure.paper_seeds(problem))
+    assert_valid(problem, greedy_plan(network, network.direct, Budget().within(0)))
 
 
 def test_interior_duals_are_optimal_and_not_a_corner():

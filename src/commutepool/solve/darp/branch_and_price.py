@@ -10,17 +10,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from commutepool.model.arrays import Flags
+from commutepool.model.arrays import Flags, Floats
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp.column_generation import EXACT, ColumnGeneration, Work
 from commutepool.solve.darp.master import Column, Goal, Master
 from commutepool.solve.darp.network import Network
+from commutepool.solve.darp.repair import first_visits
 
 Edge = tuple[int, int]
 CLOSE_ENOUGH = 1e-7
 """A bound this near to a plan's length, as a share of it, proves the plan."""
 LEAST_FLOW = 1e-6
+ROUNDING_HEAT = 0.1
 
 
 @dataclass(order=True)
@@ -29,6 +31,7 @@ class _Node:
     number: int
     decisions: tuple[tuple[Edge, bool], ...] = field(compare=False)  # Each edge, and whether it is used.
     columns: Sequence[Column] = field(compare=False)
+    duals: Floats | None = field(compare=False, default=None)  # Its parent's.
 
 
 class BranchAndPrice:
@@ -40,7 +43,9 @@ class BranchAndPrice:
         root: The column generation without decisions, which callers may add columns to.
     """
 
-    def __init__(self, network: Network, max_vehicles: int) -> None:
+    def __init__(self, network: Network, max_vehicles: int, search_iterations: int = 0) -> None:
+        """At each node, the route search has `search_iterations` to make a plan of the LP's routes."""
+        self._search_iterations = search_iterations
         self.network, self.goal, self.work = network, Goal(False, max_vehicles), Work()
         self._penalty = 1 + 3 * network.trips * float(network.distance.max())  # A trip adds at most 3 legs.
         self.best: list[Route] | None = None
@@ -77,23 +82,26 @@ class BranchAndPrice:
         while self._open and nodes > 0 and not self.finished and not budget.spent:
             nodes -= 1
             node = heapq.heappop(self._open)
-            generation = self._generation(node) if node.decisions else self.root
+            generation = self._generation(node, budget) if node.decisions else self.root
             generation.run(budget, lambda value, bound: self._prunes(bound) or _reaches(bound, value))
             node.bound, node.columns = max(node.bound, generation.bound), generation.master.routes
             if budget.spent:
                 heapq.heappush(self._open, node)
-            elif self._prunes(node.bound) or not self._branch(node, generation):
+            elif self._prunes(node.bound) or not self._branch(node, generation, budget):
                 self._closed_bound = min(self._closed_bound, node.bound)
 
     def _prunes(self, bound: float) -> bool:
         return _reaches(bound, self.length)
 
-    def _generation(self, node: _Node) -> ColumnGeneration:
+    def _generation(self, node: _Node, budget: Budget) -> ColumnGeneration:
         edges = self._edges(node)
         banned = set(map(tuple, np.argwhere(self.network.edges & ~edges).tolist()))
         master = Master(self.network, self.goal, self._penalty)
         master.add(r for r in node.columns if banned.isdisjoint(itertools.pairwise(self.network.path(r))))
-        return ColumnGeneration(master, self.work, edges=edges, widths=(EXACT,))
+        generation = ColumnGeneration(master, self.work, edges=edges, widths=(EXACT,))
+        if node.duals is not None:
+            generation.start_from(node.duals, budget)
+        return generation
 
     def _edges(self, node: _Node) -> Flags:
         edges, depot = self.network.edges.copy(), 2 * self.network.trips
@@ -105,7 +113,7 @@ class BranchAndPrice:
             edges[tail, head] = used
         return edges
 
-    def _branch(self, node: _Node, generation: ColumnGeneration) -> bool:
+    def _branch(self, node: _Node, generation: ColumnGeneration, budget: Budget) -> bool:
         """Split the node at a stop that the LP's routes enter or leave in two ways, if there is one."""
         if generation.lp is None or not generation.solved:
             return False
@@ -128,9 +136,32 @@ class BranchAndPrice:
             return False
         edge = max(contested, key=lambda e: min(flows[e], 1 - flows[e]) * (1 + self.network.distance[e]))
         for used in (True, False):
-            child = _Node(node.bound, -next(self._numbers), (*node.decisions, (edge, used)), node.columns)
-            heapq.heappush(self._open, child)
+            decisions, number = (*node.decisions, (edge, used)), next(self._numbers)
+            heapq.heappush(
+                self._open, _Node(node.bound, -number, decisions, node.columns, generation.lp.duals)
+            )
+        if self._search_iterations:
+            self._round([route for route, _ in sorted(chosen, key=lambda pair: -pair[1])], number, budget)
         return True
+
+    def _round(self, columns: list[Column], seed: int, budget: Budget) -> None:
+        """Give each vehicle the next column that is mostly new, and let the route search mend the rest."""
+        routes, served = list[Route](), set[int]()
+        for column in columns:
+            route = [stop for stop in first_visits(column) if stop not in served]
+            if 2 * len(route) > len(column) and self.network.core.schedule(route) is not None:
+                routes.append(route)
+                served.update(route)
+        routes = [*routes, *[[]] * self.goal.max_vehicles][: self.goal.max_vehicles]
+        found = self.network.core.search(
+            routes,
+            ROUNDING_HEAT,
+            self._search_iterations,
+            budget.seed + seed,
+            budget.stop,
+            budget.remaining_s,
+        )
+        self.offer(found.best)
 
 
 def _reaches(bound: float, value: float) -> bool:

@@ -11,11 +11,11 @@ from commutepool.intake.cordeau import DialARide
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp.branch_and_price import BranchAndPrice
-from commutepool.solve.darp.integer_plan import integer_plan
 from commutepool.solve.darp.network import Network, make_network
 from commutepool.solve.paper_graph import Stops
 
 FIRST_ITERATIONS_PER_REQUEST = 300
+NODE_ITERATIONS_PER_REQUEST = 20
 RESTARTS = 3
 HEAT = 0.3
 
@@ -45,17 +45,18 @@ def solve_dial_a_ride(instance: DialARide, budget: Budget) -> DialARidePlan:
                 f"nodes {trip + 1} and {network.trips + trip + 1} or of the depot, or raise the longest ride "
                 "or the longest route."
             )
-    tree = BranchAndPrice(network, min(instance.vehicles, instance.requests))
+    tree = BranchAndPrice(
+        network, min(instance.vehicles, instance.requests), NODE_ITERATIONS_PER_REQUEST * network.trips
+    )
     pool = _search(tree, budget.seed, FIRST_ITERATIONS_PER_REQUEST * network.trips, budget.share(0.3))
     tree.root.master.add(pool)
     tree.advance(budget.share(0.3))
 
     if not tree.finished:
         # Where not even the root could be solved, the time is better spent on the plan.
-        searching = budget.share(0.25 if tree.root.solved else 0.9)
+        searching = budget.share(0.15 if tree.root.solved else 0.9)
         for left in range(RESTARTS, 0, -1):
-            pool += _search(tree, budget.seed + left, None, searching.share(0.9 / left))
-        tree.offer(integer_plan(network, tree.goal, [*pool, *tree.root.master.routes], tree.best, searching))
+            _search(tree, budget.seed + left, None, searching.share(1 / left))
         tree.advance(budget.share(0.98))
 
     if tree.best is None:

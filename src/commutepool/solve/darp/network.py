@@ -36,6 +36,11 @@ class Network:
         """The number of trips."""
         return len(self.instant)
 
+    @property
+    def direct(self) -> Floats:
+        """The distance from each trip's pickup to its drop-off."""
+        return self.distance[:-2:2, 1:-2:2].diagonal()
+
     def path(self, route: Sequence[int]) -> list[int]:
         """The route with its two depots."""
         return [2 * self.trips, *route, 2 * self.trips + 1]

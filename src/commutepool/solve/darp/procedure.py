@@ -8,6 +8,7 @@ from commutepool.model.plan import Statistics
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp.column_generation import ColumnGeneration, Pause, Work, rounded_up
+from commutepool.solve.darp.greedy_plan import greedy_plan
 from commutepool.solve.darp.integer_plan import integer_plan
 from commutepool.solve.darp.master import Column, Goal, Master
 from commutepool.solve.darp.network import Network, commuter_network
@@ -19,6 +20,7 @@ from commutepool.solve.task import Solution, Task
 # Each is a share of the time that is left when its step begins.
 SEARCH_SHARE = 0.2
 REORDER_SHARE = 0.15
+GREEDY_SHARE = 0.3
 PEAK_SHARE = 0.3
 FLEET_SHARE = 0.2
 COLD_FLEET_SHARE = 0.6
@@ -35,6 +37,8 @@ ITERATIONS_PER_NODE = 1000
 
 REORDER_HEAT = 0.03
 SPARE_VEHICLES = 2
+GREEDY_PRIZE = 2
+"""A trip is worth its direct distance there and back to a greedy plan."""
 GUESSED_SHARE = 0.8
 """The first guess at the duals spreads this share of the plan's distance over its trips."""
 PHASES = ("search", "graph", "peak", "master", "pricing", "mip")
@@ -87,6 +91,11 @@ class _Procedure:
         if not task.cold_start:
             self._reorder(network, budget.share(REORDER_SHARE))
         if task.objective == "distance":
+            if task.cold_start:
+                with self._work.timing("pricing"):
+                    incumbent.offer(
+                        greedy_plan(network, GREEDY_PRIZE * network.direct, budget.share(GREEDY_SHARE))
+                    )
             self._figures["lp_value"] = self._stage(network, Goal(False, network.trips), budget)
             return
         if task.bounds:
@@ -147,7 +156,7 @@ class _Procedure:
         self._columns = master.routes
         if task.bounds and goal.count_vehicles:
             incumbent.prove_vehicles(bound)
-        elif task.bounds and generation.bound > -np.inf:
+        elif task.bounds and bound > 0:
             incumbent.prove_distance(
                 bound, max_vehicles=goal.max_vehicles if task.objective == "fleet" else None
             )
@@ -168,7 +177,7 @@ class _Procedure:
         if master.goal.count_vehicles:
             known = self.incumbent.vehicles_bound or 1
         else:
-            direct_m = 1 + master.network.distance[:-2:2, 1:-2:2].diagonal()
+            direct_m = 1 + master.network.direct
             guess = GUESSED_SHARE * self.incumbent.best.distance_m * direct_m / direct_m.sum()
             generation.approach(guess, self.incumbent.best.vehicles, budget, pause)
         # Costs are whole, so this is the paper's rule: stop when ceil(z) - bound < 1.
