@@ -66,3 +66,12 @@ def test_everyone_at_one_address_can_share(monkeypatch):
     between_homes = np.minimum(*np.divmod(legs.keys, legs.size)) >= legs.size - 30
     assert between_homes.sum() > 100
     assert not legs.time_s[between_homes].any()
+
+
+def test_without_hubs_a_remote_home_can_still_be_reached_from_several_sites(monkeypatch):
+    remote = {"home_lat": 42.7, "arrive_s": 32_400, "depart_s": 57_600}
+    town = with_rows(generate_community(300, seed=0), lambda n, _: {} if n else remote)
+    legs, sites = sparse_legs(monkeypatch, town, hubs=0), np.arange(len(town.sites))
+    # Its own site and the depot would make two.
+    assert legs.find(sites, len(sites))[2].sum() > 8
+    assert legs.find(len(sites), sites)[2].sum() > 8

@@ -19,7 +19,8 @@ from commutepool.travel.source import Pairs, coordinates
 
 PARTNERS = 120
 FOLLOWERS = 20
-FOLLOWERS_WITHOUT_HUBS = 60
+FOLLOWERS_WITHOUT_HUBS = 40
+SHUTTLES = 120
 PARTNER_SPEED_M_S = 1.25
 """Weighs time against space among partners: 20 minutes count as much as 1.5 km."""
 FOLLOWER_SPEED_M_S = 4
@@ -61,6 +62,9 @@ def legs_that_matter(
                 for last, first in ((one, other), (other, one)):
                     pairs = pairs + chosen.matrix(trips.origin[last], trips.destination[first])
             yield from chosen.add(pairs, home[members], trips.wish_s[members])
+        if len(members) and not has_hubs:
+            pairs = chosen.matrix(*_shuttle_legs(problem, members, direct_s, points))
+            yield from chosen.add(pairs, trips.home[members], trips.wish_s[members])
 
     everyone = np.arange(len(trips))
     before, after = (outbound, inbound) if has_hubs else (everyone, everyone)
@@ -148,6 +152,21 @@ def _followers(
             other = _nearest(starts, ends[chunk], 3 * count)
             found.append(_first(chunk, other, end_s[chunk, None] < start_s[other], count))
     return _joined(found, before, after)
+
+
+def _shuttle_legs(problem: Problem, members: Indices, direct_s: Indices, points: Floats) -> Pairs:
+    """Empty legs between each trip's home and the sites that are busy one round trip from it in time.
+
+    They come before an inbound trip and after an outbound one. Without them a remote home, which is near
+    the end of no trip, would need a vehicle of its own.
+    """
+    trips = problem.trips.take(members)
+    away_s = (2 * direct_s[members] + FOLLOWER_WAIT_S // 2) * np.where(trips.outbound, 1, -1)
+    busy = KDTree(np.column_stack([points[trips.site], trips.wish_s * FOLLOWER_SPEED_M_S]), 32)
+    wanted = np.column_stack([points[trips.site], (trips.wish_s + away_s) * FOLLOWER_SPEED_M_S])
+    sites = trips.site[_nearest(busy, wanted, SHUTTLES)]
+    homes = np.repeat(trips.home, sites.shape[1])
+    return (homes, sites.ravel()) if trips.outbound[0] else (sites.ravel(), homes)
 
 
 def _nearest(tree: KDTree, points: Floats, count: int, workers: int = 1) -> Indices:
