@@ -119,7 +119,7 @@ def main() -> None:
         numbers = (result.reference, plan.cost, bound, plan.found_after_s, result.seconds)
         print(f"| {name} | {' | '.join(f'{number:.2f}' for number in numbers)} |", flush=True)
         results.append(result)
-    print(f"\n{summary(results)}")
+    print(f"\n{summary(results)}\nProcessor seconds in all: {time.process_time():.1f}.")
 
 
 if __name__ == "__main__":

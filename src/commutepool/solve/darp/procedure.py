@@ -153,6 +153,8 @@ class _Procedure:
         master.add([*incumbent.best.routes, *self._columns])
         generation = ColumnGeneration(master, self._work, interior=np.random.default_rng(budget.seed))
         bound = self._generate(generation, budget.share(LP_SHARE))
+        with self._work.timing("master"):
+            lp = master.solve(budget) or generation.lp  # Pricing may have used up the LP's own time.
         self._columns = master.routes
         if task.bounds and goal.count_vehicles:
             incumbent.prove_vehicles(bound)
@@ -169,7 +171,7 @@ class _Procedure:
                 incumbent.offer(
                     integer_plan(network, goal, master.routes, best.routes, budget) or best.routes
                 )
-        return None if generation.lp is None else generation.lp.objective
+        return None if lp is None else lp.objective
 
     def _generate(self, generation: ColumnGeneration, budget: Budget) -> int:
         """Solve a stage's LP as far as the budget allows, and return the bound."""
