@@ -15,7 +15,7 @@ from tests.support.plans import small_plan
 def sparse_legs(monkeypatch, community, rules=None, hubs=100):
     monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
     monkeypatch.setattr(setup, "MAX_HUBS", hubs)
-    return setup.prepare(community, rules or cp.Rules(), Settings()).problem.legs
+    return setup.prepare(community, rules or cp.Rules(), Settings(bounds=False)).problem.legs
 
 
 def with_rows(community, change):
