@@ -63,7 +63,9 @@ def test_a_bound_over_missing_legs_needs_a_source_of_fastest_routes(monkeypatch)
         finds_fastest_routes = False
 
     monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
-    assert cp.plan(COMMUNITY, iterations=800).summary.vehicles_bound > 1
+    found = cp.plan(COMMUNITY, iterations=800)
+    assert found.summary.vehicles_bound > 1
+    assert found.bound_scope == "mini routes, one fleet, no shortcuts"
     assert cp.plan(COMMUNITY, travel=AnyTimes(), iterations=800).summary.vehicles_bound is None
 
 

@@ -7,6 +7,7 @@ from commutepool.model.rules import Rules
 from commutepool.output.wording import change, clock, counted, kilometers
 
 SCOPES = {
+    "no shortcuts": "if the legs that were not looked up are no greater shortcuts than those that were",
     "mini routes": "mini routes (a vehicle drops off one group before it picks up the next)",
     "dial-a-ride routes": "dial-a-ride routes (pickups and drop-offs in any order)",
     "carpools": "carpools (the same people drive both ways)",

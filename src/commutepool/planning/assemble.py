@@ -150,7 +150,8 @@ def _scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | N
     if summary.vehicles_bound is None and summary.distance_bound_m is None:
         return None
     fleet = "one fleet" if len(solutions) == 1 else "within neighborhoods"
-    return f"{SHAPES[setup.settings.method]}, {fleet}"
+    assumes = setup.settings.group_size is None and isinstance(setup.problem.legs, SparseLegs)
+    return f"{SHAPES[setup.settings.method]}, {fleet}{', no shortcuts' if assumes else ''}"
 
 
 def _with_fewer_legs(plan: Plan) -> Plan:

@@ -96,7 +96,7 @@ def plan(
         else:
             work = partial(solve_setup, setup, jobs=jobs)
         progress.step("Solving", None if limit_s == math.inf else limit_s)
-        if warning := overrun_warning(setup, limit_s):
+        if time_limit and (warning := overrun_warning(setup, time_limit)):
             progress.note(warning)
         found = run_interruptibly(lambda: work(budget.within(limit_s)), budget.stop)
     if budget.stop.is_set():

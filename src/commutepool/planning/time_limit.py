@@ -6,10 +6,13 @@ from dataclasses import replace
 from commutepool.planning.setup import Setup
 from commutepool.solve.budget import Budget
 
-FIRST_ROUTES_S_PER_TRIP = 1e-4
-ASSEMBLY_S_PER_TRIP = 1e-4
+FIRST_ROUTES_S_PER_TRIP = 1.3e-4
+"""Among 18,000 trips. It grows with their number to the power GROWTH. Both are fitted to one core's times."""
+GROWTH = 0.25
+ASSEMBLY_S_PER_TRIP = 6e-5
 """For setting the stop times and checking the plan."""
 START_S = 0.1
+SLOWER_MACHINE = 1.5
 
 
 def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
@@ -28,17 +31,22 @@ def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
 
 def first_plan_s(setup: Setup) -> float:
     """About how long the quickest checked plan takes."""
-    return START_S + len(setup.problem.trips) * (FIRST_ROUTES_S_PER_TRIP + ASSEMBLY_S_PER_TRIP)
+    routes_s = sum(
+        FIRST_ROUTES_S_PER_TRIP * len(part.trips) * (len(part.trips) / 18_000) ** GROWTH
+        for part in setup.parts
+    )
+    return START_S + routes_s + len(setup.problem.trips) * ASSEMBLY_S_PER_TRIP
 
 
 def overrun_warning(setup: Setup, limit_s: float) -> str | None:
-    """What to say at once where the limit is too short for any plan."""
-    if (needed_s := first_plan_s(setup)) <= limit_s:
+    """What to say at once where the limit may be too short for any plan."""
+    needed_s = first_plan_s(setup)
+    if SLOWER_MACHINE * needed_s <= limit_s:
         return None
     about_s = float(f"{needed_s:.2g}")
     return (
-        f"A first plan for {len(setup.problem.trips):,} trips will take about {about_s:g} s, "
-        f"more than the time limit of {limit_s:g} s. The run ends as soon as it has one."
+        f"A first plan for {len(setup.problem.trips):,} trips will take about {about_s:g} s, so the time "
+        f"limit of {limit_s:g} s may pass first. If it does, the run ends as soon as it has a plan."
     )
 
 
