@@ -25,10 +25,10 @@ class Annealer {
           schedule_(schedule),
           fleet_(partners.instance()),
           random_(schedule.seed),
-          inserter_(partners, fleet_, random_),
+          inserter_(partners, fleet_, random_, work.most_runs),
           seeds_(partners, fleet_, random_),
           lateness_price_(schedule.lateness_price),
-          prices_{std::llround(schedule.vehicle_price), std::llround(schedule.lateness_price)},
+          prices_{0, std::llround(schedule.lateness_price)},
           waiting_prices_(partners.instance().size(), std::llround(schedule.waiting_price)),
           twins_(std::move(work.twins)) {
         std::ranges::stable_sort(work.routes, std::greater{}, &Route::size);
@@ -220,7 +220,7 @@ Outcome anneal(const Partners& partners, Work work, const Schedule& schedule, co
     require(within(schedule.most_lateness_price, 1, 1e6) && within(schedule.lateness_price, 1, 1e6) &&
                 within(schedule.least_lateness_price, 1, schedule.most_lateness_price),
             "prices of lateness must be from 1 to 1e6, and in order");
-    require(within(schedule.vehicle_price, 0, 1e9) && within(schedule.waiting_price, 0, 1e12) &&
+    require(within(schedule.waiting_price, 0, 1e12) &&
                 within(schedule.waiting_price_rise, 0, 1e7),
             "a price is out of range");
     return Annealer(partners, std::move(work), schedule).run(deadline);

@@ -18,6 +18,8 @@ struct Work {
     std::vector<int> trips;
     // Vehicles beyond this many are emptied at the start, and unused ones are added up to it.
     int vehicles;
+    // While there are this many mini routes, no other is opened.
+    int most_runs;
     // The trips that ruins start from, or none for all.
     std::vector<int> seeds;
     // If given, a valid plan may leave trips out, but each only with the one listed for it, or -1.
@@ -37,7 +39,6 @@ struct Schedule {
     // The price of leaving a trip out, and how much it rises with each iteration that the trip waits.
     double waiting_price;
     double waiting_price_rise;
-    double vehicle_price;
     // The share of iterations that start from a waiting trip or a late run, while there is one.
     double focus;
     bool stop_when_valid;

@@ -73,7 +73,7 @@ Route Fleet::route(int vehicle) const {
 std::vector<Route> Fleet::routes() const {
     std::vector<Route> all;
     for (int vehicle = 0; vehicle < size(); ++vehicle) {
-        if (vehicles_[vehicle].used) all.push_back(route(vehicle));
+        if (vehicles_[vehicle].used()) all.push_back(route(vehicle));
     }
     return all;
 }
@@ -180,7 +180,8 @@ void Fleet::refresh(int number, int first_changed, int last_changed) {
     Vehicle& vehicle = vehicles_[number];
     Run* const runs = vehicle.runs.data();
     const int end = vehicle.end();
-    totals_.used += (end > 1) - std::exchange(vehicle.used, end > 1);
+    totals_.used += (end > 1) - vehicle.used();
+    totals_.runs += end - 1 - std::exchange(vehicle.count, end - 1);
     totals_.distance -= vehicle.distance;
     totals_.lateness -= vehicle.lateness();
     for (int i = first_changed; i <= last_changed + 1; ++i) {

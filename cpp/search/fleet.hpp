@@ -42,8 +42,9 @@ struct Run {
 struct Vehicle {
     std::vector<Run> runs;
     int64_t distance = 0;
-    bool used = false;
+    int count = 0;  // of its mini routes
 
+    bool used() const { return count > 0; }
     int lateness() const { return runs.back().late_up_to; }
     int end() const { return static_cast<int>(runs.size()) - 1; }
 
@@ -91,6 +92,7 @@ class Fleet {
     const Run& run_at(Position at) const { return vehicles_[at.vehicle].runs[at.run]; }
 
     int used() const { return totals_.used; }
+    int runs() const { return totals_.runs; }
     int64_t distance() const { return totals_.distance; }
     int64_t lateness() const { return totals_.lateness; }
     // The vehicles changed since the last commit.
@@ -120,6 +122,7 @@ class Fleet {
   private:
     struct Totals {
         int used = 0;
+        int runs = 0;
         int64_t distance = 0;
         int64_t lateness = 0;
     };

@@ -18,7 +18,7 @@ bool Inserter::insert(int trip, const Prices& prices, Cost limit, int sample, bo
     blink_ = blink;
     best_ = {limit, {}, -1, -1, {}};
     try_partners(trip);
-    try_gaps(trip, sample);
+    if (fleet_.runs() < most_runs_) try_gaps(trip, sample);
     if (best_.at.vehicle < 0) return false;
     if (best_.pickup_at < 0) {
         fleet_.open(trip, best_.at, best_.timing);
@@ -124,7 +124,7 @@ void Inserter::try_gaps(int number, int sample) {
 
 void Inserter::try_vehicle(const Trip& trip, const Timing& alone, int number) {
     const Vehicle& vehicle = fleet_[number];
-    const Cost fixed = alone.distance + (vehicle.used ? 0 : prices_.vehicle);
+    const Cost fixed = alone.distance + (vehicle.used() ? 0 : prices_.vehicle);
     // From the last gap whose next run must start before the trip ends, to the first after it must start.
     int at = vehicle.run_after(alone.earliest_finish);
     if (at > 1 && vehicle.runs[at - 1].timing.earliest_finish > alone.latest_start) --at;

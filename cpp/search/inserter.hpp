@@ -9,11 +9,12 @@ namespace commutepool::search {
 
 class Inserter {
   public:
-    Inserter(const Partners& partners, Fleet& fleet, Random& random)
+    Inserter(const Partners& partners, Fleet& fleet, Random& random, int most_runs = kForever)
         : instance_(fleet.instance()),
           partners_(partners),
           fleet_(fleet),
           random_(random),
+          most_runs_(most_runs),
           hits_(instance_.size()) {}
 
     // Inserts the trip if that can cost less than `limit`. It tries the gaps of the touched vehicles and
@@ -39,6 +40,7 @@ class Inserter {
     const Partners& partners_;
     Fleet& fleet_;
     Random& random_;
+    int most_runs_;
     std::vector<int> hits_;  // by a run's name: how many of its trips are partners
     std::vector<int> names_;
     Prices prices_{};

@@ -30,7 +30,7 @@ bool rechain(Fleet& fleet, Position at, const Prices& prices, Cost limit, int sa
         number = number + 1 == fleet.size() ? 0 : number + 1;
         if (number == at.vehicle) continue;
         const Vehicle& theirs = fleet[number];
-        const Cost their_base = prices.lateness * theirs.lateness() - (theirs.used ? 0 : prices.vehicle);
+        const Cost their_base = prices.lateness * theirs.lateness() - (theirs.used() ? 0 : prices.vehicle);
         const int first = theirs.run_after(time);
         for (int j = first; j <= std::min(first + 1, theirs.end()); ++j) {
             const Run &their_before = theirs.runs[j - 1], &their_run = theirs.runs[j];

@@ -1,13 +1,12 @@
 """The job that runs on one worker: some vehicles' routes, made fewer or shorter."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from random import Random
 
 from commutepool._core.search import Outcome
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.search.annealer import Annealer, Stint, Style
-from commutepool.solve.search.stints import SHORTEN
 
 SLICES = 10
 SHEDDING_SHARE = 0.85
@@ -73,7 +72,7 @@ class _Work:
         """Anneal. It ends where the cooling does, as the next round goes on from there."""
         if self._is_spent:
             return routes
-        outcome = self._anneal(replace(SHORTEN, temperatures=temperatures), routes, vehicles, 0.97)
+        outcome = self._anneal(Style(temperatures, (1, 30, 5000)), routes, vehicles, 0.97)
         gently = Style((temperatures[1],) * 2, (5000, 5000, 5000), focus=0.9, stop_when_valid=True)
         return self._anneal(gently, outcome.last, vehicles, 1).best or outcome.best or routes
 

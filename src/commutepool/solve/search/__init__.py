@@ -10,7 +10,7 @@ from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search.annealer import Annealer, Stint
 from commutepool.solve.search.driver import Search, merge
 from commutepool.solve.search.limited_fleet import serve_most
-from commutepool.solve.search.stints import EJECT, SHORTEN
+from commutepool.solve.search.stints import EJECT, SHORTEN_ON_TIME
 from commutepool.solve.task import Solution, Task
 
 REPAIR_ITERATIONS_PER_TRIP = 40
@@ -46,6 +46,6 @@ def improve(incumbent: Incumbent, routes: list[Route], budget: Budget) -> None:
     iterations = budget.iterations or REPAIR_ITERATIONS_PER_TRIP * len(trips)
     stint = Stint(EJECT, routes, vehicles, iterations, budget.seed, trips)
     if repaired := annealer.run(stint, budget).best:
-        gently = replace(SHORTEN, temperatures=(0.05, 0.01))
+        gently = replace(SHORTEN_ON_TIME, temperatures=(0.08, 0.01))
         shortened = annealer.run(replace(stint, style=gently, routes=repaired), budget).best
         merge(annealer, incumbent, shortened or repaired)

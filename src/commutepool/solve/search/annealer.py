@@ -32,7 +32,11 @@ class Style:
 
 @dataclass(frozen=True)
 class Stint:
-    """One annealing. The fields are those of `Work` in cpp/search/anneal.hpp."""
+    """One annealing. Most fields are those of `Work` in cpp/search/anneal.hpp.
+
+    Attributes:
+        then: What to do with the valid plan, if this stint finds one.
+    """
 
     style: Style
     routes: list[Route]
@@ -42,6 +46,8 @@ class Stint:
     trips: Sequence[int] = ()
     seeds: Sequence[int] = ()
     twins: Sequence[int] = ()
+    most_runs: int = 2**30
+    then: "Stint | None" = None
 
 
 class Annealer:
@@ -75,10 +81,9 @@ class Annealer:
             most_lateness_price=style.lateness_prices[2],
             waiting_price=10**12 if style.waiting_price == NEVER else style.waiting_price * scale_m,
             waiting_price_rise=style.waiting_price_rise * scale_m,
-            vehicle_price=0,
             focus=style.focus,
             stop_when_valid=style.stop_when_valid,
             seed=stint.seed,
         )
-        work = stint.routes, stint.trips, stint.vehicles, stint.seeds, stint.twins
+        work = stint.routes, stint.trips, stint.vehicles, stint.most_runs, stint.seeds, stint.twins
         return anneal(self._partners, *work, schedule, budget.stop, budget.remaining_s)

@@ -4,9 +4,6 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from random import Random
-
-import numpy as np
 
 from commutepool._core import StopFlag
 from commutepool._core.search import Outcome, cross
@@ -15,7 +12,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search.annealer import Annealer, Stint
 from commutepool.solve.search.limited_fleet import cannot_fit
-from commutepool.solve.search.stints import shed, shorten
+from commutepool.solve.search.stints import Stints
 from commutepool.solve.task import Task
 
 SPARE_VEHICLES = 3
@@ -32,8 +29,7 @@ class Search:
         self.iterations = 0
         self._task, self._budget = task, budget
         self._began, self._seconds = time.monotonic(), budget.remaining_s
-        self._by_time: list[int] = np.argsort(task.problem.trips.wish_s, kind="stable").tolist()
-        self._random = Random(budget.seed)
+        self._stints = Stints(task.problem.trips, budget.seed)
         self._lock = threading.Lock()
         self._start_over()
 
@@ -56,7 +52,7 @@ class Search:
             with self._lock:
                 self.review()
                 stint, obsolete = self._next_stint(), self._obsolete
-            self._take(stint, self.annealer.run(stint, replace(budget, stop=obsolete)))
+            self._take(self._run(stint, replace(budget, stop=obsolete)))
 
     def work_in_rounds(self, until: float = 1) -> None:
         """Search up to that share of the iterations, with a result that no timing can change."""
@@ -68,9 +64,8 @@ class Search:
                 most = max(1, min((budget.iterations or 0) // 4, goal - self.iterations) // STINTS_IN_ROUND)
                 stints = [self._next_stint() for _ in range(STINTS_IN_ROUND)]
                 stints = [replace(stint, iterations=min(stint.iterations, most)) for stint in stints]
-                outcomes = list(pool.map(self.annealer.run, stints, [budget] * len(stints)))
-                for stint, outcome in zip(stints, outcomes, strict=True):
-                    self._take(stint, outcome)
+                for outcomes in list(pool.map(self._run, stints, [budget] * len(stints))):
+                    self._take(outcomes)
 
     def review(self) -> None:
         """Call off the running stints if the fleet has shrunk or been proved smallest since they began."""
@@ -99,25 +94,33 @@ class Search:
         # fleet would leave no time to shorten its routes.
         share = 0.85 if progress < 0.45 else 0.15 if progress < 0.85 else 0
         if may_shed and (self._sheds == 0 or self._shedding_lead < 0 < share):
-            stint = shed(routes, len(self._by_time), self._sheds, self._random)
+            stint = self._stints.shed(routes, self._sheds)
             self._sheds += 1
             self._shedding_lead += (1 - share) * stint.iterations - (self._sheds == 1) * stint.iterations
             return stint
         vehicles = len(routes)
         if self._task.objective == "distance":
             vehicles = max(vehicles, min(vehicles + SPARE_VEHICLES, self._task.max_vehicles or 10**9))
-        stint = shorten(routes, vehicles, self._by_time, self._shortenings, self._random)
+        stint = self._stints.shorten(routes, vehicles, self._shortenings)
         self._shortenings += 1
         self._shedding_lead -= share * stint.iterations
         return stint
 
-    def _take(self, stint: Stint, outcome: Outcome) -> None:
+    def _run(self, stint: Stint, budget: Budget) -> list[Outcome]:
+        outcome = self.annealer.run(stint, budget)
+        if stint.then is None or outcome.best is None:
+            return [outcome]
+        iterations = min(stint.then.iterations, 2 * stint.iterations)
+        return [outcome, *self._run(replace(stint.then, routes=outcome.best, iterations=iterations), budget)]
+
+    def _take(self, outcomes: list[Outcome]) -> None:
+        outcome = outcomes[-1]
         found = [outcome.best]
         # The best plan is often the start itself, while the last one is better in some hours of the day.
         if outcome.lateness == 0 and not outcome.waiting:
             found.append(outcome.last)
         with self._lock:
-            self.iterations += max(1, outcome.iterations)
+            self.iterations += sum(max(1, each.iterations) for each in outcomes)
             for routes in filter(None, found):
                 if merge(self.annealer, self.incumbent, routes):
                     self._budget.checkpoint(self.incumbent.best.routes)

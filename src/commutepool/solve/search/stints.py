@@ -1,42 +1,94 @@
 """What the search tries next. No one style wins on every town, so it draws them at random."""
 
 from dataclasses import replace
+from itertools import accumulate, groupby
 from random import Random
 
-from commutepool.model.problem import Route
+import numpy as np
+
+from commutepool.model.problem import Route, Trips
 from commutepool.solve.search.annealer import NEVER, Stint, Style
 
 SQUEEZE = Style((3, 0.3), (300, 300, 300), focus=0.8, stop_when_valid=True)
 """Crowds the trips into fewer vehicles and works the lateness off. An easy vehicle goes at once."""
-MELT = replace(SQUEEZE, temperatures=(20, 0.6), focus=0.9)
-EJECT = Style((0.15, 0.15), (NEVER, NEVER, NEVER), 4.5, 0.03, focus=0.8, stop_when_valid=True)
+EJECT = Style((0.12, 0.12), (NEVER, NEVER, NEVER), 4.5, 0.04, focus=0.85, stop_when_valid=True)
 """Stays on time and leaves trips out, each at a price that rises until it pushes another out."""
+EJECT_OR_SQUEEZE = Style((0.3, 0.3), (20, 100, 5000), 4.5, 0.01, focus=0.8, stop_when_valid=True)
+REPACK = Style((0.15, 0.15), (5, 20, 5000), 2, 0.005, focus=0.8, stop_when_valid=True)
 
-SHORTEN = Style((0.3, 0.015), (1, 30, 5000))
-SHORTEN_ON_TIME = Style((0.3, 0.015), (5000, 5000, 5000), 2, 0.01, focus=0.3)
+SHORTEN = Style((0.3, 0.02), (1, 10, 5000), focus=0.35)
+"""Best where the fleet has slack. In a tight one it can get so late that it never comes back."""
+SHORTEN_ON_TIME = Style((0.3, 0.02), (5000, 5000, 5000), 2, 0.01, focus=0.3)
+SHORTEN_HOT = Style((0.6, 0.025), (100, 200, 5000), 2.5, 0.01, focus=0.3)
+POLISH = Style((0.06, 0.006), (1, 30, 5000), focus=0.3)
 
-
-def shed(routes: list[Route], trips: int, failures: int, random: Random) -> Stint:
-    """An attempt at one vehicle fewer. Many short attempts succeed sooner than a long one."""
-    if failures == 0:
-        style, effort = SQUEEZE, 15.0
-    else:
-        style, effort = MELT if failures % 4 == 0 else EJECT, 150 * (1 + failures / 40)
-    kept = random.sample(routes, len(routes) - 1) if failures > 1 else routes
-    return Stint(style, kept, len(routes) - 1, int(effort * trips), random.getrandbits(63), range(trips))
-
-
-def shorten(routes: list[Route], vehicles: int, by_time: list[int], done: int, random: Random) -> Stint:
-    """Anneal one stretch of the day again. Stints grow with the `done` before them at this fleet size."""
-    width = min(len(by_time), len(by_time) if done == 0 else random.choice(WIDTHS))
-    # Stretches may hang over the ends of the day, so that its first and last trips get their share.
-    first = min(max(random.randint(-width // 3, len(by_time) - 2 * width // 3), 0), len(by_time) - width)
-    style = SHORTEN_ON_TIME if done > 0 and random.random() < ON_TIME else SHORTEN
-    style = replace(style, temperatures=(HOT * 2 ** random.uniform(-1, 1), COLD))
-    iterations = int(width * (50 if done == 0 else EFFORT * (1 + done / 20) ** 0.5))
-    return Stint(
-        style, routes, vehicles, iterations, random.getrandbits(63), seeds=by_time[first : first + width]
-    )
+SHARES = {SHORTEN: 0.2, SHORTEN_ON_TIME: 0.15, SHORTEN_HOT: 0.1, POLISH: 0.2, REPACK: 0.25, EJECT: 0.1}
+WIDTHS = (40, 60, 80, 110)
+"""How many trips a stretch of the day holds."""
+ITERATIONS_PER_TRIP = 130
+CROWD_S = 1800
 
 
-WIDTHS, ON_TIME, HOT, COLD, EFFORT = (30, 50, 80), 0.4, 0.3, 0.015, 200
+class Stints:
+    """Draws the stints for one problem."""
+
+    def __init__(self, trips: Trips, seed: int) -> None:
+        self._random = Random(seed)
+        self._trips = range(len(trips))
+        self._by_time: list[int] = np.argsort(trips.wish_s, kind="stable").tolist()
+        times_s = np.sort(trips.wish_s)
+        crowds = np.searchsorted(times_s, times_s + CROWD_S) - np.searchsorted(times_s, times_s - CROWD_S)
+        self._crowds_so_far = list(accumulate(crowds.tolist()))
+
+    def shed(self, routes: list[Route], failures: int) -> Stint:
+        """An attempt at one vehicle fewer. Many short attempts succeed sooner than a long one."""
+        if failures == 0:
+            style, effort = SQUEEZE, 5.0
+        else:
+            style, effort = EJECT if failures % 4 else EJECT_OR_SQUEEZE, 120 * (1 + failures / 40)
+        kept = self._random.sample(routes, len(routes) - 1) if failures > 1 else routes
+        return Stint(style, kept, len(routes) - 1, int(effort * len(self._trips)), self._seed(), self._trips)
+
+    def shorten(self, routes: list[Route], vehicles: int, done: int) -> Stint:
+        """Anneal one stretch of the day again. Stints grow with the `done` before them at this fleet size."""
+        if done == 0:
+            return Stint(SHORTEN_ON_TIME, routes, vehicles, 50 * len(self._trips), self._seed())
+        stretch = self._stretch()
+        iterations = int(len(stretch) * ITERATIONS_PER_TRIP * (1 + done / 30) ** 0.5)
+        style = self._random.choices(list(SHARES), list(SHARES.values()))[0]
+        if style is POLISH:
+            return Stint(style, routes, vehicles, 25 * len(self._trips), self._seed())
+        stint = Stint(style, routes, vehicles, iterations, self._seed(), seeds=stretch)
+        return self._repack(stint) if style.stop_when_valid else stint
+
+    def _stretch(self) -> list[int]:
+        """Trips that follow each other in time. Crowded hours are the hard ones, so they come up more."""
+        width = min(len(self._trips), self._random.choice(WIDTHS))
+        middle = self._random.choices(self._trips, cum_weights=self._crowds_so_far)[0]
+        first = min(max(middle - width // 2, 0), len(self._trips) - width)
+        return self._by_time[first : first + width]
+
+    def _repack(self, stint: Stint) -> Stint:
+        """Do without one mini route of the stretch, and only then shorten it.
+
+        That saves a round trip, but takes a long chain of moves that each cost something, so annealing by
+        distance alone seldom finds it.
+        """
+        runs = [run for route in stint.routes for run in _mini_routes(route)]
+        within = set(stint.seeds)
+        dropped = min(self._random.choices([run for run in runs if not within.isdisjoint(run)], k=5), key=len)
+        capped = replace(stint, most_runs=len(runs) - 1)
+        return replace(
+            capped,
+            routes=[[stop for stop in route if stop // 2 not in dropped] for route in stint.routes],
+            trips=self._trips,
+            iterations=stint.iterations * 2 // 3,
+            then=replace(capped, style=replace(SHORTEN_ON_TIME, temperatures=(0.2, 0.02))),
+        )
+
+    def _seed(self) -> int:
+        return self._random.getrandbits(63)
+
+
+def _mini_routes(route: Route) -> list[list[int]]:
+    return [[stop // 2 for stop in stops] for drops, stops in groupby(route, lambda stop: stop % 2) if drops]
