@@ -220,8 +220,7 @@ Outcome anneal(const Partners& partners, Work work, const Schedule& schedule, co
     require(within(schedule.most_lateness_price, 1, 1e6) && within(schedule.lateness_price, 1, 1e6) &&
                 within(schedule.least_lateness_price, 1, schedule.most_lateness_price),
             "prices of lateness must be from 1 to 1e6, and in order");
-    require(within(schedule.waiting_price, 0, 1e12) &&
-                within(schedule.waiting_price_rise, 0, 1e7),
+    require(within(schedule.waiting_price, 0, 1e12) && within(schedule.waiting_price_rise, 0, 1e7),
             "a price is out of range");
     return Annealer(partners, std::move(work), schedule).run(deadline);
 }

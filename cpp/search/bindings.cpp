@@ -20,7 +20,7 @@ void bind(nb::module_& module) {
                       uint64_t>(),
              nb::kw_only(), "iterations"_a, "first_temperature"_a, "last_temperature"_a, "lateness_price"_a,
              "least_lateness_price"_a, "most_lateness_price"_a, "waiting_price"_a, "waiting_price_rise"_a,
-              "focus"_a, "stop_when_valid"_a, "seed"_a);
+             "focus"_a, "stop_when_valid"_a, "seed"_a);
     nb::class_<Outcome>(module, "Outcome")
         .def_ro("best", &Outcome::best)
         .def_ro("last", &Outcome::last)
@@ -30,15 +30,16 @@ void bind(nb::module_& module) {
         .def_ro("iterations", &Outcome::iterations);
     module.def(
         "anneal",
-        [](const Partners& partners, std::vector<Route> routes, std::vector<int> trips, int vehicles, int most_runs,
-           std::vector<int> seeds, std::vector<int> twins, const Schedule& schedule, const StopFlag& stop,
-           double seconds) {
+        [](const Partners& partners, std::vector<Route> routes, std::vector<int> trips, int vehicles,
+           int most_runs, std::vector<int> seeds, std::vector<int> twins, const Schedule& schedule,
+           const StopFlag& stop, double seconds) {
             return anneal(partners,
-                          {std::move(routes), std::move(trips), vehicles, most_runs, std::move(seeds), std::move(twins)},
+                          {std::move(routes), std::move(trips), vehicles, most_runs, std::move(seeds),
+                           std::move(twins)},
                           schedule, Deadline(stop, seconds));
         },
-        "partners"_a, "routes"_a, "trips"_a, "vehicles"_a, "most_runs"_a, "seeds"_a, "twins"_a, "schedule"_a, "stop"_a,
-        "seconds"_a, WithoutGil());
+        "partners"_a, "routes"_a, "trips"_a, "vehicles"_a, "most_runs"_a, "seeds"_a, "twins"_a, "schedule"_a,
+        "stop"_a, "seconds"_a, WithoutGil());
     module.def("complete", complete, "partners"_a, "routes"_a, "trips"_a, "seed"_a, WithoutGil());
     module.def("cross", cross, "instance"_a, "one"_a, "other"_a, "fewest_vehicles"_a, WithoutGil());
     module.def("join", join, "instance"_a, "heads"_a, "tails"_a, WithoutGil());
