@@ -82,6 +82,14 @@ def test_stricter_rules_still_give_a_valid_plan(rules):
     assert found.summary.commuters == 60
 
 
+@pytest.mark.parametrize("method", ["carpool", "darp"])
+def test_the_earlier_plan_may_be_of_another_method(method):
+    earlier = small_plan(8, method=method, iterations=50)
+    found = cp.plan(earlier.community, start_from=earlier, **QUICK)
+    assert found.summary.commuters == 8
+    assert all(abs(trip.now_s - trip.was_s) <= 120 for trip in found.moved)
+
+
 def test_a_fleet_already_bought_is_not_exceeded():
     earlier = small_plan(60)
     most = earlier.summary.vehicles - 2

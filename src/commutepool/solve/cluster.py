@@ -1,5 +1,6 @@
 """Runs jobs on a Dask cluster."""
 
+import logging
 import pickle
 import time
 import uuid
@@ -118,7 +119,7 @@ def connect(address: str) -> Iterator[Cluster]:
         raise ServiceError(
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, or drop --scheduler."
         ) from error
-    with client, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}):
+    with _quiet(), client, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}):
         try:
             client.wait_for_workers(1, timeout=CONNECT_S)
         except TimeoutError as error:
@@ -127,6 +128,18 @@ def connect(address: str) -> Iterator[Cluster]:
             ) from error
         _require_same_version(client, address)
         yield Cluster(client)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs a traceback for a lost scheduler, which the run survives."""
+    logger = logging.getLogger("distributed.client")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
 
 
 def _require_same_version(client: Any, address: str) -> None:
