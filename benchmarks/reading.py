@@ -1,6 +1,6 @@
 """How long it takes to read a large commuter table from CSV and from xlsx.
 
-    python benchmarks/reading.py [FOLDER] [--rows N]
+    python -m benchmarks.reading [FOLDER] [--rows N]
 
 FOLDER has a commuters.csv and a sites.csv, whose rows are repeated under new ids. Without it the
 commuters are generated.

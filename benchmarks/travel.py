@@ -1,7 +1,7 @@
 """How long travel times take on a map, and how the steps around the solver grow with the community.
 
-    python benchmarks/travel.py roads FOLDER
-    python benchmarks/travel.py scale [--commuters 900 9000 90000]
+    python -m benchmarks.travel roads FOLDER
+    python -m benchmarks.travel scale [--commuters 900 9000 90000]
 
 FOLDER has a commuters.csv, a sites.csv and a roads.osm.pbf. `roads` starts from an empty cache of its own.
 `scale` generates commuters and estimates their travel. Each run is a new process, with its imports.

@@ -66,7 +66,16 @@ def report(cases: list[Comparison], seconds: float, peer_seconds: float) -> Iter
         )
     our_total, best_total = sum(c.vehicles for c in cases), sum(c.best_peer.vehicles for c in cases)
     totals = {peer: sum(case.peers[peer].vehicles or math.inf for case in cases) for peer in peers}
-    yield _row(["Total", "", f"{our_total:g}", *(f"{total:g}".replace("inf", "") for total in totals.values()), "", ""])
+    yield _row(
+        [
+            "Total",
+            "",
+            f"{our_total:g}",
+            *(f"{total:g}".replace("inf", "") for total in totals.values()),
+            "",
+            "",
+        ]
+    )
 
     yield ""
     no_more = sum(max(run.vehicles for run in case.ours) <= case.best_peer.vehicles for case in cases)
