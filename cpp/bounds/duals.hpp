@@ -20,7 +20,7 @@ struct Bits {
     std::array<uint64_t, kWords> words{};
 
     void flip(int bit) { words[bit / 64] ^= uint64_t{1} << bit % 64; }
-    bool any() const { return words != std::array<uint64_t, kWords>{}; }
+    bool has(int bit) const { return words[bit / 64] >> bit % 64 & 1; }
     Bits operator&(Bits other) const {
         for (int i = 0; i < kWords; ++i) other.words[i] &= words[i];
         return other;
@@ -60,6 +60,7 @@ struct Duals {
         for (size_t at = 0; at < cuts.size(); ++at) {
             const double penalty = penalties[at / 3];
             require(instance.has_trip(cuts[at]), "no such trip");
+            require(cuts[at] != cuts[at - at % 3 + (at + 1) % 3], "a cut's trips must differ");
             require(std::isfinite(penalty) && penalty >= 0, "penalties must be finite and not negative");
             if (penalty > 0) cuts_of[cuts[at]].flip(static_cast<int>(at / 3));
         }

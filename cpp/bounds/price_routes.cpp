@@ -91,6 +91,8 @@ class Labeling {
         queue_.push(label);
     }
 
+    const Party& party(const Arc& arc) const { return table_.parties()[arc.party]; }
+
     Settled with_history(const Label& label) const {
         Settled whole{label, {}, {}};
         if (label.parent >= 0) {
@@ -98,8 +100,10 @@ class Labeling {
             whole.odd = settled_[label.parent].odd;
         }
         if (label.arc) {
-            whole.served = whole.served ^ graph_.loads[label.arc->load].trips;
-            whole.odd = whole.odd ^ graph_.loads[label.arc->load].odd;
+            for (const int trip : party(*label.arc).trips()) {
+                whole.served.flip(trip);
+                whole.odd = whole.odd ^ duals_.cuts_of[trip];
+            }
         }
         return whole;
     }
@@ -148,7 +152,7 @@ class Labeling {
             return;
         }
         extend(index, label.node, label.time, bar(), [&](const Label& next, double promise) {
-            for (const int trip : graph_.loads[next.arc->load].party->trips()) {
+            for (const int trip : party(*next.arc).trips()) {
                 if (promise > best_with_trip_[trip].first) best_with_trip_[trip] = {promise, next};
             }
             push(next);
@@ -172,9 +176,12 @@ class Labeling {
             if (time > arc.timing.latest_start) continue;
             const int finish = arc.timing.finish(time);
             const double ahead = graph_.ahead(arc.end, finish);
-            const RouteGraph::Load& load = graph_.loads[arc.load];
-            if (label.value + arc.value + ahead <= least || (label.served & load.trips).any()) continue;
-            const double value = label.value + arc.value - duals_.penalty(label.odd & load.odd);
+            if (label.value + arc.value + ahead <= least) continue;
+            const auto trips = party(arc).trips();
+            if (std::ranges::any_of(trips, [&](int trip) { return label.served.has(trip); })) continue;
+            RouteDuals::Cuts odd;
+            for (const int trip : trips) odd = odd ^ duals_.cuts_of[trip];
+            const double value = label.value + arc.value - duals_.penalty(label.odd & odd);
             if (value + ahead > least) visit(Label{value, &arc, index, arc.end, finish}, value + ahead);
         }
     }
@@ -198,7 +205,7 @@ class Labeling {
         if (index < 0) return {};
         std::vector<int> route = stops(settled_[index].parent);
         if (const Arc* arc = settled_[index].arc)
-            graph_.loads[arc->load].party->append_stops(table_.routes()[arc->route], route);
+            party(*arc).append_stops(table_.routes()[arc->route], route);
         return route;
     }
 

@@ -37,19 +37,18 @@ void RouteGraph::gather(const MiniRoutes& table, const RouteDuals& duals) {
     const std::vector<int> end_of = number_places(&Trip::destination);
 
     leaving.resize(starts);
+    int number = -1;
     for (const Party& party : table.parties()) {
+        ++number;
         if (std::ranges::any_of(party.trips(), [&](int trip) { return duals.prizes[trip] <= 0; })) continue;
-        Load load{&party, {}, {}};
-        for (const int trip : party.trips()) load.trips.flip(trip);
-        const double value = duals.prize(party) - duals.penalty(party, load.odd);
+        RouteDuals::Cuts odd;
+        const double value = duals.prize(party) - duals.penalty(party, odd);
         if (value <= 0) continue;
         for (uint32_t index = party.begin; index < party.begin + party.count; ++index) {
             const MiniRoute& route = table.routes()[index];
             const int start = start_of[party.first_trip(route)], end = end_of[party.last_trip(route)];
-            leaving[start].push_back(
-                {route.timing, start, end, static_cast<int>(loads.size()), index, value, 0});
+            leaving[start].push_back({route.timing, start, end, number, index, value, 0});
         }
-        loads.push_back(load);
     }
 }
 

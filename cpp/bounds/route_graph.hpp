@@ -14,16 +14,11 @@ using RouteDuals = Duals<256>;
 // Nodes below `starts` are places of first pickups, and the others are places of last drop-offs.
 class RouteGraph {
   public:
-    struct Load {
-        const Party* party;
-        TripSet trips;
-        RouteDuals::Cuts odd;
-    };
     struct Arc {
         Timing timing;
         int start;
         int end;
-        int load;
+        int party;
         uint32_t route;
         double value;
         double promise;  // No route that begins with this arc earns more.
@@ -47,7 +42,6 @@ class RouteGraph {
     int starts = 0;
     int dawn = kForever;  // A vehicle gains nothing by being ready before this time.
     std::vector<int> places;
-    std::vector<Load> loads;
     std::vector<std::vector<Arc>> leaving;  // for each start
 
   private:

@@ -46,13 +46,13 @@ class Arcs:
         return Arcs(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
     def stock(self, place: Ints, time_s: Ints) -> NDArray[np.int8]:
-        """A line for each arc, with the change that it makes in the vehicles at each place before its time."""
+        """A line for each arc, with its change to the vehicles at each place before that time."""
         gains = (self.head[:, None] == place) & (self.free_s[:, None] < time_s)
         losses = (self.tail[:, None] == place) & (self.leave_s[:, None] < time_s)
         return np.asarray(gains.astype(np.int8) - losses)
 
     def shortages(self, flow: Floats) -> list[tuple[int, int, int]]:
-        """Where `flow` takes vehicles that are not there: a place, and the worst seconds of each such spell."""
+        """The place, first second and last second of each low in which `flow` takes absent vehicles."""
         lent = self.tail != DEPOT
         place = np.concatenate([self.head, self.tail[lent]])
         time_s = np.concatenate([self.free_s, self.leave_s[lent]])

@@ -17,7 +17,7 @@ from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
 
 EFFORTS = ((3 * 10**6, 2 * 10**5), (10**8, 10**7))
-"""The steps that listing one trip's mini routes may take in each attempt: for all trips, and then for most."""
+"""The steps that listing one trip's mini routes may take, by attempt: for all trips, then for most."""
 MAX_WASTED_STEPS = 10**8
 MARGIN_M = 0.01
 """Far more than the rounding error in a sum of some thousand duals."""

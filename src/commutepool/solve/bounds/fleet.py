@@ -1,12 +1,19 @@
-"""Raises the bound on the fleet until it meets the best plan."""
+"""Closes the gap between the bound on the fleet and the best plan, from both sides."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
 
 import numpy as np
 
 from commutepool.model.problem import Problem
+from commutepool.solve.bounds.core import shrink_core
+from commutepool.solve.bounds.dive import dive
 from commutepool.solve.bounds.peak import Peak, find_peaks
-from commutepool.solve.bounds.route_lp import Proof, RouteLp
+from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
 from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.search import improve
 from commutepool.solve.task import Core
 
 STAGES = ((20, 10**5), (50, 10**5), (110, 10**5), (256, 10**5), (256, 10**6), (256, 3 * 10**7))
@@ -17,9 +24,27 @@ at all: they cost the most and prove the least.
 """
 MAX_WASTED_STEPS = 10**8
 CUT_GAP = 0.01
-"""Cuts are sought once the LP is within this many vehicles of its optimum."""
-MAX_CUT_ROUNDS = 60
-MAX_SHRINKING_ROUNDS = 100
+"""Cuts are sought, and dives begin, once the LP is within this many vehicles of its optimum."""
+CUT_REACH, DIVE_REACH = 0.3, 0.7
+"""How far below the bound an LP may be for cuts to stand a chance, and for the search to need a dive."""
+NO_ROOM, HEAD_START = 0.05, 100
+"""With an LP this near to the smaller fleet a dive is a long shot, so cuts get that many rounds first."""
+MAX_CUT_ROUNDS, MAX_DIVES = 100, 30
+
+
+@dataclass(eq=False)
+class Front:
+    """One peak's LP. `lead` is how many rounds of pricing its dives have had more than its cuts."""
+
+    peak: Peak
+    lp: RouteLp
+    cut_rounds_left: int = MAX_CUT_ROUNDS
+    dives_left: int = MAX_DIVES
+    lead: int = 0
+
+    def count_dive(self, rounds: int) -> None:
+        """Dives price fewer trips and no cuts, so their rounds count half."""
+        self.lead += rounds // 2
 
 
 class FleetProof:
@@ -27,35 +52,36 @@ class FleetProof:
 
     def __init__(self, incumbent: Incumbent, relaxed: Problem, turn: Turn) -> None:
         self._incumbent, self._relaxed, self._turn = incumbent, relaxed, turn
-        self._best: tuple[Peak, RouteLp, Proof] | None = None
+        self._random = Random(turn.budget.seed)
+        self._unexplained: tuple[Front, Proof] | None = None
 
     def steps(self) -> Steps[None]:
         """Bound the fleet, and then explain the bound."""
-        for _ in self._raise_bound():
-            if self._incumbent.fleet_is_proved:
+        for _ in self._close_gap():
+            if self._bound >= self._incumbent.best.vehicles:
                 break
             yield
-        if self._best is not None:
-            yield from self._shrink_core(*self._best)
+        yield from self._explain()
 
     @property
     def _bound(self) -> int:
         return self._incumbent.vehicles_bound or 0
 
-    def _raise_bound(self) -> Steps[None]:
-        solved = []
+    def _close_gap(self) -> Steps[None]:
+        fronts = []
         for peak in find_peaks(self._relaxed):
-            lp = RouteLp(self._relaxed.part(peak.trips), self._turn)
-            yield from self._grow(peak, lp)
-            solved.append((peak, lp))
-        for peak, lp in solved:
-            for _ in range(MAX_CUT_ROUNDS):
-                yield from self._climb(peak, lp, CUT_GAP)
-                if lp.value < self._bound - 0.4 or not lp.add_cuts():
-                    break
-                yield
+            front = Front(peak, RouteLp(self._relaxed.part(peak.trips), self._turn))
+            yield from self._grow(front)
+            if (yield from self._attack(front)):
+                fronts.append(front)
+        yield from self._explain()  # What follows may outlast the run.
+        while fronts:
+            front = fronts.pop(0)
+            if (yield from self._attack(front)):
+                fronts.append(front)
 
-    def _grow(self, peak: Peak, lp: RouteLp) -> Steps[None]:
+    def _grow(self, front: Front) -> Steps[None]:
+        lp = front.lp
         for count, max_steps in STAGES:
             wanted, wasted = lp.wanted.copy(), 0
             for trip in np.flatnonzero(~wanted[:count]).tolist():
@@ -64,33 +90,41 @@ class FleetProof:
                     wasted += 0 if wanted[trip] else max_steps
             if (wanted != lp.wanted).any():
                 lp.want(wanted)
-                lp.add_routes(peak.restrict(self._incumbent.best.routes))
-                yield from self._climb(peak, lp)
+                lp.add_routes(front.peak.restrict(self._incumbent.best.routes))
+                yield from self._climb(front)
 
-    def _climb(self, peak: Peak, lp: RouteLp, gap: float = np.inf) -> Steps[None]:
-        while proof := (yield from lp.refute(self._bound, gap=gap)):
-            self._record(peak, lp, proof)
+    def _attack(self, front: Front) -> Steps[bool]:
+        """Dive or cut, whichever has had less work. Return whether either could still help."""
+        lp, rounds = front.lp, front.lp.rounds
+        yield from self._climb(front, CUT_GAP)
+        if front.cut_rounds_left < MAX_CUT_ROUNDS:
+            front.lead -= lp.rounds - rounds + 1
+        fewer = self._incumbent.best.vehicles - 1
+        may_cut = front.cut_rounds_left > 0 and lp.value > self._bound - CUT_REACH
+        may_dive = front.dives_left > 0 and self._bound - DIVE_REACH < lp.value <= fewer + TOLERANCE
+        if may_cut and (not may_dive or front.lead > (-HEAD_START if lp.value > fewer - NO_ROOM else 0)):
+            front.cut_rounds_left = front.cut_rounds_left - 1 if lp.add_cuts() else 0
+        elif may_dive:
+            front.dives_left -= 1
+            routes = yield from dive(lp, fewer, self._random, front.count_dive)
+            routes += [[] for _ in range(fewer - len(routes))]
+            budget = replace(self._turn.budget, iterations=None, seed=self._random.getrandbits(31))
+            improve(self._incumbent, front.peak.widen(routes), budget)
+        yield
+        return may_cut or may_dive
+
+    def _climb(self, front: Front, gap: float = np.inf) -> Steps[None]:
+        while proof := (yield from front.lp.refute(self._bound, gap=gap, floor=self._bound - DIVE_REACH)):
+            self._unexplained = front, proof
+            self._record(front.peak, proof)
             yield
 
-    def _record(self, peak: Peak, lp: RouteLp, proof: Proof) -> None:
-        self._best = peak, lp, proof
+    def _explain(self) -> Steps[None]:
+        if self._unexplained is not None:
+            front, proof = self._unexplained
+            yield from shrink_core(front.lp, proof, partial(self._record, front.peak))
+            self._unexplained = None
+
+    def _record(self, peak: Peak, proof: Proof) -> None:
         self._incumbent.core = Core(proof.vehicles, tuple(peak.trips[proof.trips].tolist()))
         self._incumbent.prove_vehicles(proof.vehicles)
-
-    def _shrink_core(self, peak: Peak, lp: RouteLp, proof: Proof) -> Steps[None]:
-        """Leave out the least pressing trips while the proof holds, and fewer at a time when it fails."""
-        last_round = lp.rounds + MAX_SHRINKING_ROUNDS
-        needed: set[int] = set()
-        at_once = len(proof.trips) // 3
-        while lp.rounds < last_round and len(proof.trips) > proof.vehicles:
-            spare = [trip for trip in proof.trips.tolist() if trip not in needed][-max(at_once, 1) :]
-            if not spare:
-                break
-            lp.want(np.isin(np.arange(len(peak.trips)), np.setdiff1d(proof.trips, spare)))
-            if smaller := (yield from lp.refute(proof.vehicles - 1)):
-                self._record(peak, lp, proof := smaller)
-            elif len(spare) == 1:
-                needed.update(spare)
-            else:
-                at_once = len(spare) // 2
-            yield

@@ -1,5 +1,6 @@
 """The least number of whole routes, in fractions, that covers some trips. See docs/bounds.md."""
 
+import copy
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -72,6 +73,21 @@ class RouteLp:
         self.rounds = 0
         self._build([[2 * trip, 2 * trip + 1] for trip in range(self._size)], np.empty((0, 3), np.int32))
 
+    @property
+    def estimate(self) -> float:
+        """The LP's optimum is at least this, unless quick pricing has missed a route."""
+        return self._total(self._center)
+
+    def copy_for(self, trips: Flags, *, with_cuts: bool = False) -> "RouteLp":
+        """A second LP, for some of the wanted trips."""
+        other = copy.copy(self)
+        other.wanted, other.rounds, other._last = trips, 0, None
+        other._build(self.routes[: self._size], self._cuts if with_cuts else self._cuts[:0])
+        other._center = other._clean(self._center[: other._model.rows])
+        kept = trips.tolist()
+        other.add_routes([stop for stop in route if kept[stop // 2]] for route in self.routes[self._size :])
+        return other
+
     def admit(self, trip: int, max_steps: int) -> Steps[bool]:
         """List the mini routes of one more trip, unless they are too many. Only then may it be wanted."""
         return self._turn.list_mini_routes(self._table, trip, max_steps)
@@ -112,26 +128,26 @@ class RouteLp:
         self._last = None
         return len(cuts) > 0
 
-    def refute(self, fleet: int, *, gap: float = math.inf, exact: bool = True) -> Steps[Proof | None]:
-        """Prove that `fleet` vehicles cannot cover the wanted trips. Without `exact` it is only a guess.
+    def refute(self, fleet: int, *, gap: float = math.inf, floor: float = 0) -> Steps[Proof | None]:
+        """Prove that `fleet` vehicles cannot cover the wanted trips.
 
-        Returns None if pricing gives up, or once the LP needs no more and is within `gap` of its optimum.
+        Returns None if pricing gives up, if the LP needs less than `floor`, or once it needs no more than
+        `fleet` and is within `gap` of its optimum.
         """
         for age in count():
             self._last = solution = yield from self._turn.solve(self._model, primal=age > 0)
             if solution is None:
+                self.values = np.empty(0)
                 break
             self.value, self.values = solution.objective, solution.values
             self._discount(self.serves[self.values > 0])
-            if self.value <= min(fleet + TOLERANCE, self._total(self._center) + gap):
+            if self.value <= max(floor, min(fleet + TOLERANCE, self.estimate + gap)):
                 break
             routes = yield from self._price_smoothly(self._clean(solution.duals))
-            total = self._total(self._center)
+            total = self.estimate
             beaten = math.ceil(total - TOLERANCE / 2) - 1
             # A proof costs much more than a round, so wait a little while a higher one may follow.
             if beaten >= fleet and (self.value <= beaten + 1 + TOLERANCE or age >= PATIENCE or not routes):
-                if not exact:
-                    return Proof(total, self._center[: self._size])
                 # Ruling out only the routes that would spoil the proof is quicker than finding the best.
                 spoiling = total / (beaten + 10 * MARGIN)
                 best, ceiling, more = yield from self._price(self._center, spoiling, exact=True)
@@ -147,6 +163,10 @@ class RouteLp:
             yield
         return None
 
+    def settle(self, gap: float) -> Steps[None]:
+        """Solve the LP to within `gap`, and prove nothing."""
+        yield from self.refute(self._size, gap=gap)
+
     def _price_smoothly(self, duals: Floats) -> Steps[list[Route]]:
         """Routes that improve the LP, sought between its duals and the center (Wentges smoothing)."""
         for weight in (SMOOTHING, SMOOTHING / 2, 0):
@@ -155,7 +175,7 @@ class RouteLp:
             best, _, routes = yield from self._price(point, 1 + MARGIN, exact=False)
             serves = served(routes, self._size)
             self._discount(serves)
-            if self._total(point) / best > self._total(self._center):
+            if self._total(point) / best > self.estimate:
                 self._center = point / best
             if useful := list(compress(routes, self._earnings(serves, duals) > 1 + MARGIN)):
                 return useful
