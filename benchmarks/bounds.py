@@ -1,4 +1,4 @@
-"""How often the fleet is proved, and how near the distance bound comes: python -m benchmarks.bounds --help."""
+"""Proved fleets and distance gaps: python -m benchmarks.bounds --help."""
 
 import argparse
 import resource
@@ -109,8 +109,9 @@ def distance_table(options: argparse.Namespace) -> None:
             check(name, bound_km, known_km)
         gaps.append(1 - bound_km / km)
         print(
-            f"{name:12}  {len(solution.routes):8}  {solution.vehicles_bound or 0:5}  {km:8.1f}  {bound_km:8.1f}"
-            f"  {gaps[-1]:6.2%}  {known_km or float('nan'):9.1f}  {len(solution.core.trips) if solution.core else 0:4}",
+            f"{name:12}  {len(solution.routes):8}  {solution.vehicles_bound or 0:5}  {km:8.1f}"
+            f"  {bound_km:8.1f}  {gaps[-1]:6.2%}  {known_km or float('nan'):9.1f}"
+            f"  {len(solution.core.trips) if solution.core else 0:4}",
             flush=True,
         )
     print(f"Mean gap, as a share of the plan's distance: {statistics.mean(gaps):.2%}")

@@ -59,7 +59,7 @@ def test_a_whole_plan_breaks_no_cut():
     [([[0, 9]], [0.5]), ([[-1]], [0.5]), ([[]], [0.5]), ([[0]], []), ([[0]], [math.nan])],
 )
 def test_cuts_refuse_invalid_parties(parties, values):
-    with pytest.raises(ValueError, match="trip|value"):
+    with pytest.raises(ValueError, match=r"trip|value"):
         find_rounding_cuts(3, parties, np.array(values, dtype=float), 10, 0)
 
 
@@ -91,7 +91,7 @@ def test_route_pricing_refuses_invalid_arrays(wrong):
     valid |= {"threshold": 0, "exact": True, "max_labels": 1000, **UNLIMITED}
     table = table_of(PROBLEM)
     assert table.price_routes(**valid)[0] >= 1
-    with pytest.raises(ValueError, match="must|trip"):
+    with pytest.raises(ValueError, match=r"must|trip"):
         table.price_routes(**valid | wrong)
 
 
@@ -121,5 +121,5 @@ def test_arc_pricing_refuses_invalid_arrays(wrong):
     valid |= {"launch_m": 0, "mates": np.arange(TRIPS, dtype=np.int32), "per_trip": 1}
     table = table_of(PROBLEM)
     assert table.price_arcs(**valid)[0] < 0
-    with pytest.raises(ValueError, match="must|node|each trip"):
+    with pytest.raises(ValueError, match=r"must|node|each trip"):
         table.price_arcs(**valid | wrong)

@@ -126,5 +126,7 @@ class FleetProof:
             self._unexplained = None
 
     def _record(self, peak: Peak, proof: Proof) -> None:
-        self._incumbent.core = Core(proof.vehicles, tuple(peak.trips[proof.trips].tolist()))
+        old, core = self._incumbent.core, Core(proof.vehicles, tuple(peak.trips[proof.trips].tolist()))
+        if old is None or (core.vehicles, len(old.trips)) >= (old.vehicles, len(core.trips)):
+            self._incumbent.core = core
         self._incumbent.prove_vehicles(proof.vehicles)
