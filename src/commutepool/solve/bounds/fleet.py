@@ -29,7 +29,7 @@ CUT_REACH, DIVE_REACH = 0.3, 0.7
 """How far below the bound an LP may be for cuts to stand a chance, and for the search to need a dive."""
 NO_ROOM, HEAD_START = 0.05, 100
 """With an LP this near to the smaller fleet a dive is a long shot, so cuts get that many rounds first."""
-MAX_CUT_ROUNDS, MAX_DIVES = 100, 30
+MAX_CUT_ROUNDS, DIVES_PER_TRIP = 100, 0.4
 
 
 @dataclass(eq=False)
@@ -38,8 +38,8 @@ class Front:
 
     peak: Peak
     lp: RouteLp
+    dives_left: int
     cut_rounds_left: int = MAX_CUT_ROUNDS
-    dives_left: int = MAX_DIVES
     lead: int = 0
 
     def count_dive(self, rounds: int) -> None:
@@ -70,7 +70,8 @@ class FleetProof:
     def _close_gap(self) -> Steps[None]:
         fronts = []
         for peak in find_peaks(self._relaxed):
-            front = Front(peak, RouteLp(self._relaxed.part(peak.trips), self._turn))
+            lp = RouteLp(self._relaxed.part(peak.trips), self._turn)
+            front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
             yield from self._grow(front)
             if (yield from self._attack(front)):
                 fronts.append(front)
