@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Floats, Ints
 from commutepool.solve.budget import Budget
+from commutepool.solve.highs_process import solve_apart
 
 _Status = highspy.HighsModelStatus
 _UNLIMITED = 2**31 - 1
@@ -83,8 +84,8 @@ class Model:
 
     def __init__(self, **options: bool | int | float | str) -> None:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._set(output_flag=False, threads=1)
-        self._set(**options)
+        self._options = {"output_flag": False, "threads": 1, **options}
+        self._set(**self._options)
 
     @property
     def rows(self) -> int:
@@ -213,6 +214,25 @@ class Model:
         finally:
             highs.cbMipInterrupt.clear()
             highs.changeColsIntegrality(len(chosen), chosen, np.zeros(len(chosen), dtype=np.uint8))
+
+    def solve_mip_apart(
+        self, budget: Budget, integer: ArrayLike, start: ArrayLike, *, nodes: int | None, absolute_gap: float
+    ) -> tuple[Floats, bool]:
+        """The best values from `start`, and whether they are optimal. A new process keeps it on time."""
+        most_nodes = _UNLIMITED if nodes is None else min(nodes, _UNLIMITED)
+        options = self._options | {
+            "mip_max_nodes": most_nodes,
+            "mip_abs_gap": absolute_gap,
+            "mip_rel_gap": 0.0,
+        }
+        values, optimal = solve_apart(
+            self._highs,
+            _ints(integer).tolist(),
+            _floats(start, self.columns).tolist(),
+            options,
+            lambda: budget.spent,
+        )
+        return np.array(values), optimal
 
     def _mip_solution(self) -> MipSolution:
         status, info = self._highs.getModelStatus(), self._highs.getInfo()

@@ -8,7 +8,7 @@ import pytest
 
 from commutepool.solve import ctspav
 from commutepool.solve.budget import Budget
-from commutepool.solve.ctspav import generation, slices, solve
+from commutepool.solve.ctspav import generation, master, slices, solve
 from commutepool.solve.ctspav.chains import Chains, split
 from commutepool.solve.ctspav.final_mip import FinalMip
 from commutepool.solve.ctspav.graph import Graph
@@ -151,6 +151,21 @@ def test_slices_alone_improve_a_poor_plan_and_keep_it_valid(seed, objective, mon
     mip = FinalMip(chains, 10**7 * (objective == "fleet"), incumbent)
     slices.improve_slices(graph, chains, incumbent, mip, Budget(iterations=400))
     assert measures(task.problem, incumbent.best)[0] < len(alone)
+
+
+def test_the_final_mip_gives_the_same_distance_in_a_process_of_its_own(monkeypatch):
+    task = Task(tiny_problem(5, 5), "distance", cold_start=True)
+    monkeypatch.setattr(ctspav, "dive", lambda model, *_: model.mini_routes[: model.graph.trips])
+    here = solve(task, Budget())
+    monkeypatch.setattr(master, "_MOST_PATHS_IN_PROCESS", 0)
+    apart = solve(task, Budget())
+    assert apart.statistics["mip_finished"]
+    unshared = Chains(task).join([(2 * trip, 2 * trip + 1) for trip in range(len(task.problem.trips))])
+    assert (
+        measures(task.problem, apart)[1]
+        == measures(task.problem, here)[1]
+        < task.problem.distance_m(unshared)
+    )
 
 
 def test_the_statistics_are_a_row_of_the_papers_tables():

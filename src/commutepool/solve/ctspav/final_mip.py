@@ -15,9 +15,7 @@ from commutepool.solve.incumbent import Incumbent
 _MOST_MINI_ROUTES, _MOST_LINKS_A_STOP = 2**14, 40
 _FIT_MINI_ROUTES, _FIT_LINKS_A_STOP, _FIT_NODES = 100, 6, 20
 _ITERATIONS_A_NODE = 200
-_PATHS_A_SECOND = (
-    2000  # HiGHS reads the clock seldom, so a larger model needs more time, and must end sooner.
-)
+_PATHS_A_SECOND = 2000  # With less time than this gives, HiGHS would not finish its presolve.
 
 
 class FinalMip:
@@ -50,7 +48,6 @@ class FinalMip:
         """Offer the best plan found among `paths` and the incumbent's. Say if it is the best of them."""
         if len(paths) > _PATHS_A_SECOND * budget.remaining_s:
             return False
-        budget = budget.within(budget.remaining_s - len(paths) / _PATHS_A_SECOND / 2)
         master, start_paths = (
             Master(graph, self.vehicle_cost_m, **LEAN_MIP),
             graph.paths_of(self._incumbent.best.routes),

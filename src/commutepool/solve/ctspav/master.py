@@ -19,6 +19,7 @@ from commutepool.solve.highs import Entries, LpSolution, Model
 
 _COST_UNIT_M = 1000.0  # HiGHS is given kilometers, which keeps a vehicle's fixed cost within its precision.
 _LATE_S = 1e-4
+_MOST_PATHS_IN_PROCESS = 2500  # In a larger MIP, HiGHS may ignore the clock and Ctrl-C for seconds.
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,13 +167,18 @@ class Master:
         self.require(start, chosen=False)
         if timed is None:
             return start, False
-        integer = self._columns(self.paths)
-        found = self._model.solve_mip(
-            budget, integer, start=timed.values, nodes=nodes, absolute_gap=0.5 / _COST_UNIT_M
-        )
-        if found.values is None:
+        integer, gap = self._columns(self.paths), 0.5 / _COST_UNIT_M
+        values: Floats | None
+        if len(integer) > _MOST_PATHS_IN_PROCESS:
+            values, finished = self._model.solve_mip_apart(
+                budget, integer, timed.values, nodes=nodes, absolute_gap=gap
+            )
+        else:
+            found = self._model.solve_mip(budget, integer, start=timed.values, nodes=nodes, absolute_gap=gap)
+            values, finished = found.values, found.finished
+        if values is None:
             return start, False
-        return [self.paths[at] for at in np.flatnonzero(found.values[integer] > 0.5)], found.finished
+        return [self.paths[at] for at in np.flatnonzero(values[integer] > 0.5)], finished
 
     def _relaxation(self, found: LpSolution) -> Relaxation:
         graph, trips, stops = self.graph, self.graph.trips, self.graph.stops

@@ -35,11 +35,13 @@ def improve_slices(graph: Graph, chains: Chains, incumbent: Incumbent, mip: Fina
                     return
                 slices_left -= 1
                 part = slice_of(graph, chains, incumbent.best.routes, range(first, first + size))
-                _solve(part, chains, incumbent, mip, budget)
+                _solve(part, chains, incumbent, mip, budget, thorough=size > _TRIPS_A_SLICE[0])
             gaining = incumbent.best.distance_m < (1 - _SMALL_GAIN) * before.distance_m
 
 
-def _solve(part: Graph, chains: Chains, incumbent: Incumbent, mip: FinalMip, budget: Budget) -> None:
+def _solve(
+    part: Graph, chains: Chains, incumbent: Incumbent, mip: FinalMip, budget: Budget, *, thorough: bool
+) -> None:
     master = Master(part, mip.vehicle_cost_m)
     master.add(part.paths_of(incumbent.best.routes))
     master.add(part.paths_of([2 * trip, 2 * trip + 1] for trip in part.free))
@@ -48,8 +50,10 @@ def _solve(part: Graph, chains: Chains, incumbent: Incumbent, mip: FinalMip, bud
         return
     chosen = dive(master, relaxed, budget)
     routes = chains.join(chosen)
-    # Shorter, but with more vehicles: some of these mini routes may still fit the fleet.
-    if not incumbent.offer(routes) and part.problem.distance_m(routes) < incumbent.best.distance_m:
+    if incumbent.offer(routes):
+        return
+    # The dive pays no regard to time, so other links or a few swaps may still make its choice pay.
+    if thorough or part.problem.distance_m(routes) < incumbent.best.distance_m:
         mip.fit(master, chosen, relaxed, budget.share(0.2))
 
 
