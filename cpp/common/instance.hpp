@@ -27,6 +27,7 @@ struct Trip {
 
     bool outbound() const { return pool & 1; }
     int home() const { return outbound() ? destination : origin; }
+    int site() const { return outbound() ? origin : destination; }
 };
 
 struct Instance {

@@ -9,6 +9,8 @@ from commutepool.solve.task import Solution, Task
 
 FIRST_SEARCH_S = 0.3
 """By then the fleet is within a vehicle or so of its last size, which tells the bound what to aim for."""
+FLEET_SHARE, DISTANCE_SHARE = 0.55, 0.3
+"""The most of the time that each bound may have on its worker."""
 
 
 def solve(task: Task, budget: Budget) -> Solution:
@@ -20,21 +22,23 @@ def prove(running: Search, budget: Budget) -> None:
     """Work on the bounds on this thread, while any others go on searching."""
     from commutepool.solve.bounds import Bounds
 
-    bounds, counted = Bounds(running.incumbent), budget.iterations is not None
+    incumbent, total_s = running.incumbent, budget.remaining_s
+    bounds, counted = Bounds(incumbent), budget.iterations is not None
     work = running.work_in_rounds if counted else running.work
-    # A lone worker must leave the search its part. With more, the search goes on meanwhile.
-    share = 0.4 if budget.workers == 1 else 0.7
 
-    def part() -> Budget:
-        # A fleet above its limit may yet have to choose whom to serve.
-        own = 0.25 if running.incumbent.excess_vehicles else share
-        return budget if counted else replace(budget.share(own), workers=1)
+    def part(share: float) -> Budget:
+        # A lone worker must leave the search its part, and so must a fleet that has yet to choose its riders.
+        if budget.workers == 1 or incumbent.excess_vehicles:
+            share /= 2
+        return budget if counted else replace(budget.within(share * total_s), workers=1)
 
-    work(0.2 if counted else min(0.1, FIRST_SEARCH_S / max(budget.remaining_s, 1e-9)))
-    if running.incumbent.task.objective == "fleet":
-        bounds.prove_fleet(part())
+    work(0.2 if counted else min(0.1, FIRST_SEARCH_S / max(total_s, 1e-9)))
+    by_fleet = incumbent.task.objective == "fleet"
+    if by_fleet:
+        bounds.prove_fleet(part(FLEET_SHARE))
         running.review()
-    work(0.5 if counted else 0.1)
-    if not running.incumbent.excess_vehicles:
-        bounds.prove_distance(part())
+    # A bound on the distance is tightest for the final fleet.
+    work(0.5 if counted or (by_fleet and not incumbent.fleet_is_proved) else 0.15)
+    if not incumbent.excess_vehicles:
+        bounds.prove_distance(part(DISTANCE_SHARE))
         running.review()

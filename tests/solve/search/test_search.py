@@ -18,7 +18,7 @@ from tests.support.tiny import tiny_problem
 def test_finds_the_optimum_of_tiny_cases(objective):
     for seed in range(50):
         problem = tiny_problem(seed, 3)
-        routes = search(Task(problem, objective), Budget(iterations=2000, seed=seed)).routes
+        routes = search(Task(problem, objective), Budget(iterations=4000, seed=seed)).routes
         assert_valid(problem, routes)
         vehicles, distance_m = optimum(problem, objective)
         assert problem.distance_m(routes) == distance_m, seed

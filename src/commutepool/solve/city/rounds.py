@@ -15,7 +15,7 @@ from commutepool.solve.search.annealer import Annealer
 
 SHEDDING_ENDS = 0.7
 """The share of the budget after which the fleet stays as it is, and all work goes into distance."""
-LONGEST_ROUND_S = 45
+LONGEST_ROUND_S = 44
 """Each round ends in a valid plan and a checkpoint."""
 LONGEST_ROUND_OF_GROUPS_S = 6
 """A trip can only move within its group of vehicles, so the groups must be drawn again often."""
@@ -99,9 +99,10 @@ class Rounds:
         length = max(0.06, min(start, 0.25))
         if self._budget.iterations is None:
             longest_s = LONGEST_ROUND_OF_GROUPS_S if has_groups else LONGEST_ROUND_S
-            length = max(min(length, longest_s / self._seconds), 15 * self._overhead_s / self._seconds)
+            worthwhile_s = min(15 * self._overhead_s, LONGEST_ROUND_S)
+            length = max(min(length, longest_s / self._seconds), worthwhile_s / self._seconds)
         limit = SHEDDING_ENDS if start < SHEDDING_ENDS - 0.02 and length < 0.5 else 1
-        return start + (limit - start) / max(1, round((limit - start) / length))
+        return start + (limit - start) / max(1, math.ceil((limit - start) / length - 0.25))
 
     def _pieces(self, half: Half, rank: int, slots: int, start: float, end: float) -> list[Piece]:
         fleet = max(len(each.best) for each in self._halves)

@@ -1,14 +1,19 @@
 """Runs the compiled annealing on one problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from commutepool._core.search import Outcome, Partners, Schedule, anneal, complete
+from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.compiled import compile_problem
 
 PARTNERS = 40
+METERS_PER_SECOND = 12
 NEVER = 10**5
 """A price that is not worth paying, for a second of lateness or for leaving a trip out."""
 
@@ -20,6 +25,7 @@ class Style:
     Attributes:
         lateness_prices: The least, the first and the most, in meters for a second.
         focus: The share of iterations spent around what is late or left out.
+        by_time: Whether to save driving time in place of distance. Time is what a tight fleet lacks.
     """
 
     temperatures: tuple[float, float]
@@ -28,6 +34,7 @@ class Style:
     waiting_price_rise: float = 0
     focus: float = 0.1
     stop_when_valid: bool = False
+    by_time: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ class Stint:
 
 
 class Annealer:
-    """It changes nothing of its own, so threads may share it."""
+    """Threads may share it."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -71,7 +78,9 @@ class Annealer:
 
     def run(self, stint: Stint, budget: Budget) -> Outcome:
         """Anneal. If the budget's time is shorter than the stint, it cools faster."""
-        style, scale_m = stint.style, self._scale_m
+        style = stint.style
+        own = self._timed if style.by_time else self
+        scale_m = own._scale_m
         schedule = Schedule(
             iterations=stint.iterations,
             first_temperature=style.temperatures[0] * scale_m,
@@ -86,4 +95,10 @@ class Annealer:
             seed=stint.seed,
         )
         work = stint.routes, stint.trips, stint.vehicles, stint.most_runs, stint.seeds, stint.twins
-        return anneal(self._partners, *work, schedule, budget.stop, budget.remaining_s)
+        return anneal(own._partners, *work, schedule, budget.stop, budget.remaining_s)
+
+    @cached_property
+    def _timed(self) -> "Annealer":
+        legs = self.problem.legs
+        as_meters = np.minimum(legs.time_s * METERS_PER_SECOND, NO_LEG)
+        return Annealer(replace(self.problem, legs=replace(legs, distance_m=as_meters)))

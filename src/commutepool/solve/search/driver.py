@@ -17,6 +17,8 @@ from commutepool.solve.task import Task
 
 SPARE_VEHICLES = 3
 STINTS_IN_ROUND = 4
+NEAR_MISS_TRIPS = 3
+"""Where attempts at a smaller fleet all leave more trips out than this, it is unlikely to exist."""
 
 
 class Search:
@@ -52,7 +54,7 @@ class Search:
             with self._lock:
                 self.review()
                 stint, obsolete = self._next_stint(), self._obsolete
-            self._take(self._run(stint, replace(budget, stop=obsolete)))
+            self._take(stint, self._run(stint, replace(budget, stop=obsolete)))
 
     def work_in_rounds(self, until: float = 1) -> None:
         """Search up to that share of the iterations, with a result that no timing can change."""
@@ -64,8 +66,9 @@ class Search:
                 most = max(1, min((budget.iterations or 0) // 4, goal - self.iterations) // STINTS_IN_ROUND)
                 stints = [self._next_stint() for _ in range(STINTS_IN_ROUND)]
                 stints = [replace(stint, iterations=min(stint.iterations, most)) for stint in stints]
-                for outcomes in list(pool.map(self._run, stints, [budget] * len(stints))):
-                    self._take(outcomes)
+                results = list(pool.map(self._run, stints, [budget] * len(stints)))
+                for stint, outcomes in zip(stints, results, strict=True):
+                    self._take(stint, outcomes)
 
     def review(self) -> None:
         """Call off the running stints if the fleet has shrunk or been proved smallest since they began."""
@@ -78,6 +81,7 @@ class Search:
         self._obsolete = StopFlag(self._budget.stop)
         self._sheds = self._shortenings = 0
         self._shedding_lead = 0.0
+        self._misses: list[int] = []
 
     def _current_state(self) -> tuple[int, bool]:
         incumbent = self.incumbent
@@ -89,10 +93,7 @@ class Search:
 
     def _next_stint(self) -> Stint:
         routes, may_shed = self.incumbent.best.routes, self._state[1]
-        progress = self.progress
-        # The first attempt is cheap. Later ones get most of the early work, and little once a smaller
-        # fleet would leave no time to shorten its routes.
-        share = 0.85 if progress < 0.45 else 0.15 if progress < 0.85 else 0
+        share = self._shedding_share()
         if may_shed and (self._sheds == 0 or self._shedding_lead < 0 < share):
             stint = self._stints.shed(routes, self._sheds)
             self._sheds += 1
@@ -106,6 +107,13 @@ class Search:
         self._shedding_lead -= share * stint.iterations
         return stint
 
+    def _shedding_share(self) -> float:
+        """Most of the early work, and little once a smaller fleet would leave no time to shorten it."""
+        progress = self.progress
+        share = 0.8 if progress < 0.7 else 0.3 if progress < 0.9 else 0
+        is_hopeless = len(self._misses) > 2 and min(self._misses) > NEAR_MISS_TRIPS
+        return min(share, 0.25) if is_hopeless else share
+
     def _run(self, stint: Stint, budget: Budget) -> list[Outcome]:
         outcome = self.annealer.run(stint, budget)
         if stint.then is None or outcome.best is None:
@@ -113,7 +121,7 @@ class Search:
         iterations = min(stint.then.iterations, 2 * stint.iterations)
         return [outcome, *self._run(replace(stint.then, routes=outcome.best, iterations=iterations), budget)]
 
-    def _take(self, outcomes: list[Outcome]) -> None:
+    def _take(self, stint: Stint, outcomes: list[Outcome]) -> None:
         outcome = outcomes[-1]
         found = [outcome.best]
         # The best plan is often the start itself, while the last one is better in some hours of the day.
@@ -121,6 +129,8 @@ class Search:
             found.append(outcome.last)
         with self._lock:
             self.iterations += sum(max(1, each.iterations) for each in outcomes)
+            if outcome.waiting and not outcome.best and stint.vehicles == self.incumbent.best.vehicles - 1:
+                self._misses.append(len(outcome.waiting))
             for routes in filter(None, found):
                 if merge(self.annealer, self.incumbent, routes):
                     self._budget.checkpoint(self.incumbent.best.routes)

@@ -13,7 +13,11 @@ SQUEEZE = Style((3, 0.3), (300, 300, 300), focus=0.8, stop_when_valid=True)
 """Crowds the trips into fewer vehicles and works the lateness off. An easy vehicle goes at once."""
 EJECT = Style((0.12, 0.12), (NEVER, NEVER, NEVER), 4.5, 0.04, focus=0.85, stop_when_valid=True)
 """Stays on time and leaves trips out, each at a price that rises until it pushes another out."""
-EJECT_OR_SQUEEZE = Style((0.3, 0.3), (20, 100, 5000), 4.5, 0.01, focus=0.8, stop_when_valid=True)
+EJECT_PATIENTLY = (
+    Style((0.3, 0.3), (NEVER, NEVER, NEVER), 4.5, 0.006, focus=0.75, stop_when_valid=True, by_time=True),
+    Style((0.15, 0.15), (NEVER, NEVER, NEVER), 4.5, 0.003, focus=0.85, stop_when_valid=True, by_time=True),
+)
+"""Slower prices keep the routes efficient meanwhile, which the hardest vehicles need."""
 REPACK = Style((0.15, 0.15), (5, 20, 5000), 2, 0.005, focus=0.8, stop_when_valid=True)
 
 SHORTEN = Style((0.3, 0.02), (1, 10, 5000), focus=0.35)
@@ -41,11 +45,13 @@ class Stints:
         self._crowds_so_far = list(accumulate(crowds.tolist()))
 
     def shed(self, routes: list[Route], failures: int) -> Stint:
-        """An attempt at one vehicle fewer. Many short attempts succeed sooner than a long one."""
+        """An attempt at one vehicle fewer. Each failure makes the next more patient."""
         if failures == 0:
             style, effort = SQUEEZE, 5.0
+        elif failures == 1:
+            style, effort = replace(EJECT, by_time=True), 50
         else:
-            style, effort = EJECT if failures % 4 else EJECT_OR_SQUEEZE, 120 * (1 + failures / 40)
+            style, effort = EJECT_PATIENTLY[failures % 2], 300 * (1 + failures / 40)
         kept = self._random.sample(routes, len(routes) - 1) if failures > 1 else routes
         return Stint(style, kept, len(routes) - 1, int(effort * len(self._trips)), self._seed(), self._trips)
 
