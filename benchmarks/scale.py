@@ -26,7 +26,8 @@ def main() -> None:
         before = before or (first_s, peak_mb)
         print(
             f"{commuters:9,}  {first_s:12.2f}  {first_s / before[0]:5.1f}  {solving_s:9.1f}  {whole_s:7.1f}"
-            f"  {peak_mb:7.0f}  {peak_mb / before[1]:5.1f}  {summary.vehicles:8,}  {summary.vehicles_bound or 0:5}"
+            f"  {peak_mb:7.0f}  {peak_mb / before[1]:5.1f}  {summary.vehicles:8,}"
+            f"  {summary.vehicles_bound or 0:5}"
             f"  {summary.vehicles / commuters:12.4f}",
             flush=True,
         )
