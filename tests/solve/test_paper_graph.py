@@ -4,9 +4,13 @@ import numpy as np
 import pytest
 
 from commutepool.solve.closure import closure
-from commutepool.solve.paper_graph import feasible_edges
+from commutepool.solve.paper_graph import filter_edges, stops_of
 from tests.support.brute_force import all_routes
 from tests.support.tiny import tiny_problem
+
+
+def feasible_edges(problem):
+    return filter_edges(stops_of(problem))
 
 
 def used_edges(problem):

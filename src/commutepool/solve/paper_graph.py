@@ -55,13 +55,8 @@ def stops_of(problem: Problem) -> Stops:
     )
 
 
-def feasible_edges(problem: Problem) -> Flags:
-    """Whether each stop may be followed at once by each other, numbered as in a Route."""
-    return filter_edges(stops_of(problem))
-
-
 def filter_edges(stops: Stops) -> Flags:
-    """The edges that filters (a) to (e) leave.
+    """Whether each stop may be followed at once by each other, after filters (a) to (e).
 
     Filter (a) needs no entry: the depot leads to every pickup, and every drop-off leads to the depot.
     """

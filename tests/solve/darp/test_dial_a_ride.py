@@ -100,7 +100,7 @@ def test_branching_alone_reaches_the_optimum_with_no_bound_above_it():
         best, tree = optimum(instance), BranchAndPrice(cordeau_network(instance), instance.vehicles)
         tree.advance(Budget(), nodes=1)
         branched += not tree.finished
-        while not tree.finished and not tree.stuck:
+        for _ in range(200):
             assert tree.bound <= best + 1e-6, seed
             tree.advance(Budget(), nodes=1)
         assert tree.finished, seed

@@ -7,6 +7,7 @@ import pytest
 
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp import column_generation, peak_bound, procedure, solve
+from commutepool.solve.darp import master as master_module
 from commutepool.solve.darp.column_generation import Work
 from commutepool.solve.darp.greedy_plan import greedy_plan
 from commutepool.solve.darp.master import Goal, Master
@@ -71,6 +72,14 @@ def test_a_bound_from_an_unfinished_lp_does_not_exceed_the_optimum(monkeypatch):
         assert bound_m <= min(plans.values()), seed
         unfinished += 0 < bound_m < 0.99 * solution.statistics["lp_value"]
     assert unfinished >= 10
+
+
+def test_the_lp_still_has_a_solution_after_columns_were_dropped_in_the_box(monkeypatch):
+    """In the box a trip may be left out, so nothing keeps the columns of a whole plan."""
+    monkeypatch.setattr(master_module, "COLUMNS_PER_TRIP", 0)
+    for seed in range(6):
+        solution = solve(Task(tiny_problem(seed, commuters=10)), Budget(iterations=200))
+        assert solution.statistics["distance_lp_value"] >= solution.distance_bound_m - 1, seed
 
 
 def test_no_bound_from_the_peak_exceeds_the_fleet(monkeypatch):

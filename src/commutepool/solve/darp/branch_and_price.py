@@ -65,11 +65,6 @@ class BranchAndPrice:
         """Whether `best` is optimal or, if there is none, no plan exists."""
         return self._prunes(self.bound)
 
-    @property
-    def stuck(self) -> bool:
-        """Whether there is no node left to work on."""
-        return not self._open
-
     def offer(self, routes: list[Route] | None) -> None:
         """Keep valid routes for every trip, if they are few enough and shorter."""
         if routes is not None and len(routes) <= self.goal.max_vehicles:

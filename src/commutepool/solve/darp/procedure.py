@@ -1,6 +1,7 @@
 """The DARP procedure for commuters: the fleet first and then distance, each as an LP and then as a MIP."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -26,6 +27,7 @@ FLEET_SHARE = 0.2
 COLD_FLEET_SHARE = 0.6
 LP_SHARE = 0.85
 MIP_SHARE = 0.8
+LAST_SHARE = 0.95
 ROUNDS_SHARE = 0.7
 """No round starts after this share of an LP's time, which leaves the rest for exact pricing to end."""
 
@@ -49,6 +51,7 @@ def solve(task: Task, budget: Budget) -> Solution:
     procedure = _Procedure(task, budget)
     if not budget.spent:
         procedure.run(budget)
+        procedure.use_what_is_left(budget)
     solution = procedure.incumbent.solution()
     return replace(solution, statistics=procedure.statistics())
 
@@ -86,7 +89,7 @@ class _Procedure:
     def run(self, budget: Budget) -> None:
         task, incumbent = self._task, self.incumbent
         with self._work.timing("graph"):
-            network = commuter_network(task.problem)
+            network = self._network
         self._figures["edges"] = int(network.edges.sum())
         if not task.cold_start:
             self._reorder(network, budget.share(REORDER_SHARE))
@@ -105,6 +108,14 @@ class _Procedure:
         self._figures["distance_lp_value"] = self._stage(
             network, Goal(False, incumbent.best.vehicles), budget
         )
+
+    def use_what_is_left(self, budget: Budget) -> None:
+        if not (self._task.cold_start or self.incumbent.is_optimal or budget.spent):
+            self._reorder(self._network, replace(budget.share(LAST_SHARE), seed=budget.seed + 1))
+
+    @cached_property
+    def _network(self) -> Network:
+        return commuter_network(self._task.problem)
 
     def statistics(self) -> Statistics:
         def gap(value: int, bound: int | None) -> float | None:
@@ -125,7 +136,7 @@ class _Procedure:
         return figures | {f"{phase}_s": round(work.seconds[phase], 3) for phase in PHASES}
 
     def _reorder(self, network: Network, budget: Budget) -> None:
-        """Shorten the search's plan with routes that mix pickups and drop-offs."""
+        """Shorten the best plan with routes that mix pickups and drop-offs."""
         spare: list[Route] = [[]] * (SPARE_VEHICLES if self._task.objective == "distance" else 0)
         iterations = budget.iterations and budget.iterations // ITERATIONS_PER_REORDERING
         with self._work.timing("search"):
@@ -182,6 +193,7 @@ class _Procedure:
             direct_m = 1 + master.network.direct
             guess = GUESSED_SHARE * self.incumbent.best.distance_m * direct_m / direct_m.sum()
             generation.approach(guess, self.incumbent.best.vehicles, budget, pause)
+            master.add(self.incumbent.best.routes)  # The box may have dropped every cover of the trips.
         # Costs are whole, so this is the paper's rule: stop when ceil(z) - bound < 1.
         generation.run(budget, lambda value, bound: max(known, rounded_up(bound)) >= rounded_up(value), pause)
         if self._task.bounds and not generation.solved:
