@@ -14,6 +14,8 @@ LATENESS_PRICE_BY_HEAT = 200
 """A second of lateness costs this many meters for each unit of the first temperature."""
 VEHICLE_ABSORBS_S = 2500
 """About how much lateness goes away when a crowded fleet gets one more vehicle."""
+MOST_TRIPS_BY_TIME = 40_000
+"""Saving time in place of distance takes a second copy of the legs."""
 SQUEEZE = Style((0.3, 0.1), (500, 500, 500), focus=0.9, stop_when_valid=True)
 
 
@@ -54,13 +56,14 @@ class _Work:
         """Crowd the trips into too few vehicles, cool, and add back as few vehicles as make it valid."""
         piece = self._piece
         (hot, cold), price = piece.temperatures, LATENESS_PRICE_BY_HEAT * piece.temperatures[0]
+        by_time = len(self._annealer.problem.trips) <= MOST_TRIPS_BY_TIME
         step = len(piece.routes) - piece.vehicles
         routes = valid = self._shed_the_idle(piece.routes)
         for done in range(SLICES):
             if len(valid) <= piece.least_vehicles or self._is_spent:
                 break
             heat = [hot * (cold / hot) ** (at / SLICES) for at in (done, done + 1)]
-            style = Style((heat[0], heat[1]), (price, price, price), focus=0.8, stop_when_valid=True)
+            style = Style((heat[0], heat[1]), (price,) * 3, focus=0.8, stop_when_valid=True, by_time=by_time)
             share = SHEDDING_SHARE / (SLICES - SHEDDING_SHARE * done)
             outcome = self._anneal(style, routes, max(piece.least_vehicles, len(valid) - step), share)
             routes = outcome.last
