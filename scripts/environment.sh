@@ -46,6 +46,7 @@ $remedy"
 
 # Makes .venv unless it works already, installs the project there with the given extras, and activates it.
 set_up() {
+  [ -z "${COMMUTEPOOL_IS_SET_UP:-}" ] || return 0 # CI does it once, for steps that run side by side.
   require_compiler
   local python
   if ! .venv/bin/python -c 'import pip' 2>/dev/null; then
