@@ -10,6 +10,7 @@ import math
 import pkgutil
 import sys
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -52,9 +53,10 @@ def solve_in_every_way(recorded):
     city.solve(Task(replace(problem, legs=sparse)), Budget(iterations=2000), Threads())
     fleet_bound(problem, Budget(iterations=50_000))
 
-    # The methods above need these two only on other cases.
+    # The methods above need these only on other cases.
     network, stop = recorded["Network.price"][0], _core.StopFlag()
-    network.search(network.search([[]] * 12, 20, 0, stop, math.inf).best, 20, 0, stop, math.inf)
+    search = partial(network.search, heat=1, iterations=20, seed=0, stop=stop, seconds=math.inf)
+    network.schedule(max(search(search([[]] * 12).best).best, key=len))
     instance, partner, start = (recorded["_core.carpool.anneal"][at] for at in range(3))
     _core.carpool.shed_cars(
         instance, partner, start, enough=1, iterations=50, seed=0, stop=stop, seconds=math.inf
