@@ -1,8 +1,8 @@
 """The search in pieces."""
 
 from dataclasses import replace
-from random import Random
 
+import numpy as np
 import pytest
 
 import commutepool as cp
@@ -10,7 +10,7 @@ from commutepool.intake.generate import generate_community
 from commutepool.solve import city
 from commutepool.solve.budget import Budget
 from commutepool.solve.city import rounds
-from commutepool.solve.city.split import cut_in_time, group_vehicles, join_in_time
+from commutepool.solve.city.split import cut_in_time, join_in_time, sectors_of
 from commutepool.solve.jobs import Threads
 from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.task import Task
@@ -37,17 +37,23 @@ def test_a_day_is_cut_between_the_peaks_and_joined_again():
     assert (len(joined), problem.distance_m(joined)) <= (len(routes), problem.distance_m(routes))
 
 
-def test_groups_share_out_the_vehicles():
+def test_sectors_are_equal_and_hold_homes_near_each_other():
     problem = town_problem(200)
-    routes = Annealer(problem).complete([], 0)
-    groups = group_vehicles(problem, routes, 3, Random(0))
-    assert sorted(route for group in groups for route in group) == sorted(routes)
-    assert max(map(len, groups)) - min(map(len, groups)) <= 1
+    sectors = sectors_of(problem, np.arange(400), 3)
+    assert sorted(np.concatenate(sectors)) == list(range(400))
+    assert max(map(len, sectors)) - min(map(len, sectors)) <= 1
+
+    def spread_m(trips):
+        homes = problem.trips.home[trips]
+        return problem.matrix.distance_m[np.ix_(homes, homes)].mean()
+
+    assert np.mean([spread_m(sector) for sector in sectors]) < 0.9 * spread_m(np.arange(400))
 
 
-@pytest.mark.parametrize("one_way", [False, True])
-def test_sheds_vehicles_in_halves_or_in_groups(one_way, monkeypatch):
-    monkeypatch.setattr(rounds, "LEAST_VEHICLES_IN_GROUP", 5)
+@pytest.mark.parametrize(("one_way", "pieces"), [(False, 2), (True, 2), (False, 5)])
+def test_sheds_vehicles_in_halves_and_sectors(one_way, pieces, monkeypatch):
+    monkeypatch.setattr(rounds, "LEAST_VEHICLES_IN_SECTOR", 5)
+    monkeypatch.setattr(rounds, "PIECES_WHEN_COUNTED", pieces)
     problem = town_problem(200, one_way=one_way)
     first = Annealer(problem).complete([], 0)
     assert len(cut_in_time(problem.trips, first)) == 2 - one_way

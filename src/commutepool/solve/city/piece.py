@@ -33,7 +33,7 @@ class Piece:
     vehicles: int
     least_vehicles: int
     temperatures: tuple[float, float]
-    seed: int
+    seed: int = 0
 
 
 def work_on(annealer: Annealer, piece: Piece, budget: Budget) -> tuple[list[Route], int]:

@@ -5,10 +5,12 @@ import time
 from dataclasses import dataclass, replace
 from random import Random
 
+import numpy as np
+
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.city.piece import Piece, work_on
-from commutepool.solve.city.split import cut_in_time, group_vehicles, join_in_time
+from commutepool.solve.city.split import cut_in_time, join_in_time, sectors_of
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
@@ -17,9 +19,9 @@ SHEDDING_ENDS = 0.7
 """The share of the budget after which the fleet stays as it is, and all work goes into distance."""
 LONGEST_ROUND_S = 44
 """Each round ends in a valid plan and a checkpoint."""
-LONGEST_ROUND_OF_GROUPS_S = 6
-"""A trip can only move within its group of vehicles, so the groups must be drawn again often."""
-LEAST_VEHICLES_IN_GROUP = 40
+SECTORS_END = 0.45
+"""The share of the budget after which sectors may trade trips and vehicles again."""
+LEAST_VEHICLES_IN_SECTOR = 60
 PIECES_WHEN_COUNTED = 2
 SHEDDING_HEAT = (1.5, 0.5)
 SHORTENING_HEAT = (0.2, 0.004)
@@ -27,15 +29,16 @@ SHORTENING_HEAT = (0.2, 0.004)
 
 @dataclass
 class Half:
-    """One half of the day. The search goes on from `current`, which may be worse than `best`.
+    """One half of the day.
 
     Attributes:
+        sectors: The routes from which the search goes on, which may be worse than `best`.
         cut: The share of its vehicles that the next attempt goes without.
         shortening_since: The progress at which it last stopped shedding.
     """
 
     best: list[Route]
-    current: list[Route]
+    sectors: list[list[Route]]
     cut: float = 0.03
     shortening_since: float = 0
 
@@ -49,8 +52,11 @@ class Rounds:
         self._random = Random(budget.seed)
         began = time.monotonic()
         halves = cut_in_time(annealer.problem.trips, incumbent.best.routes)
-        self._halves = [Half(routes, routes) for routes in halves]
+        self._halves = [Half(routes, [routes]) for routes in halves]
         self._overhead_s = 5 * (time.monotonic() - began)
+        if incumbent.task.start is None and budget.remaining_s > 30 * self._overhead_s:
+            for half, slots in self._share_slots():
+                self._divide(half, min(slots, len(half.best) // LEAST_VEHICLES_IN_SECTOR))
         self._began, self._seconds = time.monotonic(), budget.remaining_s
 
     @property
@@ -66,16 +72,19 @@ class Rounds:
 
     def play(self) -> None:
         """Search all pieces once."""
-        counted = self._budget.iterations is not None
-        slots = PIECES_WHEN_COUNTED if counted else self._jobs.slots(self._budget)
         start = self.progress
-        end = self._end_of_round(start, slots > len(self._halves))
-        ranked = sorted(self._halves, key=lambda half: -len(half.best))
-        owners, pieces = [], []
-        for rank, half in enumerate(ranked):
-            own = self._pieces(half, rank, -(-(slots - rank) // len(ranked)), start, end)
-            pieces += own
-            owners += [half] * len(own)
+        end = self._end_of_round(start)
+        pieces: list[Piece] = []
+        rivals: list[tuple[Half, list[range]]] = []
+        for rank, (half, slots) in enumerate(self._share_slots()):
+            if start >= SECTORS_END or slots < len(half.sectors):
+                half.sectors = [[route for sector in half.sectors for route in sector]]
+            # Workers that have no sector of their own try the same piece with another seed.
+            copies, places = max(1, slots // len(half.sectors)), []
+            for piece in self._pieces(half, rank, start, end):
+                places.append(range(len(pieces), len(pieces) + copies))
+                pieces += [replace(piece, seed=self._random.getrandbits(63)) for _ in range(copies)]
+            rivals.append((half, places))
 
         if self._budget.iterations is None:
             budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
@@ -86,25 +95,35 @@ class Rounds:
 
         began = time.monotonic()
         self.iterations += sum(max(1, iterations) for _, iterations in results.values())
-        for half in ranked:
-            own_results = [results[at][0] for at, owner in enumerate(owners) if owner is half]
-            self._take(half, [route for routes in own_results for route in routes])
+        for half, places in rivals:
+            self._take(half, [[results[at][0] for at in copies] for copies in places])
         plan = join_in_time(self._annealer, [half.best for half in self._halves], self._budget.seed)
         if self._incumbent.offer(plan):
             self._budget.checkpoint(plan)
         self._overhead_s = time.monotonic() - began
 
-    def _end_of_round(self, start: float, has_groups: bool) -> float:
+    def _share_slots(self) -> list[tuple[Half, int]]:
+        """Each half with its number of workers, the larger half first."""
+        slots = PIECES_WHEN_COUNTED if self._budget.iterations is not None else self._jobs.slots(self._budget)
+        ranked = sorted(self._halves, key=lambda half: -len(half.best))
+        return [(half, -(-(slots - rank) // len(ranked))) for rank, half in enumerate(ranked)]
+
+    def _divide(self, half: Half, count: int) -> None:
+        if count > 1:
+            trips = np.array([stop // 2 for route in half.best for stop in route if stop % 2])
+            sectors = sectors_of(self._annealer.problem, trips, count)
+            half.sectors = [self._annealer.complete([], self._budget.seed, own.tolist()) for own in sectors]
+
+    def _end_of_round(self, start: float) -> float:
         """Rounds double in length, as a long cooling does better than two short ones."""
         length = max(0.06, min(start, 0.25))
         if self._budget.iterations is None:
-            longest_s = LONGEST_ROUND_OF_GROUPS_S if has_groups else LONGEST_ROUND_S
             worthwhile_s = min(15 * self._overhead_s, LONGEST_ROUND_S)
-            length = max(min(length, longest_s / self._seconds), worthwhile_s / self._seconds)
+            length = max(min(length, LONGEST_ROUND_S / self._seconds), worthwhile_s / self._seconds)
         limit = SHEDDING_ENDS if start < SHEDDING_ENDS - 0.02 and length < 0.5 else 1
         return start + (limit - start) / max(1, math.ceil((limit - start) / length - 0.25))
 
-    def _pieces(self, half: Half, rank: int, slots: int, start: float, end: float) -> list[Piece]:
+    def _pieces(self, half: Half, rank: int, start: float, end: float) -> list[Piece]:
         fleet = max(len(each.best) for each in self._halves)
         least = self._least_fleet(fleet, rank)
         if len(half.best) > least and start < SHEDDING_ENDS - 0.02:
@@ -113,22 +132,19 @@ class Rounds:
             hot = _between(SHEDDING_HEAT, start / SHEDDING_ENDS)
             temperatures = hot, hot / 7
         else:
-            if len(half.current) > fleet:
-                half.current = half.best
-            vehicles = max(len(half.current), self._spare_fleet(fleet, start))
+            if len(half.sectors) == 1 and len(half.sectors[0]) > fleet:
+                half.sectors = [half.best]
+            vehicles = max(sum(map(len, half.sectors)), self._spare_fleet(fleet, start))
             since = min(half.shortening_since, start)
             first, last = (_between(SHORTENING_HEAT, (at - since) / (1 - since)) for at in (start, end))
             temperatures = first, last
 
-        total = len(half.current)
-        count = min(slots, total // LEAST_VEHICLES_IN_GROUP)
+        total = sum(map(len, half.sectors))
         pieces, before = [], 0
-        for routes in group_vehicles(self._annealer.problem, half.current, count, self._random):
+        for routes in half.sectors:
             after = before + len(routes)
             own, own_least = (size * after // total - size * before // total for size in (vehicles, least))
-            pieces.append(
-                Piece(routes, max(1, own), max(1, own_least), temperatures, self._random.getrandbits(63))
-            )
+            pieces.append(Piece(routes, max(1, own), max(1, own_least), temperatures))
             before = after
         return pieces
 
@@ -146,18 +162,21 @@ class Rounds:
             return min(fleet + fleet // 5 + 1, task.max_vehicles or 10**7)
         return fleet if progress >= SHEDDING_ENDS - 0.02 else int(0.85 * fleet) if self.iterations else 0
 
-    def _take(self, half: Half, routes: list[Route]) -> None:
+    def _take(self, half: Half, attempts: list[list[list[Route]]]) -> None:
+        """Go on from the best attempt at each sector."""
         task = self._incumbent.task
         fleet = max(len(each.best) for each in self._halves)
         # Vehicles that the other half needs anyway cost nothing.
         free = min(fleet, max([len(each.best) for each in self._halves if each is not half], default=0))
 
-        def rank(plan: list[Route]) -> tuple[int, int, int]:
+        def rank(plan: list[Route], free: int = free) -> tuple[int, int, int]:
             vehicles = max(len(plan), free) if task.objective == "fleet" else len(plan)
             return task.rank(vehicles, task.problem.distance_m(plan))
 
+        own_free = free if len(attempts) == 1 else 0
+        half.sectors = [min(own, key=lambda plan: rank(plan, own_free)) for own in attempts]
+        routes = [route for sector in half.sectors for route in sector]
         half.cut = min(0.03, max(0.006, 0.7 * (1 - len(routes) / len(half.best))))
-        half.current = routes
         half.best = min(half.best, routes, key=rank)
 
 

@@ -1,16 +1,18 @@
 """Cuts a plan into pieces that can be searched apart, and puts them together again."""
 
-from random import Random
-
 import numpy as np
 
 from commutepool._core.search import join
+from commutepool.model.arrays import Indices
+from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem, Route, Trips
 from commutepool.solve.search.annealer import Annealer
 
 QUIET_SHARE = 0.25
 """A time is quiet if at most this share of the peak's trips can be under way."""
 VEHICLES_IN_JOIN = 500
+SITES_AS_COMPASS = 16
+REACH_WEIGHT = 0.15
 
 
 def quiet_time_s(trips: Trips) -> int | None:
@@ -47,18 +49,26 @@ def join_in_time(annealer: Annealer, halves: list[list[Route]], seed: int) -> li
     return annealer.complete([route for block in joined for route in block], seed)
 
 
-def group_vehicles(problem: Problem, routes: list[Route], groups: int, random: Random) -> list[list[Route]]:
-    """Groups of equal size, whose vehicles work near each other at one time of day, drawn at random."""
-    if groups <= 1 or len(routes) < 2:
-        return [routes]
-    trips = problem.trips
-    wish_s, homes = trips.wish_s, trips.home
-    time_s = int(wish_s[random.choice(random.choice(routes)) // 2])
-    served = [np.array(route) // 2 for route in routes]
-    home = np.array([homes[own[np.abs(wish_s[own] - time_s).argmin()]] for own in served])
-    # Only legs to and from sites are sure to be known, so two sites stand in for a compass.
-    one, other = (trips.site[random.randrange(len(trips))] for _ in range(2))
-    reach_m = problem.legs.between(home, one)[1].astype(np.int64)
-    side = reach_m - problem.legs.between(home, other)[1] if one != other else reach_m
-    order = np.lexsort((reach_m, side))
-    return [[routes[at] for at in part] for part in np.array_split(order, min(groups, len(routes)))]
+def sectors_of(problem: Problem, trips: Indices, count: int) -> list[Indices]:
+    """The trips in `count` parts of equal size, each from homes near each other.
+
+    A problem has no coordinates, so a home is placed by its distances to some sites. Their mean gives how
+    far out it is, and their differences give its direction.
+    """
+    sites = np.unique(problem.trips.site[trips])[:SITES_AS_COMPASS]
+    apart_m = problem.legs.between(problem.trips.home[trips, None], sites[None, :])[1].astype(np.float64)
+    apart_m = apart_m[:, (apart_m < NO_LEG).all(axis=0)]
+    reach_m = problem.legs.between(problem.trips.home[trips], problem.depot)[1][:, None]
+    places = np.hstack([apart_m - reach_m, REACH_WEIGHT * reach_m])
+
+    def halve(members: Indices, parts: int) -> list[Indices]:
+        if parts == 1:
+            return [trips[members]]
+        centered = places[members] - places[members].mean(axis=0)
+        widest = np.linalg.eigh(centered.T @ centered)[1][:, -1]
+        # Rounding keeps the order the same on every machine.
+        order = members[np.argsort(np.rint(centered @ widest * np.sign(widest.sum() or 1)), kind="stable")]
+        cut = len(order) * (parts // 2) // parts
+        return halve(order[:cut], parts // 2) + halve(order[cut:], parts - parts // 2)
+
+    return halve(np.arange(len(trips)), count)
