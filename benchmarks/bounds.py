@@ -35,11 +35,15 @@ def main() -> None:
     parser.add_argument("--capacity", type=int, default=cp.Rules().capacity)
     parser.add_argument("--flex", type=float, default=cp.Rules().flex)
     parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--iterations", type=int, help="instead of the time limit")
+    parser.add_argument("--cpu-clock", action="store_true", help="for a busy machine, with one worker")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--workers", type=int, default=all_cores())
     options = parser.parse_args()
     if options.city and options.folder is None:
         parser.error("--city needs a folder with commuters.csv, sites.csv and roads.osm.pbf")
+    if options.cpu_clock:
+        time.monotonic, options.workers = time.process_time, 1
     (fleet_table if options.bound == "fleet" else distance_table)(options)
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
@@ -61,7 +65,8 @@ def problems(options: argparse.Namespace) -> Iterator[Named]:
 
 
 def new_budget(options: argparse.Namespace) -> Budget:
-    return Budget(seed=options.seed, workers=options.workers).within(options.time_limit)
+    budget = Budget(iterations=options.iterations, seed=options.seed, workers=options.workers)
+    return budget if options.iterations else budget.within(options.time_limit)
 
 
 def fleet_table(options: argparse.Namespace) -> None:
@@ -76,7 +81,7 @@ def fleet_table(options: argparse.Namespace) -> None:
             f"  {reference.get('vehicles', float('nan')):9.0f}  {seconds:7.1f}",
             flush=True,
         )
-    proved = sum(seconds <= options.time_limit for seconds in times_s)
+    proved = sum(seconds < float("inf") for seconds in times_s)
     print(f"Proved: {proved} of {len(times_s)}. Median time over all: {statistics.median(times_s):.1f} s")
 
 
@@ -95,13 +100,18 @@ def run_to_proof(task: Task, budget: Budget) -> tuple[Solution, float]:
         threading.Thread(target=watch, args=(running.incumbent,), daemon=True).start()
         prove(running, budget)
 
-    return search(task, budget, lead), proved_s[0]
+    solution = search(task, budget, lead)
+    budget.stop.set()
+    if solution.vehicles_bound == len(solution.routes):
+        proved_s[0] = min(proved_s[0], time.monotonic() - began)
+    return solution, proved_s[0]
 
 
 def distance_table(options: argparse.Namespace) -> None:
-    print("case          vehicles  bound        km     bound     gap  reference  core")
+    print("case          vehicles  bound        km     bound     gap  reference  core  CPU s")
     gaps = []
     for name, problem, reference in problems(options):
+        began_s = time.process_time()
         solution = solve(Task(problem, options.objective), new_budget(options))
         km, bound_km = problem.distance_m(solution.routes) / 1000, (solution.distance_bound_m or 0) / 1000
         known_km = reference.get("fleet_km" if options.objective == "fleet" else "distance_km")
@@ -111,7 +121,7 @@ def distance_table(options: argparse.Namespace) -> None:
         print(
             f"{name:12}  {len(solution.routes):8}  {solution.vehicles_bound or 0:5}  {km:8.1f}"
             f"  {bound_km:8.1f}  {gaps[-1]:6.2%}  {known_km or float('nan'):9.1f}"
-            f"  {len(solution.core.trips) if solution.core else 0:4}",
+            f"  {len(solution.core.trips) if solution.core else 0:4}  {time.process_time() - began_s:5.1f}",
             flush=True,
         )
     print(f"Mean gap, as a share of the plan's distance: {statistics.mean(gaps):.2%}")
