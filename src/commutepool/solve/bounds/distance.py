@@ -114,7 +114,9 @@ class DistanceProof:
                     yield
 
     def _offer(self, last: Round) -> None:
-        best = self._incumbent.best
-        vehicles = best.vehicles if self._incumbent.task.objective == "fleet" else len(self._problem.trips)
+        task = self._incumbent.task
+        vehicles = self._incumbent.best.vehicles
+        if task.objective == "distance":
+            vehicles = task.max_vehicles or len(self._problem.trips)
         routes = round_flow(self._problem, last.arcs, last.flow, vehicles)
         improve(self._incumbent, routes, replace(self._turn.budget, iterations=None))

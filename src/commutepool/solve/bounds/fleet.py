@@ -30,6 +30,8 @@ CUT_REACH, DIVE_REACH = 0.3, 0.7
 NO_ROOM, HEAD_START = 0.05, 100
 """With an LP this near to the smaller fleet a dive is a long shot, so cuts get that many rounds first."""
 MAX_CUT_ROUNDS, DIVES_PER_TRIP = 100, 0.4
+REPAIR_ITERATIONS_PER_TRIP = 150
+"""A dive often ends a trip or two short, and fitting them in costs less than another dive."""
 
 
 @dataclass(eq=False)
@@ -109,7 +111,8 @@ class FleetProof:
             front.dives_left -= 1
             routes = yield from dive(lp, fewer, self._random, front.count_dive)
             routes += [[] for _ in range(fewer - len(routes))]
-            budget = replace(self._turn.budget, iterations=None, seed=self._random.getrandbits(31))
+            iterations = REPAIR_ITERATIONS_PER_TRIP * len(self._relaxed.trips)
+            budget = replace(self._turn.budget, iterations=iterations, seed=self._random.getrandbits(31))
             improve(self._incumbent, front.peak.widen(routes), budget)
         yield
         return may_cut or may_dive

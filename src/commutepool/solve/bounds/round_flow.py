@@ -4,7 +4,7 @@ import numpy as np
 
 from commutepool.model.arrays import Floats, Ints
 from commutepool.model.problem import Problem, Route
-from commutepool.solve.bounds.arcs import Arcs
+from commutepool.solve.bounds.arcs import DEPOT, Arcs
 
 LATENESS_M_PER_S = 30
 TIES_PER_TRIP = 0.015
@@ -19,17 +19,33 @@ def round_flow(problem: Problem, arcs: Arcs, flow: Floats, vehicles: int) -> lis
             taken |= arcs.serves[arc]
             chosen.append(arc)
 
-    legs, routes = problem.matrix, [list[int]() for _ in range(vehicles)]
-    place, free_s = np.full(vehicles, problem.depot), np.full(vehicles, -np.inf)
-    first = problem.trips.origin[[arcs.stops[arc][0] // 2 for arc in chosen]]
-    tail = np.where(arcs.tail[chosen] < 0, problem.depot, arcs.tail[chosen])
-    starts_s = arcs.leave_s[chosen] + legs.time_s[tail, first]
-    for start_s, origin, arc in sorted(zip(starts_s.tolist(), first.tolist(), chosen, strict=True)):
-        late_s = np.maximum(free_s + legs.time_s[place, origin] - start_s, 0)
-        added_m = legs.distance_m[place, origin] - legs.distance_m[place, problem.depot]
-        vehicle = np.lexsort((-free_s, added_m + LATENESS_M_PER_S * late_s))[0]
-        routes[vehicle] += arcs.stops[arc]
-        place[vehicle], free_s[vehicle] = arcs.head[arc], arcs.free_s[arc] + late_s[vehicle]
+    if not chosen:
+        return []
+    return _chain(problem, arcs.take(np.array(chosen, dtype=np.int32)), min(vehicles, len(chosen)))
+
+
+def _chain(problem: Problem, arcs: Arcs, vehicles: int) -> list[Route]:
+    """Assign each mini route the one that follows it, at the times that the LP gave them."""
+    from scipy.optimize import linear_sum_assignment
+
+    legs, depot, count = problem.matrix, problem.depot, len(arcs)
+    first = problem.trips.origin[[stops[0] // 2 for stops in arcs.stops]]
+    start_s = arcs.leave_s + legs.time_s[np.where(arcs.tail == DEPOT, depot, arcs.tail), first]
+    late_s = np.maximum(arcs.free_s[:, None] + legs.time_s[np.ix_(arcs.head, first)] - start_s, 0)
+    # After the mini routes come copies of the depot, one for each vehicle.
+    copies = np.full(vehicles, depot)
+    costs_m = legs.distance_m[np.ix_(np.append(arcs.head, copies), np.append(first, copies))].astype(float)
+    costs_m[:count, :count] += LATENESS_M_PER_S * late_s
+    costs_m[count:, :count] += 0.5 / vehicles  # Of two chainings of one length, take the smaller fleet.
+    following = linear_sum_assignment(costs_m)[1].tolist()
+    routes = []
+    for begin in following[count:]:
+        route: Route = []
+        at = begin
+        while at < count:
+            route += arcs.stops[at]
+            at = following[at]
+        routes.append(route)
     return [route for route in routes if route]
 
 
