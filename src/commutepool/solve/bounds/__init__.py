@@ -14,7 +14,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.closure import closure
 from commutepool.solve.incumbent import Incumbent
 
-ITERATIONS_PER_STEP = 300
+ITERATIONS_PER_FLEET_STEP, ITERATIONS_PER_DISTANCE_STEP = 300, 3000
 """A step takes about as long as this many iterations of the search."""
 LEAST_STEPS = 20
 
@@ -32,11 +32,11 @@ class Bounds:
 
     def prove_fleet(self, budget: Budget) -> None:
         """Raise `vehicles_bound` and find its `core`."""
-        self._run(self._fleet_steps, budget, "fleet_bound_s")
+        self._run(self._fleet_steps, budget, "fleet_bound_s", ITERATIONS_PER_FLEET_STEP)
 
     def prove_distance(self, budget: Budget) -> None:
         """Raise the bound on the distance, and offer the plans that its LP suggests."""
-        self._run(self._distance_steps, budget, "distance_bound_s")
+        self._run(self._distance_steps, budget, "distance_bound_s", ITERATIONS_PER_DISTANCE_STEP)
 
     @cached_property
     def _relaxed(self) -> Problem:
@@ -52,12 +52,10 @@ class Bounds:
     def _distance_steps(self) -> Steps[None]:
         return DistanceProof(self._incumbent, self._relaxed, self._turn).steps()
 
-    def _run(self, steps: Steps[None], budget: Budget, timer: str) -> None:
+    def _run(self, steps: Steps[None], budget: Budget, timer: str, per_step: int) -> None:
         began, statistics = time.monotonic(), self._incumbent.statistics
         self._turn.begin(budget)
-        left = (
-            math.inf if budget.iterations is None else LEAST_STEPS + budget.iterations / ITERATIONS_PER_STEP
-        )
+        left = math.inf if budget.iterations is None else LEAST_STEPS + budget.iterations / per_step
         while left > 0 and not budget.spent and next(steps, True) is None:
             left -= 1
         if budget.iterations is None:  # A time would keep the same seed from giving the same file.

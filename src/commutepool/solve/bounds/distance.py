@@ -47,7 +47,7 @@ class DistanceProof:
         problem = self._problem
         table = MiniRoutes(compile_problem(self._relaxed), compile_problem(problem), by_distance=True)
         for trip in range(len(problem.trips)):
-            if not (yield from self._turn.list_mini_routes(table, trip, max_steps)):
+            if not (yield from self._turn.list_mini_routes(table, trip, max_steps, room=2)):
                 return False
         wanted = np.ones(len(problem.trips), dtype=np.bool_)
         lp = FlowLp(problem, table, wanted, self._turn, self._incumbent.best.distance_m)

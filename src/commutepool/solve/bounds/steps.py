@@ -36,10 +36,15 @@ class Turn:
                 return solution
             yield
 
-    def list_mini_routes(self, table: MiniRoutes, trip: int, max_steps: int) -> Steps[bool]:
-        """Add a trip to `table`, over as many turns as it takes. Return whether it was within the limits."""
+    def list_mini_routes(self, table: MiniRoutes, trip: int, max_steps: int, room: int = 1) -> Steps[bool]:
+        """Add a trip to `table`, over as many turns as it takes. Return whether it was within the limits.
+
+        A table that is priced without a copy of its mini routes may have `room` times as many.
+        """
         while True:
-            listed = table.add(trip, max_steps, self._max_routes, self.budget.stop, self.budget.remaining_s)
+            listed = table.add(
+                trip, max_steps, room * self._max_routes, self.budget.stop, self.budget.remaining_s
+            )
             if listed or not self.budget.spent:
                 return listed
             yield
