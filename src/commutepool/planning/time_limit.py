@@ -6,9 +6,9 @@ from dataclasses import replace
 from commutepool.planning.setup import Setup
 from commutepool.solve.budget import Budget
 
-FIRST_ROUTES_S_PER_TRIP = 1.3e-4
+FIRST_ROUTES_S_PER_TRIP = 6e-5
 """Among 18,000 trips. It grows with their number to the power GROWTH. Both are fitted to one core's times."""
-GROWTH = 0.25
+GROWTH = 0.15
 ASSEMBLY_S_PER_TRIP = 6e-5
 """For setting the stop times and checking the plan."""
 START_S = 0.1

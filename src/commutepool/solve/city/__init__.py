@@ -1,5 +1,6 @@
 """One fleet for thousands of commuters: the search, on pieces of the plan side by side. See docs/city.md."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -24,10 +25,12 @@ def is_large(problem: Problem) -> bool:
 
 def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
     """Search for a plan, and bound its fleet by the workload."""
-    bound_s = BOUND_SHARE * budget.remaining_s
+    bound_s, began = BOUND_SHARE * budget.remaining_s, time.monotonic()
     annealer = Annealer(task.problem)
     incumbent = Incumbent(task, annealer.complete(task.start or [], budget.seed), budget.report)
     budget.checkpoint(incumbent.best.routes)
+    # The bound's first result takes about half as long as the first plan, at any size.
+    bound_s = max(bound_s, time.monotonic() - began)
     with ThreadPoolExecutor(1) as beside:
         proof = beside.submit(_prove, incumbent, budget.within(bound_s))
         if budget.workers == 1 or budget.iterations is not None:
