@@ -12,7 +12,7 @@ GROWTH = 0.15
 ASSEMBLY_S_PER_TRIP = 6e-5
 """For setting the stop times and checking the plan."""
 START_S = 0.1
-SLOWER_MACHINE = 1.5
+SLOWER_MACHINE = 2.5
 
 
 def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
