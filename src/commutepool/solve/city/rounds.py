@@ -17,6 +17,8 @@ from commutepool.solve.search.annealer import Annealer
 
 SHEDDING_ENDS = 0.7
 """The share of the budget after which the fleet stays as it is, and all work goes into distance."""
+LAST_SHEDDING_START = SHEDDING_ENDS - 0.02
+"""A round that started later would be too short to shed."""
 LONGEST_ROUND_S = 44
 """Each round ends in a valid plan and a checkpoint."""
 SECTORS_END = 0.45
@@ -120,13 +122,13 @@ class Rounds:
         if self._budget.iterations is None:
             worthwhile_s = min(15 * self._overhead_s, LONGEST_ROUND_S)
             length = max(min(length, LONGEST_ROUND_S / self._seconds), worthwhile_s / self._seconds)
-        limit = SHEDDING_ENDS if start < SHEDDING_ENDS - 0.02 and length < 0.5 else 1
+        limit = SHEDDING_ENDS if start < LAST_SHEDDING_START and length < 0.5 else 1
         return start + (limit - start) / max(1, math.ceil((limit - start) / length - 0.25))
 
     def _pieces(self, half: Half, rank: int, start: float, end: float) -> list[Piece]:
         fleet = max(len(each.best) for each in self._halves)
         least = self._least_fleet(fleet, rank)
-        if len(half.best) > least and start < SHEDDING_ENDS - 0.02:
+        if len(half.best) > least and start < LAST_SHEDDING_START:
             half.shortening_since = end
             vehicles = max(least, len(half.best) - math.ceil(half.cut * len(half.best)))
             hot = _between(SHEDDING_HEAT, start / SHEDDING_ENDS)
@@ -160,14 +162,13 @@ class Rounds:
         task = self._incumbent.task
         if task.objective == "distance":
             return min(fleet + fleet // 5 + 1, task.max_vehicles or 10**7)
-        return fleet if progress >= SHEDDING_ENDS - 0.02 else int(0.85 * fleet) if self.iterations else 0
+        return fleet if progress >= LAST_SHEDDING_START else int(0.85 * fleet) if self.iterations else 0
 
     def _take(self, half: Half, attempts: list[list[list[Route]]]) -> None:
         """Go on from the best attempt at each sector."""
         task = self._incumbent.task
-        fleet = max(len(each.best) for each in self._halves)
         # Vehicles that the other half needs anyway cost nothing.
-        free = min(fleet, max([len(each.best) for each in self._halves if each is not half], default=0))
+        free = max((len(each.best) for each in self._halves if each is not half), default=0)
 
         def rank(plan: list[Route], free: int = free) -> tuple[int, int, int]:
             vehicles = max(len(plan), free) if task.objective == "fleet" else len(plan)
