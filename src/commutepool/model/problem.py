@@ -21,8 +21,7 @@ class Trips:
         wish_s: When an inbound trip would like to arrive, or an outbound trip to leave.
         commuter: The trip's position in `Community.commuters`.
 
-    All four ends of the windows are finite. They already keep one person's trips in order, so a solver
-    needs no constraint between trips, and each trip can be served alone by its direct leg.
+    All four ends of the windows are finite, and each trip can be served alone by its direct leg.
     """
 
     origin: Ints
@@ -67,13 +66,20 @@ class Trips:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Trips to serve from one depot. Every stop takes `stop_time_s`; leaving the depot takes none."""
+    """Trips to serve from one depot. Every stop takes `stop_time_s`; leaving the depot takes none.
+
+    Attributes:
+        overlaps: Each trip with the same person's next, where their windows leave no stop's time between
+            them. A person's pairs come in order. The first must end before the second begins. Methods
+            and bounds ignore this, which relaxes the problem, and `keep_order` sees to it for them all.
+    """
 
     trips: Trips
     legs: Legs
     depot: int
     capacity: int
     stop_time_s: int
+    overlaps: tuple[tuple[int, int], ...] = ()
 
     @property
     def matrix(self) -> DenseLegs:
@@ -88,11 +94,13 @@ class Problem:
         ends = np.concatenate([trips.origin, trips.destination, [self.depot]])
         places, inverse = np.unique(ends, return_inverse=True)
         origin, destination = inverse[:-1].astype(np.int32).reshape(2, -1)
+        number = {trip: at for at, trip in enumerate(chosen.tolist())} if self.overlaps else {}
         return replace(
             self,
             trips=replace(trips, origin=origin, destination=destination),
             legs=legs_among(self.legs, places),
             depot=int(inverse[-1]),
+            overlaps=tuple((number[a], number[b]) for a, b in self.overlaps if a in number and b in number),
         )
 
     def distance_m(self, routes: list[Route], *, depot_legs: bool = True) -> int:

@@ -1,8 +1,6 @@
 """Builds a checked Plan from the solvers' routes."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -12,14 +10,12 @@ from commutepool.model.check_plan import broken_rules
 from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
-from commutepool.model.problem import Problem, Route
+from commutepool.model.problem import Problem
 from commutepool.planning.setup import MAX_HUBS, Part, Setup
 from commutepool.planning.trip_names import trip_names
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
 
-TRIPS_IN_SCHEDULE = 5000
-MOST_SCHEDULES = 16
 SHAPES = {
     "search": "mini routes",
     "ctspav": "mini routes",
@@ -42,8 +38,18 @@ def assemble(
     """
     problem, names = setup.problem, trip_names(setup.community, setup.problem)
     routes = [route for solution in solutions for route in solution.routes]
-    is_darp = setup.settings.method == "darp"
-    times_s = _schedule(schedule_for or problem, routes, is_darp, wished_pickup_s, workers)
+    schedule = stop_times(
+        schedule_for or problem,
+        routes,
+        may_wait_to_drop_off=setup.settings.method == "darp",
+        wished_pickup_s=wished_pickup_s,
+        workers=workers,
+    )
+    if schedule is None:
+        raise BrokenPlanError(
+            "The solver returned routes that have no schedule. Please report this as a bug."
+        )
+    times_s = schedule.tolist()
 
     vehicles: list[Vehicle] = []
     neighborhoods = []
@@ -72,7 +78,7 @@ def assemble(
         distance_m=sum(part.distance_m for part in neighborhoods),
         solo_distance_m=int(direct_m.sum(dtype=np.int64)),
         vehicles_bound=_total([part.vehicles_bound for part in neighborhoods]),
-        distance_bound_m=_total([part.distance_bound_m for part in neighborhoods]),
+        distance_bound_m=_distance_bound_m(setup, solutions),
     )
     plan = Plan(
         summary,
@@ -106,23 +112,6 @@ def with_shapes(plan: Plan, setup: Setup) -> Plan:
     return replace(plan, shapes={leg: shape for leg in driven if (shape := shapes[leg])})
 
 
-def _schedule(
-    problem: Problem, routes: list[Route], is_darp: bool, wished_pickup_s: dict[int, int] | None, workers: int
-) -> list[int]:
-    """The time of each stop. The split does not depend on `workers`, as an LP may have several optima."""
-    count = min(MOST_SCHEDULES, len(problem.trips) // TRIPS_IN_SCHEDULE + 1)
-    schedule = partial(stop_times, problem, may_wait_to_drop_off=is_darp, wished_pickup_s=wished_pickup_s)
-    times_s = np.zeros(2 * len(problem.trips), dtype=np.int64)
-    with ThreadPoolExecutor(workers) as pool:
-        for part_s in pool.map(schedule, (routes[first::count] for first in range(count))):
-            if part_s is None:
-                raise BrokenPlanError(
-                    "The solver returned routes that have no schedule. Please report this as a bug."
-                )
-            times_s += part_s
-    return list(times_s.tolist())
-
-
 def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[TripName]) -> Neighborhood:
     has_depot, trips = setup.settings.method != "carpool", setup.problem.trips
     bottleneck = None
@@ -144,6 +133,20 @@ def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[Trip
 
 def _total(bounds: list[int | None]) -> int | None:
     return None if None in bounds else sum(bound or 0 for bound in bounds)
+
+
+def _distance_bound_m(setup: Setup, solutions: list[Solution]) -> int | None:
+    """Under the fleet objective, a rival plan may give one neighborhood the vehicles that others can spare."""
+    if setup.settings.objective != "fleet":
+        return _total([part.distance_bound_m for part in solutions])
+    gaps = [len(part.routes) - (part.vehicles_bound or min(1, len(part.routes))) for part in solutions]
+    spare = sum(gaps)
+    return _total(
+        [
+            part.distance_bound_for(len(part.routes) + spare - gap)
+            for part, gap in zip(solutions, gaps, strict=True)
+        ]
+    )
 
 
 def _scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | None:

@@ -23,6 +23,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.city import is_large
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.jobs import Threads
+from commutepool.solve.keep_order import narrowed
 from commutepool.solve.repair import hold_pickups, repair
 from commutepool.solve.task import Solution, Task
 from commutepool.solve.workload_bound import fleet_bound
@@ -64,7 +65,7 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
             f"The plan given to --start-from has no trip in common with {setup.community.source}. "
             "Check that the ids are the same, or drop --start-from."
         )
-    held = replace(setup, problem=hold_pickups(setup.problem, held_s))
+    held = replace(setup, problem=hold_pickups(narrowed(setup.problem, held_s), held_s))
     solving, most = before_assembly(setup, budget), setup.settings.max_vehicles
     routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 0.8))
     if most is not None and len(routes) > most:

@@ -2,6 +2,7 @@
 
 import threading
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,8 +17,8 @@ from commutepool.planning.trip_names import routes_of
 from commutepool.solve import city
 from commutepool.solve.budget import Budget
 from commutepool.solve.jobs import Jobs, Threads
+from commutepool.solve.keep_order import is_whole_plan, keep_order
 from commutepool.solve.methods import solve_by
-from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution, Task
 
 
@@ -43,7 +44,7 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
     tasks = [_task(setup, part, start) for part in setup.parts]
     if len(tasks) == 1:
         if settings.method == "search" and city.is_large(tasks[0].problem):
-            return [city.solve(tasks[0], budget, jobs)]
+            return [keep_order(partial(city.solve, jobs=jobs), settings.method, tasks[0], budget)]
         return [solve_by(settings.method, tasks[0], budget)]
 
     # Until its job is done, a neighborhood counts as it starts, or as driving alone.
@@ -87,10 +88,7 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         if route[0] // 2 in number and all(stop // 2 in number for stop in route)
     ]
     # The search repairs its start. The other methods need a valid one.
-    usable = settings.method == "search" or (
-        sum(map(len, routes)) == 2 * len(part.trips)
-        and stop_times(problem, routes, may_wait_to_drop_off=settings.method == "darp") is not None
-    )
+    usable = settings.method == "search" or is_whole_plan(problem, routes, settings.method)
     return Task(
         problem,
         settings.objective,

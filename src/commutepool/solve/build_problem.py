@@ -13,7 +13,7 @@ from commutepool.model.problem import Problem, Trips
 from commutepool.model.rules import Rules
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class _Window:
     earliest_pickup_s: int
     latest_pickup_s: int
@@ -45,8 +45,9 @@ def build_problem(
 
     faults: dict[int, str] = {}
     groups: dict[str | None, int] = {}
-    days: dict[str, list[tuple[int, bool, int, _Window]]] = {}
-    windows, others = [], []
+    days: dict[str, list[tuple[int, bool, int, int]]] = {}
+    windows: list[_Window] = []
+    others, overlaps = [], []
     for (index, row, outbound), direct_s in zip(
         rows, legs.between(origin, destination)[0].tolist(), strict=True
     ):
@@ -66,15 +67,18 @@ def build_problem(
                 f"column seats: {row.seats} seats do not fit in a vehicle of {rules.capacity}. "
                 "Lower it, or raise --capacity."
             )
-        window = _window(rules, outbound, wish_s, flex_s, direct_s, limit_s)
-        windows.append(window)
-        days.setdefault(row.id, []).append((row.shift, outbound, index, window))
+        days.setdefault(row.id, []).append((row.shift, outbound, index, len(windows)))
+        windows.append(_window(rules, outbound, wish_s, flex_s, direct_s, limit_s))
         others.append((row.seats, 2 * groups.setdefault(row.group, len(groups)) + outbound, wish_s, index))
 
     for day in days.values():
-        day.sort(key=lambda trip: trip[:2])
-        for (*_, first), (*_, index, second) in pairwise(day):
-            if not _keep_in_order(first, second, rules.stop_time):
+        free_s = -math.inf
+        for (*_, before), (*_, index, after) in pairwise(sorted(day)):
+            first, second = windows[before], windows[after]
+            if first.latest_dropoff_s + rules.stop_time > second.earliest_pickup_s:
+                overlaps.append((before, after))
+            free_s = max(max(free_s, first.earliest_pickup_s) + first.alone_s, first.earliest_dropoff_s)
+            if free_s > min(second.latest_pickup_s, second.latest_dropoff_s - second.alone_s):
                 faults.setdefault(
                     index,
                     "column arrive: there is no time to go home and come back after this person's "
@@ -93,7 +97,7 @@ def build_problem(
         for w, other in zip(windows, others, strict=True)
     ]
     trips = Trips(origin, destination, *np.array(columns, dtype=np.int32).reshape(-1, 9).T.copy())
-    return Problem(trips, legs, depot, rules.capacity, rules.stop_time), faults
+    return Problem(trips, legs, depot, rules.capacity, rules.stop_time, tuple(overlaps)), faults
 
 
 def _window(rules: Rules, outbound: bool, wish_s: int, flex_s: int, direct_s: int, limit_s: int) -> _Window:
@@ -107,22 +111,3 @@ def _window(rules: Rules, outbound: bool, wish_s: int, flex_s: int, direct_s: in
     else:
         ends = early - longest_s, late - longest_s, early - limit_s, late
     return _Window(*ends, limit_s, stop_s + direct_s)
-
-
-def _keep_in_order(first: _Window, second: _Window, stop_s: int) -> bool:
-    """Narrow two windows of one person so that the first trip ends before the second begins.
-
-    The overlap is split in the middle, or as near to it as lets each trip be served alone.
-    """
-    if first.latest_dropoff_s + stop_s <= second.earliest_pickup_s:
-        return True
-    soonest_end = max(first.earliest_pickup_s + first.alone_s, first.earliest_dropoff_s)
-    latest_start = min(second.latest_pickup_s, second.latest_dropoff_s - second.alone_s)
-    if soonest_end > latest_start:
-        return False
-    gap_s = min(stop_s, latest_start - soonest_end)
-    middle = (first.latest_dropoff_s + second.earliest_pickup_s - gap_s) // 2
-    end = min(max(middle, soonest_end), latest_start - gap_s)
-    first.latest_dropoff_s = min(first.latest_dropoff_s, end)
-    second.earliest_pickup_s = max(second.earliest_pickup_s, end + gap_s)
-    return True

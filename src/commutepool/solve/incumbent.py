@@ -90,5 +90,10 @@ class Incumbent:
     def solution(self) -> Solution:
         """The best plan with its bounds."""
         return Solution(
-            self.best.routes, self.vehicles_bound, self.distance_bound_m, self.core, dict(self.statistics)
+            self.best.routes,
+            self.vehicles_bound,
+            self.distance_bound_m,
+            self.core,
+            dict(self.statistics),
+            distance_bounds=tuple(self._distance_bounds),
         )

@@ -3,6 +3,7 @@
 import importlib
 
 from commutepool.solve.budget import Budget
+from commutepool.solve.keep_order import keep_order
 from commutepool.solve.task import Solution, Task
 
 METHODS = {
@@ -16,5 +17,4 @@ METHODS = {
 
 def solve_by(method: str, task: Task, budget: Budget) -> Solution:
     """Solve one task by the named method."""
-    solution: Solution = importlib.import_module(METHODS[method]).solve(task, budget)
-    return solution
+    return keep_order(importlib.import_module(METHODS[method]).solve, method, task, budget)

@@ -64,7 +64,7 @@ def filter_edges(stops: Stops) -> Flags:
     dropoffs = pickups + 1
     edges = ~np.eye(len(stops.earliest), dtype=np.bool_)
 
-    # (b) Precedence. The windows keep one commuter's two trips apart, so (c) and (e) remove the rest of (b).
+    # (b) Precedence. The order of one commuter's trips is left to their windows, and to `keep_order`.
     edges[dropoffs, pickups] = False
 
     # (c) Time windows along each edge.

@@ -3,6 +3,8 @@
 It is an LP over times with limited differences. Its matrix is totally unimodular, so the times are whole.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 from commutepool.model.arrays import Ints
@@ -11,6 +13,8 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.highs import Entries, Model
 
 STOPS_AT_ONCE = 1000
+ORDER_WEIGHT = 1000
+"""A second between one person's trips outweighs a second of so many rides."""
 
 
 def stop_times(
@@ -19,11 +23,15 @@ def stop_times(
     *,
     may_wait_to_drop_off: bool,
     wished_pickup_s: dict[int, int] | None = None,
+    must_keep_order: bool = True,
+    workers: int = 1,
 ) -> Ints | None:
     """The time of each stop, numbered as in a Route, or None if the routes have no schedule.
 
     Short rides come first. Then inbound riders arrive, and outbound riders leave, as near their wished time
     as they can. A trip in `wished_pickup_s` wishes for that pickup instead, and more than for a short ride.
+    Before all that, a person has a stop's time between two trips. Where the routes do not allow it they have
+    less, and without `must_keep_order` even less than none.
     """
     trips, stop_s = problem.trips, problem.stop_time_s
     ride_weight = problem.capacity + 1  # A second of one ride outweighs one of every wish in a full vehicle.
@@ -35,8 +43,10 @@ def stop_times(
     early_s = np.column_stack([trips.earliest_pickup_s, trips.earliest_dropoff_s]).ravel()
     late_s = np.column_stack([trips.latest_pickup_s, trips.latest_dropoff_s]).ravel()
     times_s, column = np.zeros_like(wish_s), np.zeros_like(wish_s)
+    served = {stop // 2 for route in routes for stop in route} if problem.overlaps else set()
+    overlaps = [pair for pair in problem.overlaps if served.issuperset(pair)]
 
-    for batch in _batches(routes):
+    def schedule(batch: list[Route], pairs: list[tuple[int, int]]) -> bool:
         stops, model = np.concatenate(batch), Model()
         costs = np.where(stops % 2, ride_weight, -ride_weight)
         column[stops] = model.add_columns(costs, lower=early_s[stops], upper=late_s[stops])
@@ -54,11 +64,27 @@ def stop_times(
         over, under = model.add_columns(pull[wishing]), model.add_columns(pull[wishing])
         model.add_rows(wish_s[wishing], wish_s[wishing], _sum(column[wishing], over, under))
 
+        if pairs:
+            first, second = np.array(pairs).T
+            weights = np.full(len(pairs), ORDER_WEIGHT * ride_weight)
+            short = model.add_columns(weights, upper=stop_s if must_keep_order else np.inf)
+            between = _sum(column[2 * second], column[2 * first + 1], short)
+            model.add_rows(np.full(len(pairs), stop_s), np.inf, between)
+
         solution = model.solve_lp(Budget())
-        if solution is None:
-            return None
-        times_s[stops] = np.rint(solution.values[: len(stops)])
-    return times_s
+        if solution is not None:
+            times_s[stops] = np.rint(solution.values[: len(stops)])
+        return solution is not None
+
+    # Routes that share a person whose windows overlap are timed together.
+    tied = {trip for pair in overlaps for trip in pair}
+    together = [route for route in routes if tied and any(stop // 2 in tied for stop in route)]
+    batches = _batches([route for route in routes if not tied or all(s // 2 not in tied for s in route)])
+    if together and not schedule(together, overlaps):
+        return None
+    with ThreadPoolExecutor(workers) as pool:
+        done = all((pool.map if workers > 1 else map)(lambda batch: schedule(batch, []), batches))
+    return times_s if done else None
 
 
 def _sum(*columns: Ints) -> Entries:

@@ -38,6 +38,7 @@ class Solution:
     """Routes and what is proved about them. Stop times are set afterward, in one way for all methods.
 
     Under the fleet objective, `distance_bound_m` is for plans with no more vehicles than this one.
+    `distance_bounds` has each bound that was proved, with the largest fleet that it is for, or None for any.
     `unserved` maps each trip that is in no route to the reason.
     """
 
@@ -47,3 +48,11 @@ class Solution:
     core: Core | None = None
     statistics: Statistics = field(default_factory=dict)
     unserved: dict[int, str] = field(default_factory=dict)
+    distance_bounds: tuple[tuple[int, int | None], ...] = ()
+
+    def distance_bound_for(self, vehicles: int) -> int | None:
+        """The highest bound on the distance of the plans with at most so many vehicles."""
+        if vehicles <= len(self.routes):
+            return self.distance_bound_m
+        holding = (bound_m for bound_m, most in self.distance_bounds if most is None or most >= vehicles)
+        return max(holding, default=None)

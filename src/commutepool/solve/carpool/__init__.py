@@ -33,13 +33,17 @@ def solve(task: Task, budget: Budget) -> Solution:
     budget.report(carpools.score.cars, carpools.score.meters)
 
     served = {stop // 2 for ride in carpools.rides for stop in ride}
-    shown = {measure: bound for measure, bound in bounds.items() if task.bounds and bound > 0}
+    # Unless no plan serves more, a rival could serve fewer trips here and more in another neighborhood.
+    holds = task.bounds and bounds.get(Measure.UNSERVED, 0) >= carpools.score.unserved
+    shown = {measure: bound for measure, bound in bounds.items() if holds and bound > 0}
+    most = carpools.score.cars if task.objective == "fleet" else None
     return Solution(
         carpools.routes,
         vehicles_bound=shown.get(Measure.CARS),
         distance_bound_m=shown.get(Measure.METERS),
         statistics=statistics,
         unserved={trip: _NO_LIFT for trip in carpools.lifts.tolist() if trip not in served},
+        distance_bounds=((shown[Measure.METERS], most),) if Measure.METERS in shown else (),
     )
 
 

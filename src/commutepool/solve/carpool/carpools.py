@@ -100,12 +100,21 @@ class Carpools:
 
 
 def _possible_drivers(problem: Problem) -> list[tuple[int, int]]:
-    """The two trips of each row whose windows leave time to stop at work before leaving it."""
-    trips = problem.trips
-    inbound = {trips.commuter[trip]: trip for trip in np.flatnonzero(~trips.outbound)}
+    """The two trips of each row whose windows leave time to stop at work before leaving it.
+
+    Where the problem lists them as overlapping, it is enough that some times do.
+    """
+    trips, overlaps = problem.trips, set(problem.overlaps)
+    inbound = {int(trips.commuter[trip]): trip for trip in np.flatnonzero(~trips.outbound).tolist()}
+
+    def stay_s(there: int, back: int) -> int:
+        if (there, back) in overlaps:
+            return int(trips.latest_pickup_s[back] - trips.earliest_dropoff_s[there])
+        return int(trips.earliest_pickup_s[back] - trips.latest_dropoff_s[there])
+
     return [
-        (int(there), int(back))
-        for back in np.flatnonzero(trips.outbound)
-        if (there := inbound.get(trips.commuter[back])) is not None
-        and trips.latest_dropoff_s[there] + problem.stop_time_s <= trips.earliest_pickup_s[back]
+        (there, back)
+        for back in np.flatnonzero(trips.outbound).tolist()
+        if (there := inbound.get(int(trips.commuter[back]))) is not None
+        and stay_s(there, back) >= problem.stop_time_s
     ]

@@ -1,0 +1,88 @@
+"""Keeps each person's trips in order where their windows overlap, for every method. See docs/bounds.md."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.stop_times import stop_times
+from commutepool.solve.task import Solution, Task
+
+MOST_SHARE, LEAST_SHARE = 0.9, 0.5
+"""Of the time, for the windows as stated: when hardly any overlap, and when all do."""
+
+
+def keep_order(
+    solve: Callable[[Task, Budget], Solution], method: str, task: Task, budget: Budget
+) -> Solution:
+    """Solve on the windows as stated. If that plan has no schedule in order, mend it on narrower ones.
+
+    Narrower windows hide valid plans, so every bound comes from the first of the two.
+    """
+    problem, may_wait = task.problem, method == "darp"
+    if not problem.overlaps:
+        return solve(task, budget)
+    overlapping = len(np.unique(problem.overlaps)) / len(problem.trips)
+    relaxed = solve(task, budget.share(MOST_SHARE - (MOST_SHARE - LEAST_SHARE) * overlapping))
+    if stop_times(problem, relaxed.routes, may_wait_to_drop_off=may_wait) is not None:
+        return relaxed
+
+    # Each overlap is split where that plan comes nearest to the order, so most of it stays valid.
+    times_s = stop_times(problem, relaxed.routes, may_wait_to_drop_off=may_wait, must_keep_order=False)
+    pickups_s = {
+        second: int(times_s[2 * first + 1] + problem.stop_time_s + times_s[2 * second]) // 2
+        for first, second in problem.overlaps
+        if times_s is not None
+    }
+    start = relaxed.routes if method == "search" else None  # Only the search repairs its start.
+    found = solve(replace(task, problem=narrowed(problem, pickups_s), start=start, bounds=False), budget)
+
+    def rank(plan: Solution) -> tuple[int, tuple[int, int, int]]:
+        distance_m = problem.distance_m(plan.routes, depot_legs=method != "carpool")
+        return len(plan.unserved), task.rank(len(plan.routes), distance_m)
+
+    if task.start and is_whole_plan(problem, task.start, method):
+        if len(task.start) <= (task.max_vehicles or len(task.start)):
+            found = min(found, Solution(task.start), key=rank)
+    if len(found.unserved) > len(relaxed.unserved):
+        return Solution(found.routes, statistics=relaxed.statistics, unserved=found.unserved)
+    vehicles = len(found.routes) if task.objective == "fleet" else 0
+    return replace(
+        relaxed,
+        routes=found.routes,
+        unserved=found.unserved,
+        distance_bound_m=relaxed.distance_bound_for(vehicles),
+    )
+
+
+def is_whole_plan(problem: Problem, routes: list[Route], method: str) -> bool:
+    """Whether routes of the method's shape serve every trip, on time and in order."""
+    return (
+        sum(map(len, routes)) == 2 * len(problem.trips)
+        and stop_times(problem, routes, may_wait_to_drop_off=method == "darp") is not None
+    )
+
+
+def narrowed(problem: Problem, pickups_s: Mapping[int, int]) -> Problem:
+    """The problem with windows that keep the order by themselves. No bound for it holds for `problem`.
+
+    An overlap is split just before its second trip's time in `pickups_s`, or else in the middle, or as near
+    to that as lets each trip be served alone. A stop's time is left between the two where there is room.
+    """
+    trips, stop_s = problem.trips, problem.stop_time_s
+    alone_s = stop_s + problem.legs.between(trips.origin, trips.destination)[0]
+    earliest_pickup_s, latest_dropoff_s = trips.earliest_pickup_s.copy(), trips.latest_dropoff_s.copy()
+    latest_start_s = np.minimum(trips.latest_pickup_s, latest_dropoff_s - alone_s)
+    for first, second in reversed(problem.overlaps):
+        latest_start_s[first] = min(latest_start_s[first], latest_start_s[second] - alone_s[first])
+    for first, second in problem.overlaps:
+        soonest_end_s = max(earliest_pickup_s[first] + alone_s[first], trips.earliest_dropoff_s[first])
+        gap_s = min(stop_s, latest_start_s[second] - soonest_end_s)
+        start_s = pickups_s.get(second, (latest_dropoff_s[first] + gap_s + earliest_pickup_s[second]) // 2)
+        start_s = min(max(start_s, soonest_end_s + gap_s), latest_start_s[second])
+        latest_dropoff_s[first] = min(latest_dropoff_s[first], start_s - gap_s)
+        earliest_pickup_s[second] = max(earliest_pickup_s[second], start_s)
+    trips = replace(trips, earliest_pickup_s=earliest_pickup_s, latest_dropoff_s=latest_dropoff_s)
+    return replace(problem, trips=trips, overlaps=())

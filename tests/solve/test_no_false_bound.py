@@ -1,0 +1,64 @@
+"""Every method's bounds against the oracle. COMMUTEPOOL_ORACLE_CASES=3000 gives the full run."""
+
+import os
+import random
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+
+import pytest
+
+from commutepool.solve.budget import Budget
+from tests.support.oracle import least_by_fleet, side_by_side
+from tests.support.oracle_cases import neighborhoods_of, plan_for, random_case
+
+CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "40"))
+SHAPES = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
+
+
+def random_run(seed, method):
+    """A case, a budget that may cut the run off at any point, and the settings."""
+    rng = random.Random(f"run {seed}")
+    settings = {"method": method, "objective": rng.choice(["fleet", "fleet", "distance"])}
+    people = rng.choice([2, 3])
+    if rng.random() < 0.3:
+        people, settings["neighborhood_size"] = 4, 2
+        settings["depot"] = rng.choice(["North", "local"])
+    settings["cold_start"] = method in ("ctspav", "darp") and rng.random() < 0.3
+    budget = Budget(iterations=rng.choice([1, 2, 5, 40, 40, 200]), seed=seed)
+    return replace(random_case(seed, people), shape=SHAPES[method]), budget, settings, rng.random() < 0.15
+
+
+def rivals_of(case, plan):
+    """The least distance for each fleet, of the plans that leave out as many trips as this one."""
+    parts, unserved = neighborhoods_of(case, plan), len(plan.unserved)
+    best = {}
+    for shares in product(range(unserved + 1), repeat=len(parts)):
+        if sum(shares) == unserved:
+            tables = (least_by_fleet(part, unserved=share) for part, share in zip(parts, shares, strict=True))
+            for vehicles, distance_m in side_by_side(tables).items():
+                best[vehicles] = min(distance_m, best.get(vehicles, distance_m))
+    return best
+
+
+@pytest.mark.parametrize("method", SHAPES)
+def test_no_bound_is_above_the_optimum(method):
+    seen = Counter()
+    for seed in range(CASES):
+        case, budget, settings, by_clock = random_run(seed, method)
+        plan = plan_for(case, Budget(seed=seed).within(seed % 20 / 1000) if by_clock else budget, **settings)
+        found, rivals = plan.summary, rivals_of(case, plan)
+        assert rivals[found.vehicles] <= found.distance_m, f"The oracle misses the plan of seed {seed}."
+        if found.vehicles_bound is not None:
+            assert found.vehicles_bound <= min(rivals), seed
+            seen["fleet bounds"] += 1
+            seen["tight fleet bounds"] += found.vehicles_bound == min(rivals)
+        if found.distance_bound_m is not None:
+            most = found.vehicles if settings["objective"] == "fleet" else max(rivals)
+            least_m = min(distance_m for vehicles, distance_m in rivals.items() if vehicles <= most)
+            assert found.distance_bound_m <= least_m, seed
+            seen["distance bounds"] += 1
+            seen["tight distance bounds"] += found.distance_bound_m == least_m
+    print(method, dict(seen))
+    # A method that proved nothing would pass all of the above.
+    assert min(seen["tight fleet bounds"], seen["tight distance bounds"]) >= CASES / 5
