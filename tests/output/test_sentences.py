@@ -25,6 +25,26 @@ def test_the_whole_summary():
     ]
 
 
+def test_several_days_say_which_plans_their_bounds_are_for():
+    plan = furnished_plan()
+    [scope] = sentences.days_scope({"Mon": plan, "Tue": plan})
+    assert scope.startswith("Each bound is for mini routes")
+    split = replace(plan, bound_scope="mini routes, within neighborhoods")
+    scopes = sentences.days_scope({"Mon": plan, "Tue": split, "Wed": plan})
+    assert [scope.split(" the bound")[0] for scope in scopes] == ["On Mon, Wed,", "On Tue,"]
+
+
+def test_the_promise_names_the_limits_that_rows_set():
+    plan = worked_plan()
+    assert "instead" not in sentences.promises([plan])
+    a, b, c = plan.community.commuters
+    rows = replace(a, flex_s=0, max_ride_s=2700), replace(b, flex_s=1800), c
+    assert sentences.promises([replace(plan, community=replace(plan.community, commuters=rows))]).endswith(
+        "For 2 commuters, the table's own flex applies instead: 0 to 30 minutes. "
+        "For 1 commuter, the table's own longest ride applies instead: 45 minutes."
+    )
+
+
 @pytest.mark.parametrize(("bound", "words"), [(None, "No lower bound was proved"), (1, "a gap of 1")])
 def test_nothing_is_called_proved_unless_it_is(bound, words):
     plan = worked_plan()

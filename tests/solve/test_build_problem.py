@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from commutepool.solve.build_problem import build_problem
+from commutepool.solve.keep_order import narrowed
 from tests.support.tiny import tiny_problem
 from tests.support.worked_plan import worked_plan
 
@@ -56,15 +57,18 @@ def test_a_row_that_cannot_be_served_is_a_fault(rows, words):
     assert words in cause
 
 
-def test_two_close_shifts_get_windows_in_order():
-    trips, faults = build(A, replace(A, shift=2, arrive_s=63_000, depart_s=70_000))
-    assert not faults
+def test_two_close_shifts_keep_their_windows_until_they_are_narrowed():
+    community = replace(PLAN.community, commuters=(A, replace(A, shift=2, arrive_s=63_000, depart_s=70_000)))
+    problem, faults = build_problem(community, PLAN.rules, PLAN.legs, 0)
+    assert (faults, problem.overlaps) == ({}, ((1, 2),))
+    assert problem.trips.latest_dropoff_s[1] == 61_200 + 600 + 30 + 900
+    trips = narrowed(problem, {}).trips
     assert (trips.latest_dropoff_s[:-1] <= trips.earliest_pickup_s[1:]).all()
 
 
 def test_each_trip_can_go_alone_and_ends_before_the_persons_next():
     for seed in range(300):
-        problem = tiny_problem(seed)
+        problem = narrowed(tiny_problem(seed), {1: 60 * seed + 20_000} if seed % 2 else {})
         trips = problem.trips
         alone_s = problem.stop_time_s + problem.legs.between(trips.origin, trips.destination)[0]
         first_s = np.maximum(trips.earliest_pickup_s, trips.earliest_dropoff_s - alone_s)

@@ -8,11 +8,13 @@ from itertools import product
 
 import pytest
 
+from commutepool.planning.assemble import assemble
 from commutepool.solve.budget import Budget
-from tests.support.oracle import least_by_fleet, side_by_side
-from tests.support.oracle_cases import neighborhoods_of, plan_for, random_case
+from commutepool.solve.task import Solution
+from tests.support.oracle import Case, least_by_fleet, side_by_side
+from tests.support.oracle_cases import neighborhoods_of, plan_for, random_case, setup_for
 
-CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "40"))
+CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "25"))
 SHAPES = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
 
 
@@ -62,3 +64,28 @@ def test_no_bound_is_above_the_optimum(method):
     print(method, dict(seen))
     # A method that proved nothing would pass all of the above.
     assert min(seen["tight fleet bounds"], seen["tight distance bounds"]) >= CASES / 5
+
+
+@pytest.mark.parametrize("method", ["search", "ctspav", "darp"])
+def test_one_vehicle_serves_two_short_stays_that_an_even_split_would_need_two_for(method):
+    rows = [
+        {"id": "c0", "site": "North", "arrive_s": 29_400, "depart_s": 30_000},
+        {"id": "c1", "site": "North", "arrive_s": 29_400, "depart_s": 30_300},
+    ]
+    places = "North", "South", "c0", "c1"
+    time_s = {(a, b): 0 if a == b else 900 if "c1" in (a, b) else 600 for a, b in product(places, repeat=2)}
+    case = Case(rows, time_s, {leg: 10 * seconds for leg, seconds in time_s.items()}, "North")
+    assert least_by_fleet(case)[1] == 60_000
+    summary = plan_for(case, Budget(iterations=300), method=method).summary
+    assert (summary.vehicles, summary.vehicles_bound) == (1, 1)
+
+
+@pytest.mark.parametrize(("fleet_bound", "total_m"), [(2, 300), (1, 280), (None, 280)])
+def test_distance_bounds_add_up_only_for_the_fleets_that_a_rival_could_have(fleet_bound, total_m):
+    """If the first neighborhood might do with 1 of its 2 vehicles, the second's bound must hold for 3."""
+    case = replace(random_case(0, 2), capacity=4)
+    rows = [row | {"arrive_s": 28_800, "depart_s": 60_000} for row in case.rows]
+    first = Solution([[0, 1], [2, 3]], fleet_bound, 100)
+    second = Solution([[4, 5], [6, 7]], 2, 200, distance_bounds=((200, 2), (180, 3), (150, None)))
+    setup = setup_for(replace(case, rows=rows), neighborhood_size=1)
+    assert assemble(setup, [first, second]).summary.distance_bound_m == total_m

@@ -36,7 +36,7 @@ class Stop(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
-    """Rows have `id`, `site`, `arrive_s` and `depart_s`, and may have `flex_s`, `max_ride_s`, `seats`, `group`.
+    """Rows have `id`, `site`, `arrive_s`, `depart_s`, and maybe `flex_s`, `max_ride_s`, `seats`, `group`.
 
     A person's rows are in order of time. The matrices are indexed by pairs of ids and site names. `shape` is
     "mini", "free" or "carpool".

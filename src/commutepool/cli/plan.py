@@ -112,4 +112,4 @@ def _days_summary(plans: Mapping[str, "Plan"]) -> list[str]:
         " ".join(filter(None, (f"{day}:", *(say(found) for say in (*topics, *troubles)))))
         for day, found in plans.items()
     ]
-    return [*lines, sentences.travel_times(next(iter(plans.values())).travel)]
+    return [*lines, *sentences.days_scope(plans), sentences.travel_times(next(iter(plans.values())).travel)]

@@ -45,7 +45,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         tables=plan_tables(plan, anonymous=anonymous),
         assumptions=[
             sentences.travel_times(plan.travel),
-            sentences.promises(plan.rules),
+            sentences.promises([plan]),
             _method(plan),
             *(
                 ()

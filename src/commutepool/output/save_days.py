@@ -59,7 +59,13 @@ def write_day_views(
         folder / "report.html",
         "days.html",
         answer=f"A fleet of {counted(fleet, noun)} covers {counted(len(plans), 'day')}.",
-        lead=f"No day needs more than {busiest}. {sentences.fleet_proof(plans[busiest])}",
+        lead=" ".join(
+            [
+                f"No day needs more than {busiest}.",
+                sentences.fleet_proof(plans[busiest]),
+                *sentences.days_scope(plans),
+            ]
+        ),
         warnings=[
             *([sentences.travel_times(travel)] if travel.estimated else []),
             *(f"{day}: {sentence}" for day, sentence in troubles if sentence),
@@ -69,5 +75,5 @@ def write_day_views(
             (day, names[day], f"{sentences.answer(p)} {sentences.fleet_proof(p)} {sentences.savings(p)}")
             for day, p in plans.items()
         ],
-        assumptions=[sentences.travel_times(travel), sentences.promises(plans[busiest].rules)],
+        assumptions=[sentences.travel_times(travel), sentences.promises(plans.values())],
     )

@@ -1,9 +1,9 @@
 """What a plan says, in words. The terminal's summary and the report both speak through these."""
 
 import math
+from collections.abc import Collection, Mapping
 
 from commutepool.model.plan import Neighborhood, Plan, Travel
-from commutepool.model.rules import Rules
 from commutepool.output.wording import change, clock, counted, kilometers
 
 SCOPES = {
@@ -87,9 +87,23 @@ def bound_scope(plan: Plan) -> str | None:
     bounds = sum(bound is not None for bound in (plan.summary.vehicles_bound, plan.summary.distance_bound_m))
     if not bounds or plan.bound_scope is None:
         return None
-    parts = plan.bound_scope.replace("carpools, one fleet", "carpools").split(", ")
-    scope = ", ".join(SCOPES.get(part, part) for part in parts)
-    return f"The {'bound is' if bounds == 1 else 'bounds are'} for {scope}."
+    return f"The {'bound is' if bounds == 1 else 'bounds are'} for {_scope(plan.bound_scope)}."
+
+
+def days_scope(plans: Mapping[str, Plan]) -> list[str]:
+    """Which plans the fleet bounds of several days speak of. A day's size may change that."""
+    days: dict[str, list[str]] = {}
+    for day, plan in plans.items():
+        if plan.summary.vehicles_bound is not None and plan.bound_scope is not None:
+            days.setdefault(_scope(plan.bound_scope), []).append(day)
+    if len(days) == 1:
+        return [f"Each bound is for {scope}." for scope in days]
+    return [f"On {', '.join(own)}, the bound is for {scope}." for scope, own in days.items()]
+
+
+def _scope(stored: str) -> str:
+    parts = stored.replace("carpools, one fleet", "carpools").split(", ")
+    return ", ".join(SCOPES.get(part, part) for part in parts)
 
 
 def savings(plan: Plan) -> str:
@@ -160,11 +174,25 @@ def travel_times(travel: Travel) -> str:
     return f"Travel times are from {travel.description}, {slowdown}."
 
 
-def promises(rules: Rules) -> str:
-    """The rules that every trip keeps."""
+def promises(plans: Collection[Plan]) -> str:
+    """The rules that every trip of these plans keeps, with the limits that rows set for themselves."""
+    rules = next(iter(plans)).rules
+    rows = [row for plan in plans for row in plan.community.commuters]
     early = " (a quick ride to work may arrive earlier still)" if rules.windows == "pickup" else ""
-    return (
+    text = (
         f"Vehicles have {counted(rules.capacity, 'seat')}, and a stop takes {rules.stop_time} s. Riders "
         f"arrive and leave within {rules.flex:g} minutes of their wished times{early}, and ride at most "
         f"{rules.detour:g}% longer than the direct trip."
     )
+    for name, limits_s in (
+        ("flex", [(row.id, row.flex_s) for row in rows if row.flex_s is not None]),
+        ("longest ride", [(row.id, row.max_ride_s) for row in rows if row.max_ride_s is not None]),
+    ):
+        if limits_s:
+            people, seconds = zip(*limits_s, strict=True)
+            span = " to ".join(dict.fromkeys(f"{round(end(seconds) / 60, 1):g}" for end in (min, max)))
+            text += (
+                f" For {counted(len(set(people)), 'commuter')}, the table's own {name} applies instead: "
+                f"{span} {'minute' if span == '1' else 'minutes'}."
+            )
+    return text

@@ -130,7 +130,7 @@ def _assumptions(study: Study) -> list[str]:
     fuel, wear = (money(costs, rate * costs.unit_m / 1000) for rate in (costs.fuel_per_km, costs.wear_per_km))
     return [
         sentences.travel_times(study.travel),
-        sentences.promises(first.rules),
+        sentences.promises([plan for outcome in study.outcomes for plan in outcome.plans.values()]),
         f"Carpools and all fleets but the one for everyone stay within neighborhoods of at most "
         f"{first.settings.group_size} commuters of one zone. The fleets' method is {fleets.method}. "
         f"The central depot is {first.settings.depot}; a local depot is a home in the neighborhood.",

@@ -136,7 +136,7 @@ def _total(bounds: list[int | None]) -> int | None:
 
 
 def _distance_bound_m(setup: Setup, solutions: list[Solution]) -> int | None:
-    """Under the fleet objective, a rival plan may give one neighborhood the vehicles that others can spare."""
+    """Under the fleet objective, a rival plan may give one neighborhood what the others can spare."""
     if setup.settings.objective != "fleet":
         return _total([part.distance_bound_m for part in solutions])
     gaps = [len(part.routes) - (part.vehicles_bound or min(1, len(part.routes))) for part in solutions]

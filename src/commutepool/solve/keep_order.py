@@ -43,9 +43,9 @@ def keep_order(
         distance_m = problem.distance_m(plan.routes, depot_legs=method != "carpool")
         return len(plan.unserved), task.rank(len(plan.routes), distance_m)
 
-    if task.start and is_whole_plan(problem, task.start, method):
-        if len(task.start) <= (task.max_vehicles or len(task.start)):
-            found = min(found, Solution(task.start), key=rank)
+    given = task.start or []
+    if len(given) <= (task.max_vehicles or len(given)) and is_whole_plan(problem, given, method):
+        found = min(found, Solution(given), key=rank)
     if len(found.unserved) > len(relaxed.unserved):
         return Solution(found.routes, statistics=relaxed.statistics, unserved=found.unserved)
     vehicles = len(found.routes) if task.objective == "fleet" else 0

@@ -76,17 +76,20 @@ def test_the_plan_is_that_of_brute_force_and_is_proved(seed, objective):
         assert cars == expected[1] == (solution.vehicles_bound or 0)
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_bounds_hold_when_pricing_is_cut_short(seed, monkeypatch):
+def test_bounds_hold_when_pricing_is_cut_short(monkeypatch):
     for name in ("_FIRST_STEPS", "_MOST_STEPS"):
         monkeypatch.setattr(minimize, name, 4)
     monkeypatch.setattr(minimize, "_EFFORTS", [(0, 4)])
     monkeypatch.setattr(Carpools, "_search", lambda *_: None)
-    problem = tiny_problem(seed, 5, extras=False)
-    solution = solve(Task(problem), Budget())
-    _, cars, meters = brute_force(problem, "fleet")
-    assert (solution.vehicles_bound or 0) <= cars
-    assert (solution.distance_bound_m or 0) <= meters
+    loose = 0
+    for seed in range(15):
+        problem = tiny_problem(seed, 5, extras=False)
+        solution = solve(Task(problem), Budget())
+        _, cars, meters = brute_force(problem, "fleet")
+        assert (solution.vehicles_bound or 0) <= cars
+        assert (solution.distance_bound_m or 0) <= meters
+        loose += solution.vehicles_bound is not None and 0 < (solution.distance_bound_m or 0) < meters
+    assert loose >= 3
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -78,7 +78,7 @@ def test_awkward_cases_get_valid_plans_and_bounds():
         problem = tiny_problem(seed, 3)
         solution = city.solve(Task(problem), Budget(iterations=300, seed=seed), Threads())
         assert_valid(problem, solution.routes)
-        assert (solution.vehicles_bound or 0) <= optimum(problem, "fleet")[0]
+        assert 1 <= solution.vehicles_bound <= optimum(problem, "fleet")[0]
 
 
 def test_a_limited_fleet_leaves_whole_commuters_out():

@@ -61,14 +61,17 @@ def test_a_cold_start_gives_a_valid_plan_and_bounds_under_the_optimum(seed, obje
     assert_bounds_hold(solution, shortest_m, objective)
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_bounds_hold_when_the_labels_have_no_room_or_the_iterations_end(seed, monkeypatch):
-    problem, shortest_m = solved_by_brute_force(seed)
-    task = Task(problem, cold_start=True)
-    assert_bounds_hold(solve(task, Budget(iterations=2)), shortest_m, "fleet")
-    for name in ("FIRST_WIDTH", "_MOST_WIDTH"):
-        monkeypatch.setattr(generation, name, 1)
-    assert_bounds_hold(solve(task, Budget(iterations=50)), shortest_m, "fleet")
+@pytest.mark.parametrize(("iterations", "width"), [(2, None), (50, 1)])
+def test_bounds_hold_when_the_iterations_end_or_the_labels_have_no_room(iterations, width, monkeypatch):
+    for name in ("FIRST_WIDTH", "_MOST_WIDTH") if width else ():
+        monkeypatch.setattr(generation, name, width)
+    unfinished = 0
+    for seed in range(15):
+        problem, shortest_m = solved_by_brute_force(seed)
+        solution = solve(Task(problem, cold_start=True), Budget(iterations=iterations))
+        assert_bounds_hold(solution, shortest_m, "fleet")
+        unfinished += solution.distance_bound_m is not None and not solution.statistics["converged"]
+    assert unfinished >= 3
 
 
 @both_objectives
