@@ -1,10 +1,10 @@
 """A made-up street grid in OpenStreetMap's XML."""
 
-import sys
+from importlib.util import find_spec
 
 import pytest
 
-needs_osrm = pytest.mark.skipif(sys.version_info < (3, 12), reason="embedded OSRM needs Python 3.12")
+needs_osrm = pytest.mark.skipif(not find_spec("osrm"), reason="osrm-bindings is not installed")
 
 SOUTH, WEST, STEP, SIDE = 42.25, -83.77, 0.002, 26
 """The grid covers 0.05 degrees from its south-west corner. OSRM counts it as a town, not an island."""

@@ -110,5 +110,5 @@ def test_a_file_that_is_no_map(tmp_path, name, content, words):
 
 def test_without_osrm_it_names_the_python_that_it_needs(monkeypatch):
     monkeypatch.setitem(sys.modules, "osrm", None)
-    with pytest.raises(InputError, match=r"--roads needs Python 3\.12 .* use --router or --matrix"):
+    with pytest.raises(InputError, match=r"--roads needs the package osrm-bindings.*pip install.*--router"):
         plan(Roads("region.osm.pbf"), (SOUTH, WEST + 0.01))

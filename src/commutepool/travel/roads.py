@@ -141,8 +141,11 @@ def _osrm() -> ModuleType:
     except ImportError as error:
         version = ".".join(map(str, sys.version_info[:2]))
         raise InputError(
-            f"--roads needs Python 3.12 or later with the package osrm-bindings, and this is Python "
-            f"{version} without it. Install under a newer Python, or use --router or --matrix."
+            f"--roads needs the package osrm-bindings, and this is Python {version} without it. It is built "
+            "for Python 3.12 or later, on Linux with glibc 2.28, Windows, and macOS 15 on Apple silicon. "
+            "There, run: pip install --pre --only-binary :all: osrm-bindings. "
+            "Elsewhere, serve the map with OSRM in Docker and give --router osrm --router-url URL, "
+            "or give --matrix."
         ) from error
     module: ModuleType = osrm
     return module

@@ -89,9 +89,7 @@ def test_a_cell_that_only_looks_like_a_time_is_a_fault(cell, message, tmp_path):
 
 
 def test_frames_and_parquet(tmp_path):
-    import pandas as pd
-    import pyarrow as pa
-
+    pd, pa = pytest.importorskip("pandas"), pytest.importorskip("pyarrow")
     frame = pd.DataFrame(records())
     frame.to_parquet(tmp_path / "t.parquet")
     frame.astype({"arrive": str, "depart": "string"}).to_json(tmp_path / "t.json")

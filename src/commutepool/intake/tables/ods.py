@@ -1,13 +1,15 @@
 """OpenDocument spreadsheets. Calamine would lose their errors, leading zeros and merged cells."""
 
 import datetime as dt
+import io
 import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, require_within
+from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, Unpacked, require_within
 from commutepool.intake.tables.sheet import Sheet
+from commutepool.intake.tables.zipped import read_part
 
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
@@ -20,14 +22,15 @@ def read_ods(source: str, archive: ZipFile) -> list[Sheet]:
     sheets: list[Sheet] = []
     rows: list[tuple[int, list[object]]] = []
     merges: list[tuple[int, int, int]] = []
-    number, cells = 1, 0
-    with archive.open("content.xml") as content:
+    number, cells, unpacked = 1, 0, Unpacked(source)
+    with io.BytesIO(read_part(archive, "content.xml")) as content:
         for _, element in iterparse(content):
             if element.tag == f"{_TABLE}table-row":
                 repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
                 row: list[object] = []
                 for column, width, height, value in _filled_cells(element):
                     require_within(source, cells + (column + width) * repeats, MAX_CELLS, "cells")
+                    unpacked.add(len(str(value)) * width * repeats)
                     row += [""] * (column - len(row)) + [value] * width
                     if height > 1:
                         merges.append((number, number + height - 1, column))
@@ -39,7 +42,7 @@ def read_ods(source: str, archive: ZipFile) -> list[Sheet]:
             elif element.tag == f"{_TABLE}table":
                 sheets.append(Sheet(element.get(f"{_TABLE}name", "")).fill(source, rows))
                 for merge in merges:
-                    sheets[-1].unmerge(*merge)
+                    sheets[-1].unmerge(*merge, unpacked)
                 rows, merges, number = [], [], 1
     return sheets
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from commutepool.errors import InputError
-from commutepool.intake.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, require_within
+from commutepool.intake.limits import MAX_FILE_BYTES, Unpacked, require_within
 from commutepool.intake.tables import records
 from commutepool.intake.tables.decode import decode
 from commutepool.intake.tables.delimited import read_delimited
@@ -64,7 +64,9 @@ def _parse(source: str, content: bytes, suffix: str, fit: Callable[[Sequence[obj
             raise InputError(f"{source} is protected by a password. Save a copy without one.")
         return read_xls(source, content)
     if content.startswith(b"PAR1"):
-        return [records.read_parquet(source, content)]
+        from commutepool.intake.tables.parquet import read_parquet
+
+        return [read_parquet(source, content)]
     if content.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff")):
         raise InputError(f"{source} is a PDF, a picture or a compressed file, not a table. {_FORMATS}")
 
@@ -85,8 +87,7 @@ def _parse(source: str, content: bytes, suffix: str, fit: Callable[[Sequence[obj
 
 
 def _unpack(source: str, archive: ZipFile) -> list[Sheet]:
-    unpacked = sum(part.file_size for part in archive.infolist())
-    require_within(source, unpacked, MAX_UNPACKED_BYTES, "bytes when unpacked")
+    Unpacked(source).add(sum(part.file_size for part in archive.infolist()))
     if "content.xml" in archive.namelist():
         from commutepool.intake.tables.ods import read_ods
 

@@ -1,6 +1,5 @@
 """Tables whose cells are named: JSON, Parquet, DataFrames and lists of dicts."""
 
-import io
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,7 +8,7 @@ from typing import Any
 
 from commutepool.errors import InputError
 from commutepool.intake.faults import quote
-from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, require_within
+from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, Unpacked, require_within
 from commutepool.intake.tables.sheet import Sheet
 
 _SHAPE = 'Give a list with one object for each row, as in [{"id": "c1", "arrive": "8:05", ...}].'
@@ -17,12 +16,12 @@ _SHAPE = 'Give a list with one object for each row, as in [{"id": "c1", "arrive"
 
 def read_records(source: str, records: Iterable[object], name: str = "") -> Sheet:
     """A row for each dict. A nested {"home": {"lat": 1}} becomes the column "home lat"."""
-    flat = []
+    flat, unpacked = [], Unpacked(source)
     for number, record in enumerate(records, 1):
         if not isinstance(record, Mapping):
             raise InputError(f"{source}, row {number}: {quote(str(record))} has no column names. {_SHAPE}")
         require_within(source, number, MAX_ROWS, "rows")
-        flat.append(dict(_flatten(record)))
+        flat.append(dict(_flatten(record, unpacked)))
     header = list(dict.fromkeys(chain.from_iterable(flat)))
     require_within(source, len(header) * len(flat), MAX_CELLS, "cells")
     return _sheet(source, header, (map(record.get, header) for record in flat), name)
@@ -38,19 +37,6 @@ def read_frame(source: str, frame: Any) -> Sheet:
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index()
     return _sheet(source, frame.columns, frame.itertuples(index=False, name=None))
-
-
-def read_parquet(source: str, content: bytes) -> Sheet:
-    """A Parquet file, whose footer tells its size before anything is unpacked."""
-    from pyarrow.parquet import ParquetFile
-
-    file = ParquetFile(io.BytesIO(content))
-    about = file.metadata
-    require_within(source, about.num_rows, MAX_ROWS, "rows")
-    require_within(source, about.num_rows * about.num_columns, MAX_CELLS, "cells")
-    unpacked = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
-    require_within(source, unpacked, MAX_UNPACKED_BYTES, "bytes when unpacked")
-    return read_frame(source, file.read(use_threads=False))
 
 
 def read_json(source: str, text: str) -> list[Sheet]:
@@ -101,9 +87,13 @@ def _sheet(source: str, header: Iterable[object], rows: Iterable[Iterable[object
     return Sheet(name).fill(source, enumerate(map(list, chain([header], rows))))
 
 
-def _flatten(record: Mapping[object, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+def _flatten(
+    record: Mapping[object, object], unpacked: Unpacked, prefix: str = ""
+) -> Iterator[tuple[str, object]]:
+    if prefix:
+        unpacked.add(len(prefix) * len(record))
     for key, value in record.items():
         if isinstance(value, dict):
-            yield from _flatten(value, f"{prefix}{key} ")
+            yield from _flatten(value, unpacked, f"{prefix}{key} ")
         else:
             yield f"{prefix}{key}", value

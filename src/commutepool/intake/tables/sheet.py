@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, require_within
+from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, POINTER_BYTES, Unpacked, require_within
 from commutepool.intake.tables.cell_text import cell_text
 
 TITLE_ROWS = 100
@@ -40,10 +40,12 @@ class Sheet:
         require_within(source, cells, MAX_CELLS, "cells")
         return self
 
-    def unmerge(self, first_row: int, last_row: int, column: int) -> None:
+    def unmerge(self, first_row: int, last_row: int, column: int, unpacked: Unpacked) -> None:
         """Give the value of a cell that is merged downward to each row that it covers."""
         start, end = bisect_left(self.numbers, first_row), bisect_left(self.numbers, last_row + 1)
         if start < end and self.numbers[start] == first_row and column < len(self.rows[start]):
+            size = len(str(self.rows[start][column]))
             for row in self.rows[start + 1 : end]:
+                unpacked.add(size + POINTER_BYTES * max(0, column + 1 - len(row)))
                 row.extend([""] * (column + 1 - len(row)))
                 row[column] = self.rows[start][column]

@@ -5,20 +5,22 @@ from typing import Any
 
 import xlrd
 
+from commutepool.intake.limits import Unpacked
 from commutepool.intake.tables.sheet import Sheet
 
 
 def read_xls(source: str, content: bytes) -> list[Sheet]:
     """Every worksheet."""
     book = xlrd.open_workbook(
-        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
-    sheets = []
-    for cells in book.sheets():
+    sheets, unpacked = [], Unpacked(source)
+    for cells in map(book.sheet_by_index, range(book.nsheets)):
+        unpacked.add_cells(map(cells.row_values, range(cells.nrows)))
         rows = ([_value(book, cell) for cell in row] for row in cells.get_rows())
         sheet = Sheet(cells.name, hidden=bool(cells.visibility)).fill(source, enumerate(rows, 1))
         for top, below, left, _ in cells.merged_cells:
-            sheet.unmerge(top + 1, below, left)
+            sheet.unmerge(top + 1, below, left, unpacked)
         sheets.append(sheet)
     return sheets
 
