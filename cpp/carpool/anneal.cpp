@@ -1,9 +1,9 @@
 // Ruin and recreate over commuters: each one who is put back either rides both ways or drives.
 #include <algorithm>
-#include <cmath>
 #include <span>
 
 #include "carpool/draft.hpp"
+#include "common/cooling.hpp"
 
 namespace commutepool::carpool {
 namespace {
@@ -25,16 +25,14 @@ class Annealer : Draft {
         std::vector<int> everyone(instance_.size());
         for (int trip = 0; trip < instance_.size(); ++trip) everyone[trip] = trip;
         Plan current = plan, best = plan;
-        for (int64_t done = 0; done < iterations && !everyone.empty() && !deadline.passed(); ++done) {
-            const double progress = std::max(static_cast<double>(done) / static_cast<double>(iterations),
-                                             deadline.elapsed() / deadline.seconds());
-            const double temperature =
-                mean_direct() * kFirstTemperature * std::pow(kLastTemperature / kFirstTemperature, progress);
+        Cooling cooling(kFirstTemperature * mean_direct(), kLastTemperature * mean_direct(), iterations,
+                        deadline);
+        for (int64_t done = 0; !everyone.empty() && cooling.proceed(done); ++done) {
             const int first = random.below(everyone.size());
             const bool valid = ruin(done == 0 ? everyone : nearby_trips(first, random.below(kMostRuined)));
             if (valid) recreate();
             if (valid && is_better(plan, best, 0)) best = plan;
-            if (valid && is_better(plan, current, -temperature * std::log(random.unit()))) {
+            if (valid && is_better(plan, current, cooling.draw_allowance(random))) {
                 current = plan;
             } else {
                 plan = current;

@@ -1,9 +1,9 @@
 // Takes a car away, and moves riders and drivers until every trip has a seat again. A trip weighs more for
 // each iteration that it is left out, so the trips that are hard to seat get their way in the end.
 #include <algorithm>
-#include <cmath>
 
 #include "carpool/draft.hpp"
+#include "common/cooling.hpp"
 
 namespace commutepool::carpool {
 namespace {
@@ -26,7 +26,8 @@ class Shedder : Draft {
     std::vector<Stops> run(int enough, int64_t iterations, const Deadline& deadline) {
         Plan current = plan, best = plan;
         std::vector<int> left_out;
-        for (int64_t done = 0; done < iterations && !deadline.passed(); ++done) {
+        Cooling cooling(kTemperature, kTemperature, iterations, deadline);
+        for (int64_t done = 0; cooling.proceed(done); ++done) {
             if (left_out.empty()) {
                 best = plan;
                 if (plan.driven <= 2 * std::max(1, enough)) break;
@@ -36,7 +37,7 @@ class Shedder : Draft {
             }
             const bool valid = change(left_out, best.driven - 2);
             std::vector<int> still_out = waiting();
-            if (valid && weigh(still_out) <= weigh(left_out) * (1 - kTemperature * std::log(random.unit()))) {
+            if (valid && weigh(still_out) <= weigh(left_out) * (1 + cooling.draw_allowance(random))) {
                 current = plan;
                 left_out = std::move(still_out);
             } else {

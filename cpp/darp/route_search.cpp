@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "common/random.hpp"
+#include "common/cooling.hpp"
 
 namespace commutepool::darp {
 namespace {
@@ -61,14 +61,11 @@ class RouteSearch {
         recreate();
         record();
         Plan current = plan_;
-        for (int64_t turn = 0; net_.trips() && (!iterations || turn < *iterations) && !deadline.passed();
-             ++turn) {
-            const double progress = iterations ? static_cast<double>(turn) / static_cast<double>(*iterations)
-                                               : deadline.elapsed() / deadline.seconds();
-            const double temperature = current.length() / net_.trips() * heat * std::pow(kCooling, progress);
+        Cooling cooling(heat, kCooling * heat, iterations.value_or(INT64_MAX), deadline);
+        for (int64_t done = 0; net_.trips() && cooling.proceed(done); ++done) {
             const bool valid = ruin();
             if (valid) recreate();
-            if (valid && accepts(current, temperature)) {
+            if (valid && accepts(current, cooling)) {
                 current = plan_;
                 record();
             } else {
@@ -237,14 +234,14 @@ class RouteSearch {
     }
 
     // While trips are missing, each counts by how often it has been left out.
-    bool accepts(const Plan& current, double temperature) {
+    bool accepts(const Plan& current, const Cooling& cooling) {
         const auto weight = [&](const Plan& plan) {
             double total = 0;
             for (const int trip : plan.missing) total += absences_[trip];
             return total;
         };
         if (weight(plan_) != weight(current)) return weight(plan_) < weight(current);
-        return plan_.length() < current.length() - temperature * std::log(random_.unit());
+        return plan_.length() < current.length() * (1 + cooling.draw_allowance(random_) / net_.trips());
     }
 
     void record() {

@@ -17,7 +17,7 @@ struct Searched {
 };
 
 // Starts from `routes`, one for each vehicle, which are valid but may be empty or miss trips. It cools over
-// `iterations`, or else over the time until the deadline. `heat` is the first temperature, as a share of the
+// `iterations` or the time until the deadline. `heat` is the first temperature, as a share of the
 // mean distance for a trip.
 Searched search_routes(const Network& network, const std::vector<Route>& routes, double heat,
                        std::optional<int64_t> iterations, uint64_t seed, const Deadline& deadline);
