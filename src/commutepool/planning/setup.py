@@ -121,7 +121,7 @@ def _try_to_prepare(
             wanted = choose_legs(community, problem, lookup)
         elif settings.group_size is None:
             wanted = legs_that_matter(community, problem, lookup, has_hubs=len(community.sites) <= MAX_HUBS)
-            if len(community.sites) <= MAX_HUBS and uses_landmarks(settings, source):
+            if uses_landmarks(settings, source):
                 wanted = chain(wanted, landmark_legs(community, lookup))
         else:
             wanted = legs_within(problem, groups, lookup)

@@ -10,6 +10,7 @@ from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.flow_lp import FlowLp, Round
 from commutepool.solve.bounds.round_flow import next_mates, round_flow
+from commutepool.solve.bounds.shared_distance import shared_distance_m
 from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.closure import closure
 from commutepool.solve.compiled import compile_problem
@@ -38,8 +39,9 @@ class DistanceProof:
 
     def steps(self) -> Steps[None]:
         """Bound all trips exactly or, if their mini routes are too many, most under looser rules."""
+        self._incumbent.prove_distance(least_m := shared_distance_m(self._problem))
         for steps_for_all, steps_for_most in EFFORTS:
-            if (yield from self._bound_all(steps_for_all)):
+            if least_m >= self._incumbent.best.distance_m or (yield from self._bound_all(steps_for_all)):
                 return
             yield from self._bound_most(steps_for_most)
 

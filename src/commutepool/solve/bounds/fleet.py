@@ -15,6 +15,7 @@ from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
 from commutepool.solve.task import Core
+from commutepool.solve.workload_bound import fleet_bound
 
 STAGES = ((20, 10**5), (50, 10**5), (110, 10**5), (256, 10**5), (256, 10**6), (256, 3 * 10**7))
 """How many of a peak's trips are tried in turn, and the steps that listing one's mini routes may take.
@@ -59,9 +60,13 @@ class FleetProof:
 
     def steps(self) -> Steps[None]:
         """Bound the fleet, and then explain the bound."""
-        for _ in self._close_gap():
-            if self._bound >= self._incumbent.best.vehicles:
-                break
+        while self._turn.budget.spent:
+            yield
+        # This one lists no mini routes, so ties and large vehicles do not slow it.
+        if core := fleet_bound(self._relaxed, replace(self._turn.budget, iterations=1)):
+            self._keep(core)
+        steps = self._close_gap()
+        while self._bound < self._incumbent.best.vehicles and next(steps, True) is None:
             yield
         yield from self._explain()
 
@@ -130,7 +135,10 @@ class FleetProof:
             self._unexplained = None
 
     def _record(self, peak: Peak, proof: Proof) -> None:
-        old, core = self._incumbent.core, Core(proof.vehicles, tuple(peak.trips[proof.trips].tolist()))
+        self._keep(Core(proof.vehicles, tuple(peak.trips[proof.trips].tolist())))
+
+    def _keep(self, core: Core) -> None:
+        old = self._incumbent.core
         if old is None or (core.vehicles, len(old.trips)) >= (old.vehicles, len(core.trips)):
             self._incumbent.core = core
-        self._incumbent.prove_vehicles(proof.vehicles)
+        self._incumbent.prove_vehicles(core.vehicles)

@@ -37,7 +37,7 @@ def fleet_bound(problem: Problem, budget: Budget) -> Core | None:
         if not (directions and budget.spent):
             rounds = rounds_of(problem, shortcuts, outbound=outbound)
             weights = best_weights(rounds, budget)
-            directions.append((weights.shares(rounds), rounds, weights))
+            directions += [(tried.shares(rounds), rounds, weights) for tried in (weights, weights.evened())]
     even, rounds, weights = max(directions, key=lambda direction: direction[0].sum())
     priced = priced_shares(problem, shortcuts, rounds, weights.interval_s(), budget)
     shares = max([even, *priced], key=np.sum)

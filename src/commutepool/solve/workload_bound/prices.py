@@ -25,6 +25,8 @@ ITERATIONS_PER_TRIP_AND_PASS = 10
 WORK_PER_TRIP = 20_000
 FIRST_MARKUP = 1.25
 """Over the prices of perfect sharing. A pass lowers those that are too high, so this is only a guess."""
+FEW_LOWERED = 0.5
+"""The guess is raised until a pass lowers this share of the prices, as with sites that are far apart."""
 RAISE = 0.08
 """The most that a price rises after the first pass, as a share of the mean. Later rises are smaller."""
 SWEEPS = 60
@@ -79,6 +81,9 @@ def _fair_prices(
             continue
         fair_s, failed = found.prices, False
         yield fair_s
+        if not len(riders) and (fair_s < trial_s).mean() < FEW_LOWERED and trial_s.max() < most_s:
+            trial_s = 1.5 * trial_s
+            continue
         totals_s.append(max(totals_s[-1], fair_s.sum()))
         if totals_s[-1] <= 1.0005 * totals_s[-4]:
             return

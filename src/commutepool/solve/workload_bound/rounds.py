@@ -8,10 +8,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from commutepool.model.arrays import Flags, Indices, Ints
+from commutepool.model.arrays import Indices
 from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem
-from commutepool.solve.workload_bound.shortcuts import Shortcuts, hubs_of, look_up
+from commutepool.solve.workload_bound.shortcuts import Shortcuts, bearings_of, hubs_of, landmarks_of
+
+MOST_DIFFERENCES = 3 * 10**8
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,19 +87,15 @@ def rounds_of(problem: Problem, shortcuts: Shortcuts, *, outbound: bool) -> Roun
 
 def _from_nearest_hub_s(problem: Problem, homes: Indices, shortcuts: Shortcuts, outbound: bool) -> Indices:
     """The least time from a site or the depot to each home or, for outbound trips, back."""
-
-    def leg(hubs: Indices, places: Indices) -> tuple[Ints, Flags]:
-        return look_up(problem.legs, *((places, hubs) if outbound else (hubs, places)))
-
-    hubs, depot = hubs_of(problem), np.array([problem.depot])
-    nearest_s = np.full(len(homes), NO_LEG, dtype=np.int64)
-    for hub in hubs[:, None]:
-        time_s, known = leg(hub, homes)
-        if not known.all():
-            # No site is nearer than this, or it would be a shortcut from the depot.
-            time_s, known = leg(depot, homes)
-            return np.maximum(
-                0, time_s * known - int(leg(depot, hubs)[0].max()) - shortcuts.by_site_s
-            ).astype(np.int64)
-        nearest_s = np.minimum(nearest_s, time_s)
-    return nearest_s
+    hubs, nearest_s = hubs_of(problem), np.full(len(homes), NO_LEG, dtype=np.int64)
+    if np.isin(hubs, landmarks_of(problem)).all():
+        for hub in hubs:
+            time_s, _ = problem.legs.between(*((homes, hub) if outbound else (hub, homes)))
+            nearest_s = np.minimum(nearest_s, time_s)
+        return nearest_s
+    bearings = bearings_of(problem) * (-1 if outbound else 1)
+    of_homes = bearings[homes]
+    # Where the hubs are too many, a few count as one that has the least bearings of any.
+    for group in np.array_split(hubs, min(len(hubs), 1 + MOST_DIFFERENCES // of_homes.size)):
+        nearest_s = np.minimum(nearest_s, (bearings[group].min(axis=0) - of_homes).max(axis=1))
+    return (nearest_s - max(shortcuts)).clip(0)

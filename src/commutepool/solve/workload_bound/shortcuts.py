@@ -15,6 +15,8 @@ ROUNDING_S = 1
 """Three rounded times can break the inequality by this much, even if no known leg shows it."""
 LEGS_AT_ONCE = 1 << 16
 MOST_LANDMARKS = 160
+FARTHEST_S = 16_000
+"""Times to landmarks are cut off here, so that their differences fit in 16 bits."""
 
 
 class Shortcuts(NamedTuple):
@@ -40,6 +42,17 @@ def landmarks_of(problem: Problem) -> Indices:
     return np.array(
         [at for at in full_rows if legs.find(places, at)[2].all()][:MOST_LANDMARKS], dtype=np.int64
     )
+
+
+def bearings_of(problem: Problem) -> Ints:
+    """A row for each place. No leg is shorter than the most by which its source's row exceeds its target's.
+
+    That is the triangle inequality at each landmark, so it holds up to the largest shortcut.
+    """
+    legs, landmarks = problem.legs, landmarks_of(problem)
+    places = np.arange(legs.size)[:, None]
+    to_s, from_s = legs.between(places, landmarks)[0], legs.between(landmarks, places)[0]
+    return np.hstack([to_s.clip(0, FARTHEST_S), -from_s.clip(0, FARTHEST_S)])
 
 
 def look_up(legs: Legs, sources: Indices, targets: Indices) -> tuple[Ints, Flags]:

@@ -27,6 +27,11 @@ class Weights:
         first, last = self.start_s + CELL_S * np.interp([0.25, 0.75], so_far, np.arange(len(so_far)))
         return round(first - (last - first) / 2), round(last + (last - first) / 2)
 
+    def evened(self) -> "Weights":
+        """An even weight over the same time. Short rounds with few riders cannot slip between its peaks."""
+        start_s, end_s = self.interval_s()
+        return Weights(start_s, np.ones(max(1, round((end_s - start_s) / CELL_S))))
+
     def shares(self, rounds: Rounds) -> Floats:
         """For each trip, the least weight that its round can cover, divided among the round's riders."""
         edges_s = self.start_s + CELL_S * np.arange(len(self.cells) + 1)
