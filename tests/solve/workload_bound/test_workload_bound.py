@@ -20,7 +20,7 @@ from commutepool.solve.workload_bound import fleet_bound
 from commutepool.solve.workload_bound.prices import priced_shares
 from commutepool.solve.workload_bound.rounds import rounds_of
 from commutepool.solve.workload_bound.shortcuts import measure_shortcuts
-from commutepool.solve.workload_bound.weights import CELL_S, Weights, best_weights
+from commutepool.solve.workload_bound.weights import CELL_S, Weights, best_weights, shares_at_busiest_moment
 from tests.support.brute_force import all_routes, optimum
 from tests.support.tiny import tiny_case, tiny_problem
 
@@ -57,7 +57,7 @@ def test_no_vehicle_carries_more_than_one_vehicle_of_shares(seed):
         rounds = rounds_of(seen, shortcuts, outbound=outbound)
         best = best_weights(rounds, FULL)
         uneven = Weights(int(rounds.latest_start_s.min()) - 300, rng.random(25) ** 4)
-        proofs = [best.shares(rounds), uneven.shares(rounds)]
+        proofs = [best.shares(rounds), uneven.shares(rounds), shares_at_busiest_moment(rounds)]
         for weights in (best, uneven):
             proofs += priced_shares(seen, shortcuts, rounds, weights.interval_s(), Budget(iterations=300))
         for shares in proofs:

@@ -14,7 +14,7 @@ from commutepool.solve.task import Core
 from commutepool.solve.workload_bound.prices import priced_shares
 from commutepool.solve.workload_bound.rounds import Rounds, rounds_of
 from commutepool.solve.workload_bound.shortcuts import Shortcuts, measure_shortcuts
-from commutepool.solve.workload_bound.weights import Weights, best_weights
+from commutepool.solve.workload_bound.weights import Weights, best_weights, shares_at_busiest_moment
 
 TOLERANCE = 1e-6
 """For each trip's share of a vehicle, and well above what rounding can add to it."""
@@ -37,7 +37,8 @@ def fleet_bound(problem: Problem, budget: Budget) -> Core | None:
         if not (directions and budget.spent):
             rounds = rounds_of(problem, shortcuts, outbound=outbound)
             weights = best_weights(rounds, budget)
-            directions += [(tried.shares(rounds), rounds, weights) for tried in (weights, weights.evened())]
+            tried = weights.shares(rounds), weights.evened().shares(rounds), shares_at_busiest_moment(rounds)
+            directions += [(shares, rounds, weights) for shares in tried]
     even, rounds, weights = max(directions, key=lambda direction: direction[0].sum())
     priced = priced_shares(problem, shortcuts, rounds, weights.interval_s(), budget)
     shares = max([even, *priced], key=np.sum)

@@ -57,6 +57,17 @@ class Weights:
         return shares.clip(0)
 
 
+def shares_at_busiest_moment(rounds: Rounds) -> Floats:
+    """The shares if one second has all the weight: the rounds that cannot avoid it fill vehicles at best."""
+    start_s = rounds.latest_start_s
+    end_s = np.minimum(*(rounds.earliest_start_s(k) + rounds.length_s(k) for k in (1, rounds.most_riders)))
+    share = (start_s < end_s) / rounds.most_riders
+    times_s = np.concatenate([end_s, start_s])
+    order = np.argsort(times_s, kind="stable")
+    moment_s = times_s[order[np.concatenate([-share, share])[order].cumsum().argmax()]]
+    return np.where((start_s <= moment_s) & (moment_s < end_s), share, 0)
+
+
 def best_weights(rounds: Rounds, budget: Budget) -> Weights:
     """Weights under which full vehicles' shares add up to the most, by exponentiated gradient ascent.
 
