@@ -3,7 +3,8 @@
 import math
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from commutepool._core import StopFlag
@@ -20,6 +21,7 @@ class Budget:
         stop: Set on Ctrl-C. The solver then returns the best that it has.
         report: Takes the vehicles and meters of each better plan. It may be called from any thread.
         checkpoint: Takes a better plan's routes now and then, so that a killed run can be resumed.
+        seconds: The time spent in each phase, shared with the budgets that are made from this one.
     """
 
     deadline: float = math.inf
@@ -29,6 +31,7 @@ class Budget:
     stop: StopFlag = field(default_factory=StopFlag)
     report: Callable[[int, int], None] = lambda vehicles, distance_m: None
     checkpoint: Callable[[list[Route]], None] = lambda routes: None
+    seconds: dict[str, float] = field(default_factory=dict, compare=False)
 
     @property
     def remaining_s(self) -> float:
@@ -47,6 +50,27 @@ class Budget:
     def share(self, fraction: float) -> "Budget":
         """This budget, with that fraction of the time that is left."""
         return self.within(fraction * self.remaining_s)
+
+    def in_steps(self, iterations_a_step: int) -> "Budget":
+        """This budget for work whose steps each take so many iterations. It allows at least one."""
+        return replace(self, iterations=self.iterations and 1 + self.iterations // iterations_a_step)
+
+    def allows(self, done: float) -> bool:
+        """Whether work may go on after so many iterations."""
+        return not self.spent and (self.iterations is None or done < self.iterations)
+
+    def timed(self, *phases: str) -> "Budget":
+        """This budget with `seconds` of its own, in which these phases start at 0."""
+        return replace(self, seconds={f"{phase}_s": 0.0 for phase in phases})
+
+    @contextmanager
+    def timing(self, phase: str) -> Iterator[None]:
+        """Count the time of a block toward `seconds[phase + "_s"]`."""
+        began, key = time.monotonic(), f"{phase}_s"
+        try:
+            yield
+        finally:
+            self.seconds[key] = round(self.seconds.get(key, 0.0) + time.monotonic() - began, 6)
 
 
 def all_cores() -> int:

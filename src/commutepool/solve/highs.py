@@ -124,6 +124,10 @@ class Model:
         """Remove columns. The later ones move down, in order."""
         _check(self._highs.deleteCols(np.size(columns), np.sort(_ints(columns))))
 
+    def delete_rows(self, rows: ArrayLike) -> None:
+        """Remove rows. The later ones move up, in order."""
+        _check(self._highs.deleteRows(np.size(rows), np.sort(_ints(rows))))
+
     def set_costs(self, columns: ArrayLike, costs: ArrayLike) -> None:
         """Change the costs of some columns."""
         count = np.size(columns)

@@ -1,0 +1,1 @@
+"""Linear programs: HiGHS, column generation and its stabilizer."""
