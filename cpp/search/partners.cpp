@@ -38,7 +38,27 @@ std::optional<int> mismatch(const Instance& instance, int one, int other) {
            instance.legs(b.origin, b.destination).distance;
 }
 
-// The trips of one pool between one home and one site, in order of time.
+// The first home that is no distance from each, which stands for the address.
+std::vector<int> addresses(const Instance& instance) {
+    const Legs& legs = instance.legs;
+    std::vector<int> address(legs.size(), -1), firsts;
+    for (const Trip& trip : instance.trips) {
+        const int home = trip.home();
+        if (address[home] >= 0) continue;
+        address[home] = home;
+        if (!legs.is_hub(home)) continue;  // In a large community, neighbors share a place already.
+        const auto same = std::ranges::find_if(
+            firsts, [&](int other) { return legs(home, other).distance + legs(other, home).distance == 0; });
+        if (same == firsts.end()) {
+            firsts.push_back(home);
+        } else {
+            address[home] = *same;
+        }
+    }
+    return address;
+}
+
+// The trips of one pool between one address and one site, in order of time.
 using Door = std::span<const int>;
 
 class Doors {
@@ -48,9 +68,10 @@ class Doors {
           order_(instance.size()),
           at_home_(instance.legs.size()),
           turn_(instance.size()) {
+        const std::vector<int> address = addresses(instance);
         const auto door_of = [&](int number) {
             const Trip& trip = instance.trips[number];
-            return std::tuple(trip.home(), trip.site(), trip.pool);
+            return std::tuple(address[trip.home()], trip.site(), trip.pool);
         };
         std::iota(order_.begin(), order_.end(), 0);
         std::ranges::sort(order_, {}, [&](int trip) { return std::tuple(door_of(trip), due(trip), trip); });
@@ -58,7 +79,7 @@ class Doors {
             const auto last =
                 std::find_if(first, order_.end(), [&](int trip) { return door_of(trip) != door_of(*first); });
             const Door door(first, last);
-            at_home_[instance.trips[*first].home()].push_back(door);
+            at_home_[address[instance.trips[*first].home()]].push_back(door);
             for (; first != last; ++first) {
                 const auto [begin, end] = due_together(door, *first);
                 turn_[*first] = (&*first - &door[begin] + 0.5) / static_cast<double>(end - begin);

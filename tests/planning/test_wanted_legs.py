@@ -63,9 +63,9 @@ def test_a_vehicle_that_takes_the_night_shift_home_can_go_on_to_the_day_shift(mo
 def test_everyone_at_one_address_can_share(monkeypatch):
     town = with_rows(generate_community(30, seed=0), lambda *_: {"home_lat": 42.3, "home_lon": -83.7})
     legs = sparse_legs(monkeypatch, town)
-    between_homes = np.minimum(*np.divmod(legs.keys, legs.size)) >= legs.size - 30
-    assert between_homes.sum() > 100
-    assert not legs.time_s[between_homes].any()
+    home = legs.size - 1
+    assert home == len({row.site for row in town.commuters})  # All thirty share the place after the sites.
+    assert legs.between(home, home) == (0, 0)
 
 
 def test_without_hubs_a_remote_home_can_still_be_reached_from_several_sites(monkeypatch):

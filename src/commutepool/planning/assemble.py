@@ -11,7 +11,8 @@ from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
 from commutepool.model.problem import Problem
-from commutepool.planning.setup import MAX_HUBS, Part, Setup
+from commutepool.planning.kept_legs import kept_legs
+from commutepool.planning.setup import Part, Setup
 from commutepool.planning.trip_names import trip_names
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
@@ -73,7 +74,7 @@ def assemble(
     served = np.setdiff1d(np.arange(len(names)), list(reasons))
     direct_m = problem.legs.between(problem.trips.origin[served], problem.trips.destination[served])[1]
     summary = Summary(
-        commuters=len(np.unique(problem.trips.home[served])),
+        commuters=len({names[trip].commuter for trip in served.tolist()}),
         vehicles=len(vehicles),
         distance_m=sum(part.distance_m for part in neighborhoods),
         solo_distance_m=int(direct_m.sum(dtype=np.int64)),
@@ -92,7 +93,7 @@ def assemble(
         _scope(setup, summary, solutions),
         tuple(neighborhoods),
     )
-    plan = _with_fewer_legs(plan)
+    plan = replace(plan, legs=kept_legs(plan, setup))
     if faults := broken_rules(plan):
         raise BrokenPlanError(
             "\n".join(["The solver's plan breaks the rules. Please report this as a bug.", *faults[:20]])
@@ -120,7 +121,7 @@ def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[Trip
         start_s, end_s = int(trips.earliest_pickup_s[core].min()), int(trips.latest_dropoff_s[core].max())
         bottleneck = Bottleneck(solution.core.vehicles, start_s, end_s, tuple(names[trip] for trip in core))
     return Neighborhood(
-        depot=setup.community.places[part.depot].name if has_depot else None,
+        depot=setup.located.places[part.depot].name if has_depot else None,
         commuters=tuple(dict.fromkeys(names[trip].commuter for trip in part.trips.tolist())),
         vehicles=len(solution.routes),
         distance_m=replace(setup.problem, depot=part.depot).distance_m(solution.routes, depot_legs=has_depot),
@@ -155,19 +156,3 @@ def _scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | N
     fleet = "one fleet" if len(solutions) == 1 else "within neighborhoods"
     assumes = setup.settings.group_size is None and isinstance(setup.problem.legs, SparseLegs)
     return f"{SHAPES[setup.settings.method]}, {fleet}{', no shortcuts' if assumes else ''}"
-
-
-def _with_fewer_legs(plan: Plan) -> Plan:
-    """A large plan keeps the legs that it drives, each rider's direct ones, and those to and from sites."""
-    legs, community = plan.legs, plan.community
-    if not isinstance(legs, SparseLegs):
-        return plan
-    pairs = [leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle))]
-    ends = [(community.home_index[row.id], community.site_index[row.site]) for row in community.commuters]
-    source, target = np.array(pairs + ends + [pair[::-1] for pair in ends]).T
-    hubs = len(community.sites) if len(community.sites) <= MAX_HUBS else 0
-    kept = (legs.keys < hubs * legs.size) | (legs.keys % legs.size < hubs)
-    kept[np.minimum(np.searchsorted(legs.keys, source * legs.size + target), len(kept) - 1)] = True
-    return replace(
-        plan, legs=SparseLegs(legs.size, legs.keys[kept], legs.time_s[kept], legs.distance_m[kept])
-    )

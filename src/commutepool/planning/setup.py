@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -19,6 +20,7 @@ from commutepool.planning.depot import place_depot
 from commutepool.planning.faults import Faults, place_faults, unreachable_places
 from commutepool.planning.landmarks import landmark_legs, uses_landmarks
 from commutepool.planning.long_walks import with_long_walks_noted
+from commutepool.planning.shared_homes import SharedHomes
 from commutepool.solve.budget import all_cores
 from commutepool.solve.build_problem import build_problem
 from commutepool.travel.estimate import Estimate
@@ -41,7 +43,11 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """One day's problem, ready to solve. Its places are `community.places`."""
+    """One day's problem, ready to solve.
+
+    Attributes:
+        located: The community as the problem numbers its places. In a large one, neighbors share theirs.
+    """
 
     community: Community
     rules: Rules
@@ -50,6 +56,13 @@ class Setup:
     travel: Travel
     problem: Problem
     parts: tuple[Part, ...]
+    located: Community
+
+    @cached_property
+    def place_of(self) -> Indices:
+        """The problem's place for each of `community.places`."""
+        homes = (self.located.home_index[name] for name in self.community.home_index)
+        return np.array([*range(len(self.community.sites)), *homes])
 
 
 def prepare(
@@ -82,11 +95,11 @@ def prepare(
         )
         if isinstance(result, Setup):
             return result
-        community = result.skip() if skip_bad_rows else result.refuse()
+        community = replace(result, community=community).skip() if skip_bad_rows else result.refuse()
 
 
 def _try_to_prepare(
-    community: Community,
+    people: Community,
     rules: Rules,
     settings: Settings,
     source: TravelSource,
@@ -95,6 +108,9 @@ def _try_to_prepare(
     workers: int,
     choose_legs: ChooseLegs | None,
 ) -> Setup | Faults:
+    community = people
+    if len(people.places) > MAX_DENSE_PLACES and source.goes_by_coordinates:
+        community = SharedHomes(people.commuters, people.sites, source=people.source)
     if faults := place_faults(community, source.faults(community.places)):
         return faults
     lookup = Lookup(source, community.places, slowdown, workers)
@@ -113,7 +129,7 @@ def _try_to_prepare(
     if bad_rows:
         return Faults(community, bad_rows)
 
-    groups = _groups(community, problem, settings)
+    groups = _groups(people, problem, settings)
     if not is_dense:
         from commutepool.planning.wanted_legs import legs_that_matter, legs_within
 
@@ -128,13 +144,14 @@ def _try_to_prepare(
         problem = replace(problem, legs=lookup.legs(wanted, besides=found))
     parts = tuple(Part(trips, _depot_of(problem, trips, settings)) for trips in groups)
     return Setup(
-        with_long_walks_noted(community, source),
+        with_long_walks_noted(people, source),
         rules,
         settings,
         source,
         Travel(source.description, source.estimated, slowdown),
         problem,
         parts,
+        community,
     )
 
 
@@ -161,7 +178,8 @@ def _groups(community: Community, problem: Problem, settings: Settings) -> list[
         return [np.arange(len(problem.trips))]
     from commutepool.solve.neighborhoods import cluster
 
-    homes = problem.trips.home - first_home
+    home_of_row = np.array([community.home_index[row.id] for row in community.commuters])
+    homes = home_of_row[problem.trips.commuter] - first_home
     parts = cluster(in_space_m(coordinates(community.places[first_home:])), size, settings.seed)
     label = np.empty(len(community.home_index), dtype=np.int64)
     for number, part in enumerate(parts):

@@ -102,7 +102,9 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
 def _figures(setup: Setup, task: Task, routes: list[Route] | None) -> tuple[int, int]:
     problem, trips = task.problem, task.problem.trips
     if routes is None:
-        return len(np.unique(trips.home)), int(problem.legs.between(trips.origin, trips.destination)[1].sum())
+        return len(np.unique(trips.commuter)), int(
+            problem.legs.between(trips.origin, trips.destination)[1].sum()
+        )
     return len(routes), problem.distance_m(routes, depot_legs=setup.settings.method != "carpool")
 
 

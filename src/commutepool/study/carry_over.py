@@ -33,7 +33,7 @@ def with_legs_of(setup: Setup, start: Plan) -> Setup:
     if not isinstance(problem.legs, SparseLegs):
         return setup
     lookup, place = (
-        Lookup(setup.source, setup.community.places, setup.travel.slowdown),
+        Lookup(setup.source, setup.located.places, setup.travel.slowdown),
         problem.trips.stop_places,
     )
     routes = routes_of(start, setup.community, problem)[0]

@@ -19,6 +19,7 @@ class Estimate(TravelSource):
     """Roads are 30% longer than a straight line. A drive starts at 30 km/h and nears 80 km/h."""
 
     estimated = True
+    goes_by_coordinates = True
 
     @property
     def description(self) -> str:

@@ -30,6 +30,7 @@ PLACES_FOR_WORKERS = 1000
 class Roads(TravelSource):
     """Car travel on a map file. The map is prepared on first use, and kept in the cache."""
 
+    goes_by_coordinates = True
     sources_in_block = 200
 
     def __init__(self, path: str | os.PathLike[str]) -> None:

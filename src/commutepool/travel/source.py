@@ -29,6 +29,9 @@ class TravelSource(ABC):
     finds_fastest_routes = True
     """Whether each time is that of a fastest route, so that going by way of a third place gains little."""
 
+    goes_by_coordinates = False
+    """Whether places with the same coordinates have the same legs, whatever their names."""
+
     sources_in_block = 100
     """How many neighboring places are best asked about together."""
 

@@ -49,6 +49,8 @@ class Server(TravelSource):
         url: The server's address, such as http://localhost:5000.
     """
 
+    goes_by_coordinates = True
+
     def __init__(self, router: str, url: str) -> None:
         require_choice("--router", router, tuple(_ROUTERS))
         if not url:

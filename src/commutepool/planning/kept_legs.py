@@ -1,0 +1,27 @@
+"""Chooses the legs that a plan keeps, so that it can be checked and edited without a map."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from commutepool.model.legs import NO_LEG, DenseLegs, Legs, SparseLegs
+from commutepool.model.plan import Plan
+from commutepool.planning.setup import MAX_HUBS, Setup
+
+
+def kept_legs(plan: Plan, setup: Setup) -> Legs:
+    """A small plan keeps all. A large one keeps those that it drives, and those to and from sites."""
+    legs, community = setup.problem.legs, plan.community
+    size = len(community.places)
+    if isinstance(legs, DenseLegs) and legs.size == size:
+        return legs
+    pairs = [leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle))]
+    ends = [(community.home_index[row.id], community.site_index[row.site]) for row in community.commuters]
+    source, target = np.array(pairs + ends + [pair[::-1] for pair in ends], dtype=np.int64).T
+    hubs = np.arange(len(community.sites) if len(community.sites) <= MAX_HUBS else 0)[:, None]
+    everywhere = np.arange(size)
+    to_and_from = (hubs * size + everywhere).ravel(), (everywhere * size + hubs).ravel()
+    keys = np.unique(np.concatenate([source * size + target, *to_and_from]))
+    time_s, distance_m = legs.between(*(setup.place_of[ends] for ends in np.divmod(keys, size)))
+    known = time_s < NO_LEG
+    return SparseLegs(size, keys[known], time_s[known], distance_m[known])

@@ -1,0 +1,25 @@
+"""Lets people at one address share one place, so that its legs are looked up, stored and priced once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from commutepool.model.community import Community, Place
+
+
+@dataclass(frozen=True)
+class SharedHomes(Community):
+    """A community in which the first person at each address stands for all who live there."""
+
+    @cached_property
+    def places(self) -> tuple[Place, ...]:
+        """The sites, then each address."""
+        homes: dict[tuple[float, float], Place] = {}
+        for row in self.commuters:
+            homes.setdefault((row.home_lat, row.home_lon), Place("home", row.id, row.home_lat, row.home_lon))
+        return (*(Place("site", site.name, site.lat, site.lon) for site in self.sites), *homes.values())
+
+    @cached_property
+    def home_index(self) -> dict[str, int]:
+        """The position of each person's address in `places`."""
+        at = {(place.lat, place.lon): at for at, place in enumerate(self.places) if place.kind == "home"}
+        return {row.id: at[row.home_lat, row.home_lon] for row in self.commuters}
