@@ -55,7 +55,7 @@ def test_both_understand_several_days(tmp_path, capsys):
     before = contents(tmp_path)
     assert run_command("report", tmp_path, "--anonymous") == 0
     assert b"secret-id" not in (tmp_path / "Mon" / "report.html").read_bytes()
-    assert run_command("report", tmp_path) == run_command("check", tmp_path) == 0
+    assert run_command("report", tmp_path, "--no-anonymous") == run_command("check", tmp_path) == 0
     assert contents(tmp_path) == before
     edit(tmp_path / "Tue" / "plan.json", '"time_s": 28800', '"time_s": 28799')
     assert run_command("check", tmp_path) == 1

@@ -97,6 +97,7 @@ def test_ctrl_c_writes_the_best_plan_and_exits_130(town, tmp_path, ctrl_c_works)
     assert "Traceback" not in error
     assert saved(tmp_path)["summary"]["commuters"] == 40
     assert run_command("check", tmp_path) == 0
+    assert list(tmp_path.glob("checkpoint-*"))
 
 
 @pytest.mark.parametrize(("presses", "written"), [(1, True), (2, False)])

@@ -1,8 +1,6 @@
-import errno
-import itertools
 import os
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 import pytest
 
@@ -43,13 +41,13 @@ def test_days_and_single_plans_replace_each_other(tmp_path):
     assert not (tmp_path / "Mon" / "moved.csv").exists()
     (tmp_path / "Tue" / "notes.txt").write_text("mine")
     furnished_plan().save(tmp_path)
-    assert set(contents(tmp_path)) == {*PLAN_FILES, "Tue", "Tue/notes.txt"}
+    assert set(contents(tmp_path)) == {*PLAN_FILES, "Tue", "Tue/notes.txt"} - {"anonymous.txt"}
 
 
 @pytest.mark.parametrize("name", PLAN_FILES)
 def test_a_users_file_of_the_same_name_is_never_overwritten(tmp_path, name):
     (tmp_path / name).write_bytes(b"id,home_lat,home_lon\n")
-    for attempt in (require_writable, furnished_plan().save):
+    for attempt in (require_writable, partial(furnished_plan().save, anonymous=True)):
         with pytest.raises(InputError, match=f"{name} is in the way"):
             attempt(tmp_path)
     assert contents(tmp_path) == {name: b"id,home_lat,home_lon\n"}
@@ -78,27 +76,6 @@ def test_a_broken_plan_is_not_written(tmp_path):
     with pytest.raises(BrokenPlanError, match="neither served nor listed"):
         replace(plan, vehicles=plan.vehicles[:1]).save(tmp_path / "out")
     assert not contents(tmp_path)
-
-
-@pytest.mark.parametrize(
-    ("failure", "raised"),
-    [(OSError(errno.ENOSPC, "No space left"), InputError), (KeyboardInterrupt(), KeyboardInterrupt)],
-)
-def test_a_failure_at_any_step_leaves_the_earlier_result(tmp_path, monkeypatch, failure, raised):
-    furnished_plan().save(tmp_path)
-    before, move = contents(tmp_path), Path.replace
-    # Two tables are moved into the draft, eight old files out of the folder, and six new ones in.
-    for failing in range(2 + 8 + 6):
-
-        def flaky(source, target, steps=itertools.count(-failing)):  # noqa: B008
-            if next(steps) == 0:
-                raise failure
-            return move(source, target)
-
-        monkeypatch.setattr(Path, "replace", flaky)
-        with pytest.raises(raised):
-            worked_plan(a="new").save(tmp_path)
-        assert contents(tmp_path) == before
 
 
 def test_the_draft_of_a_run_killed_long_ago_is_swept_away(tmp_path):

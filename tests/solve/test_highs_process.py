@@ -1,3 +1,4 @@
+import subprocess
 import threading
 
 import numpy as np
@@ -40,3 +41,17 @@ def test_a_model_that_would_take_days_ends_when_told():
     values, optimal = model.solve_mip_apart(budget, binary, start, nodes=None, absolute_gap=0.5)
     assert not optimal
     assert values[70:].sum() <= start.sum()
+
+
+def test_the_process_ends_by_itself_once_its_parent_is_gone(monkeypatch):
+    """A parent's death closes the pipe to its child, on Windows too."""
+    model, binary, start = market_split(8, 70)
+    statuses, wait = [], subprocess.Popen.wait
+
+    def orphan(process, timeout=None):
+        process.stdin.close()
+        statuses.append(wait(process, 60))
+
+    monkeypatch.setattr(subprocess.Popen, "wait", orphan)
+    model.solve_mip_apart(Budget(), binary, start, nodes=None, absolute_gap=0.5)
+    assert statuses[0] == 0

@@ -97,14 +97,27 @@ def test_what_came_before_a_failure_is_kept():
     assert asked_for_true_legs() == 15 * 25
 
 
-@pytest.mark.parametrize("damage", ["emptied", "cut", "flipped"])
+@pytest.mark.parametrize("damage", ["emptied", "cut", "flipped", "retyped", "rewritten"])
 def test_a_damaged_file_is_asked_for_again(cache, damage):
     asked_for_true_legs()
     [path] = cache.rglob("*.npz")
     content = path.read_bytes()
     flipped = content[:-900] + bytes([content[-900] ^ 1]) + content[-899:]
-    path.write_bytes({"emptied": b"", "cut": content[:-900], "flipped": flipped}[damage])
+    path.write_bytes({"emptied": b"", "cut": content[:-900], "flipped": flipped}.get(damage, content))
+    if damage == "retyped":
+        path.write_bytes(content.replace(b"'<i4'", b"'<i2'"))
+    if damage == "rewritten":
+        with np.load(path) as stored:
+            arrays = dict(stored)
+        np.savez(path, **arrays | {"time_s": arrays["time_s"] + 1})
     assert [asked_for_true_legs(), asked_for_true_legs()] == [25 * 25, 0]
+
+
+def test_the_files_of_the_first_release_are_still_used(cache):
+    asked_for_true_legs()
+    [path] = cache.rglob("*.npz")
+    path.rename(path.with_stem("0" * 32))
+    assert asked_for_true_legs() == 0
 
 
 def test_runs_at_once_all_get_true_legs():

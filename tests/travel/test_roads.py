@@ -1,5 +1,7 @@
 import bz2
 import gzip
+import shutil
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,6 +11,7 @@ import pytest
 import commutepool as cp
 from commutepool.errors import InputError
 from commutepool.model.community import Community, Commuter, Place, Site
+from commutepool.travel import prepare_map
 from commutepool.travel import roads as module
 from commutepool.travel.roads import Roads
 from tests.support.tiny_map import ISLAND, SOUTH, STEP, WEST, needs_osrm, write_tiny_map
@@ -106,6 +109,50 @@ def test_a_file_that_is_no_map(tmp_path, name, content, words):
         (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match=f"{name} {words}"):
         Roads(tmp_path / name).dataset()
+
+
+@needs_osrm
+@pytest.mark.parametrize("damage", ["cut", "flipped", "lost"])
+def test_a_damaged_map_in_the_cache_is_prepared_again(roads, tmp_path, monkeypatch, damage):
+    folder, prepared = roads.dataset().parent, []
+    monkeypatch.setenv("COMMUTEPOOL_CACHE", str(tmp_path))
+    graph = shutil.copytree(folder, tmp_path / "maps" / folder.name) / "map.osrm.hsgr"
+    content = graph.read_bytes()
+
+    def run(_, work, tool, *arguments):
+        prepared.append(tool)
+        shutil.copytree(
+            folder,
+            work,
+            dirs_exist_ok=True,
+            ignore=shutil.ignore_patterns("*.txt") if tool == "contract" else lambda _, names: names,
+        )
+
+    monkeypatch.setattr(prepare_map, "_run", run)
+    graph.unlink()
+    if damage != "lost":
+        graph.write_bytes(content[:-900] if damage == "cut" else content[:-1] + b"\1")
+    for _ in range(2):
+        assert np.array_equal(Roads(roads.path).table(HOMES, HOMES), roads.table(HOMES, HOMES))
+    assert (prepared, graph.read_bytes()) == (["extract", "contract"], content)
+
+
+@pytest.mark.parametrize(
+    ("status", "said", "words"),
+    [
+        (247, "", "ran out of memory"),
+        (1, "[error] std::bad_alloc", "ran out of memory"),
+        (1, "[error] No space left on device", "The disk is full.*COMMUTEPOOL_CACHE"),
+        (241, "", "was stopped"),
+    ],
+)
+def test_a_tool_that_fails_for_want_of_room_does_not_blame_the_map(
+    tmp_path, monkeypatch, status, said, words
+):
+    (tmp_path / "map.osm").touch()
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], status, "", said))
+    with pytest.raises(InputError, match=words):
+        prepare_map.prepare_map(tmp_path / "map.osm", "key", tmp_path)
 
 
 def test_without_osrm_it_names_the_python_that_it_needs(monkeypatch):

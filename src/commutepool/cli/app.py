@@ -1,7 +1,6 @@
 """The list of commands, and how errors become exit statuses."""
 
 import importlib
-import io
 import sys
 from typing import Annotated
 
@@ -21,8 +20,6 @@ COMMANDS = (
 )
 """Each is a function in the module of the same name."""
 
-INTERRUPTED = 130
-
 
 def _show_version(asked: bool) -> None:
     if asked:
@@ -38,15 +35,12 @@ def _root(
     """Plan the smallest fleet of shared autonomous vehicles that takes everyone to work and home on time."""
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run the command line, and exit with the contract's status."""
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors != "backslashreplace":
-        # A pipe's encoding may lack the letters of a rider's name.
-        sys.stdout.reconfigure(errors="backslashreplace")
+def run(words: list[str]) -> None:
+    """Run the command that these words name, and exit."""
     app = typer.Typer(
         add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
     )
-    words, program = sys.argv[1:] if arguments is None else arguments, "commutepool"
+    program = "commutepool"
     if words and words[0] in COMMANDS:
         # By itself, a command shows its help before Typer imports pydantic, which takes half of the time.
         names, program, words = words[:1], f"{program} {words[0]}", words[1:]
@@ -67,5 +61,3 @@ def main(arguments: list[str] | None = None) -> None:
             file=sys.stderr,
         )
         sys.exit(InputError.exit_status)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)

@@ -31,10 +31,11 @@ def plan_and_save(
     """Plan each day of the community that `read` gives, write the results and print the summary."""
     rules, settings, travel = options.rules(), options.settings(), options.travel()
 
+    from commutepool.cli.ctrl_c import finishing
     from commutepool.cli.display import show_progress
-    from commutepool.cli.finishing import finishing
     from commutepool.cli.screen_days import screen_days
     from commutepool.output.earlier_plans import earlier_plans
+    from commutepool.output.result_folder import holds_result
     from commutepool.output.save_days import save_days
     from commutepool.output.save_plan import require_writable, save_plan
     from commutepool.planning.checkpoints import Checkpoints
@@ -84,8 +85,15 @@ def plan_and_save(
             if not plans:
                 raise
 
-        progress.step("Writing the results")
-        with finishing(progress) as pressed:
+        with finishing(progress.note) as pressed:
+            if len(plans) < len(days):
+                resume = " Run the same command to resume." if checkpoints.keep() else ""
+                if holds_result(options.out):
+                    progress.note(
+                        f"Not every day is planned, so {options.out} keeps its earlier result.{resume}"
+                    )
+                    raise KeyboardInterrupt
+            progress.step("Writing the results")
             if several:
                 save_days(plans, options.out, anonymous=options.anonymous)
             else:

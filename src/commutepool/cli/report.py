@@ -8,7 +8,9 @@ from typer import Argument, Option
 
 def report(
     folder: Annotated[Path, Argument(metavar="DIR", help="A folder of results.")],
-    anonymous: Annotated[bool, Option("--anonymous", help="No ids or exact homes in the report.")] = False,
+    anonymous: Annotated[
+        bool | None, Option(help="No ids or exact homes in the report. By default, as it was.")
+    ] = None,
 ) -> None:
     """Write report.html and the tables again from a saved plan or study."""
     from commutepool.output.saved_result import write_views_again

@@ -10,8 +10,8 @@ from commutepool.output.saved_result import inner_plans
 
 def earlier_plans(folder: Path, days: list[str]) -> dict[str, Plan]:
     """The earlier plan of each day that has one. A single plan serves for every day."""
-    inner = inner_plans(folder) if (folder / "days.json").is_file() else {}
-    if not inner:
+    inner = inner_plans(folder)
+    if not inner or not (folder / "days.json").is_file():
         return dict.fromkeys(days, load_plan(folder))
     if not set(inner.values()) & set(days):
         raise InputError(

@@ -5,6 +5,7 @@ The file names its own places. A commuter can thus be removed from plan.json by 
 
 import json
 import zipfile
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,8 @@ def read_legs(path: Path, community: Community) -> tuple[Legs, Shapes]:
     """The legs and shapes, indexed like `community.places`."""
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
+            if arrays.zip.testzip():  # NumPy may stop reading an array short of its checksum.
+                raise ValueError("A checksum differs.")
             stored = {tuple(place): index for index, place in enumerate(json.loads(arrays[MARK].tobytes()))}
             legs = _legs(arrays, len(stored))
             pairs = arrays["shape_pairs"].tolist()
@@ -47,7 +50,7 @@ def read_legs(path: Path, community: Community) -> tuple[Legs, Shapes]:
             shapes = {(a, b): line for (a, b), line in zip(pairs, lines, strict=True)}
     except FileNotFoundError:
         raise InputError(f"{path} is missing. Put it back beside plan.json, or plan again.") from None
-    except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile):
+    except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         raise InputError(f"{path} is damaged. Restore it from a copy, or plan again.") from None
 
     kept = []

@@ -22,6 +22,7 @@ from commutepool.model.settings import Settings
 from commutepool.output import plan_schema as stored
 from commutepool.output.legs_file import read_legs
 from commutepool.output.stored_json import read_stored
+from commutepool.output.swap import recover
 
 
 def load_plan(folder: str | os.PathLike[str]) -> Plan:
@@ -60,6 +61,7 @@ def load_plan(folder: str | os.PathLike[str]) -> Plan:
 
 
 def _plan_file(folder: Path) -> Path:
+    recover(folder.parent if folder.name == "plan.json" else folder)
     path = folder if folder.suffix == ".json" and os.path.isfile(folder) else folder / "plan.json"  # noqa: PTH113
     if os.path.lexists(path):
         return path

@@ -12,7 +12,7 @@ from commutepool.output.legs_file import MARK
 
 PLAN_VIEWS = (
     *("riders.csv", "stops.csv", "routes.geojson"),
-    *("bottleneck.csv", "unserved.csv", "moved.csv", "report.html"),
+    *("bottleneck.csv", "unserved.csv", "moved.csv", "report.html", "anonymous.txt"),
 )
 PLAN_FILES = ("plan.json", "legs.npz", *PLAN_VIEWS)
 DAYS_FILES = ("days.json", "days.csv", "report.html")
@@ -49,6 +49,7 @@ _BEGINNINGS = {
     "plan.json": rb'\{\s*"format": ?\d+,\s*"summary"',
     "days.json": rb'\{\s*"format": ?\d+,\s*"folders"',
     "study.json": rb'\{\s*"format": ?\d+,\s*"folders"',
+    "anonymous.txt": rb"commutepool: ",
     "legs.npz": rb"(?s)PK.{28}" + MARK.encode(),
     "routes.geojson": rb'\{"type":"FeatureCollection","generator":"commutepool"',
     "report.html": rb'(?s).*<meta name="generator" content="commutepool">',

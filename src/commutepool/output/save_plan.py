@@ -10,7 +10,7 @@ from commutepool.model.plan import Plan
 from commutepool.output.day_folders import day_folders
 from commutepool.output.geojson import write_geojson
 from commutepool.output.legs_file import write_legs
-from commutepool.output.own_files import DAYS_FILES, PLAN_FILES
+from commutepool.output.own_files import DAYS_FILES, PLAN_FILES, is_own
 from commutepool.output.plan_json import write_plan_json
 from commutepool.output.plan_report import write_plan_report
 from commutepool.output.result_folder import draft_for, require_free
@@ -18,6 +18,10 @@ from commutepool.output.tables import write_tables
 from commutepool.study.itinerary import Itinerary
 
 _RULES_SHOWN = 10
+_ANONYMOUS = (
+    "commutepool: report.html holds no ids and no exact homes. The other files still name everyone.\n"
+    "`commutepool report` keeps it so, unless you add --no-anonymous.\n"
+)
 
 
 def save_plan(plan: Plan, folder: str | os.PathLike[str], *, anonymous: bool = False) -> None:
@@ -62,3 +66,13 @@ def write_views(plan: Plan, folder: Path, *, anonymous: bool) -> None:
     write_tables(itinerary, folder)
     write_geojson(itinerary, folder / "routes.geojson")
     write_plan_report(itinerary, folder / "report.html", anonymous=anonymous)
+    if anonymous:
+        (folder / "anonymous.txt").write_text(_ANONYMOUS, encoding="utf-8")
+
+
+def is_anonymous(folder: Path) -> bool:
+    """Whether a plan's report was last written without ids. Release 0.1.0 said so only in the report."""
+    report = folder / "report.html"
+    return is_own(folder / "anonymous.txt") or (
+        is_own(report) and b"Ids are left out, and each home is moved" in report.read_bytes()
+    )

@@ -10,8 +10,9 @@ from commutepool.output.load_plan import load_plan
 from commutepool.output.own_files import DAY_FOLDER, PLAN_VIEWS, RUN_FOLDER
 from commutepool.output.result_folder import draft_for
 from commutepool.output.save_days import write_day_views
-from commutepool.output.save_plan import require_valid, write_views
+from commutepool.output.save_plan import is_anonymous, require_valid, write_views
 from commutepool.output.stored_json import read_stored
+from commutepool.output.swap import recover
 
 
 class _Index(TypedDict):
@@ -23,15 +24,21 @@ class _Index(TypedDict):
 
 def inner_plans(folder: Path) -> dict[str, str]:
     """The subfolder and the name of each day or run. Empty where `folder` holds neither."""
+    recover(folder)
     for index in (folder / "days.json", folder / "study.json"):
         if index.is_file() and not (folder / "legs.npz").exists():
             return read_stored(index, TypeAdapter(_Index))["folders"]
     return {}
 
 
-def write_views_again(folder: Path, *, anonymous: bool) -> None:
-    """Write the reports and tables anew from what is stored, which stays as it is."""
+def write_views_again(folder: Path, *, anonymous: bool | None = None) -> None:
+    """Write the reports and tables anew from what is stored, which stays as it is.
+
+    Unless `anonymous` says otherwise, a report without ids stays so.
+    """
     days = inner_plans(folder)
+    if anonymous is None:
+        anonymous = any(is_anonymous(folder / inner) for inner in days or [""])
     if not days:
         plan = load_plan(folder)
         require_valid(plan)

@@ -64,7 +64,8 @@ class RunsFolder:
 
 
 def save_study(study: Study, folder: Path) -> None:
-    """Replace the result in `folder` with a study whose plans are in its RunsFolder."""
+    """Replace the result in `folder` with a study and its plans, wholly or not at all."""
+    plans = {key: outcome.plans[zone] for outcome in study.outcomes for zone, key in outcome.keys.items()}
     names: dict[str, str] = {}
     for outcome in study.outcomes:
         for zone, key in outcome.keys.items():
@@ -77,7 +78,11 @@ def save_study(study: Study, folder: Path) -> None:
         for way in [outcome.run.way]
     ]
     document = {"format": 1, "folders": names, "costs": asdict(study.costs), "runs": runs}
-    with draft_for(folder, keeps=names) as draft:
+    with draft_for(folder) as draft:
+        for key, plan in plans.items():
+            require_valid(plan)
+            (draft / RUNS / key).mkdir(parents=True)
+            write_stored(plan, draft / RUNS / key)
         (draft / "study.json").write_text(json.dumps(document, indent=2) + "\n", encoding="utf-8")
         write_study_views(study, draft)
 

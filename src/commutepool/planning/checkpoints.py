@@ -27,6 +27,7 @@ class Checkpoints:
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self._folder = Path(folder)
         self._used: set[Path] = set()
+        self._best: dict[Path, list[Route]] = {}
 
     def read(self, setup: Setup, progress: Progress) -> list[Route]:
         """The routes that an earlier run left for this problem, if any."""
@@ -80,6 +81,15 @@ class Checkpoints:
         finally:
             done.set()
             writer.join()
+
+    def remember(self, setup: Setup, routes: list[Route]) -> None:
+        """Take the routes with which a search ended, for `keep`."""
+        self._best[self._path(setup)] = routes
+
+    def keep(self) -> bool:
+        """Write the last routes of every problem, however short its search was. Says if all are kept."""
+        faults = [_write(path, routes) for path, routes in self._best.items()]
+        return bool(faults) and not any(faults)
 
     def discard(self) -> None:
         """Remove the checkpoints of the problems that this object was used for."""

@@ -32,12 +32,17 @@ def run_interruptibly(work: Callable[[], Result], stop: StopFlag) -> Result:
         except BaseException as error:
             future.set_exception(error)
 
-    Thread(target=run, daemon=True).start()
-    while not future.done():
-        try:
-            wait([future], timeout=0.1)
-        except KeyboardInterrupt:
-            if stop.is_set():
-                raise
-            stop.set()
+    thread = Thread(target=run, daemon=True)
+    try:
+        thread.start()
+        while not wait([future], timeout=0.1).done:
+            pass
+    except KeyboardInterrupt:
+        if stop.is_set():
+            raise
+        stop.set()
+        if not wait([future], timeout=0.1).done and thread.ident is None:
+            raise
+        while not wait([future], timeout=0.1).done:
+            pass
     return future.result()

@@ -17,6 +17,7 @@ from commutepool.planning.replan import legs_to_replan, replan, require_one_flee
 from commutepool.planning.setup import prepare
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.planning.time_limit import overrun_warning, time_limit_s
+from commutepool.planning.trip_names import routes_of
 from commutepool.solve.budget import Budget, all_cores
 from commutepool.solve.jobs import open_jobs
 from commutepool.travel.source import TravelSource
@@ -99,6 +100,10 @@ def plan(
         if time_limit and (warning := overrun_warning(setup, time_limit)):
             progress.note(warning)
         found = run_interruptibly(lambda: work(budget.within(limit_s)), budget.stop)
+    if checkpoints is not None and start_from is None:
+        checkpoints.remember(setup, routes_of(found, setup.community, setup.problem)[0])
+        if budget.stop.is_set():
+            checkpoints.keep()
     if budget.stop.is_set():
         raise Interrupted(replace(found, interrupted=True))
     try:

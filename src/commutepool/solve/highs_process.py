@@ -10,10 +10,9 @@ import pickle
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Callable
 from typing import Any
-
-import highspy
 
 _POLL_S = 0.05
 _LP_PARTS = "num_col_", "num_row_", "col_cost_", "col_lower_", "col_upper_", "row_lower_", "row_upper_"
@@ -28,13 +27,20 @@ def solve_apart(
     lp = highs.getLp()
     parts = [getattr(lp, name) for name in _LP_PARTS], [getattr(lp.a_matrix_, name) for name in _MATRIX_PARTS]
     best = start, False
-    with tempfile.TemporaryFile() as question, tempfile.TemporaryFile() as answers:
-        pickle.dump((*parts, integer, start, options, os.getpid()), question)
-        question.seek(0)
-        # Its own session spares it the terminal's Ctrl-C.
+    # Its own session, or on Windows its own group, spares it the terminal's Ctrl-C.
+    apart: dict[str, Any] = {"start_new_session": True}
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    with tempfile.TemporaryFile() as answers:
         command = [sys.executable, "-P", __file__]
-        with subprocess.Popen(command, stdin=question, stdout=answers, start_new_session=True) as process:
+        with (
+            contextlib.suppress(BrokenPipeError),  # It was killed before it had read the question.
+            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=answers, **apart) as process,
+        ):
             try:
+                assert process.stdin is not None
+                pickle.dump((*parts, integer, start, options), process.stdin)
+                process.stdin.flush()
                 while process.poll() is None and not spent():
                     with contextlib.suppress(subprocess.TimeoutExpired):
                         process.wait(_POLL_S)
@@ -47,8 +53,17 @@ def solve_apart(
     return best
 
 
+def _end_with_parent() -> None:
+    """On every system, the pipe closes when the parent ends, however it does."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
 def _main() -> None:
-    lp_parts, matrix_parts, integer, start, options, parent = pickle.load(sys.stdin.buffer)
+    lp_parts, matrix_parts, integer, start, options = pickle.load(sys.stdin.buffer)
+    import highspy  # Only now, as the parent cannot watch the clock until its question is read.
+
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in options.items():
         highs.setOptionValue(name, value)
@@ -66,9 +81,6 @@ def _main() -> None:
         sys.stdout.buffer.flush()
 
     highs.cbMipImprovingSolution.subscribe(lambda event: answer(event.data_out.mip_solution, optimal=False))
-    highs.cbMipInterrupt.subscribe(
-        lambda event: event.interrupt(os.name == "posix" and os.getppid() != parent)
-    )
     highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         answer(highs.getSolution().col_value, optimal=True)

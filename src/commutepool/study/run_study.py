@@ -84,9 +84,6 @@ def run_study(
 
     progress.step("Comparing the plans")
     best = {piece: best_of_all(piece, plans) for piece in keys}
-    for piece, plan in best.items():
-        if plan is not plans[piece]:
-            shelf.put(keys[piece], plan)
     return [
         Outcome(run, day, {p.zone: best[p] for p in pieces}, {p.zone: keys[p] for p in pieces})
         for (day, run), pieces in cuts.items()

@@ -1,15 +1,15 @@
 """Keeps a source's answers on disk, by map and coordinates.
 
 A run adds files that appear whole and never change. So runs need no lock, and a killed run
-leaves nothing that another could misread.
+leaves nothing that another could misread. Each file is named for its contents, which shows any damage.
 """
 
 import hashlib
 import uuid
-import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,12 +45,19 @@ class LegCache:
                     place = np.where(self._sorted[at] == points, self._first[at], -1)
                     if not (place >= 0).any():
                         continue
+                    # Release 0.1.0 gave its files shorter, random names. They have the zip's checksums.
+                    if stored.zip.testzip() if len(path.stem) == 32 else path.stem != _digest(file):
+                        raise ValueError("The file was altered.")
                     source, target = (place[end] for end in np.divmod(stored["keys"], len(points)))
                     ours = (source >= 0) & (target >= 0)
                     keys = source[ours] * size + target[ours]
                     legs = SparseLegs(size, keys, stored["time_s"][ours], stored["distance_m"][ours])
-            except (OSError, EOFError, KeyError, ValueError, IndexError, zipfile.BadZipFile):
-                continue  # The legs of a damaged file are asked for again.
+            except (OSError, MemoryError):
+                continue
+            except Exception:  # NumPy and zipfile raise a dozen kinds. These legs are asked for again.
+                with suppress(OSError):
+                    path.unlink()
+                continue
             yield legs
 
     def write(self, legs: SparseLegs) -> None:
@@ -58,14 +65,19 @@ class LegCache:
         if self._folder is None:
             return
         remove_leftovers(self._folder)
-        name = uuid.uuid4().hex
-        partial = self._folder / f"{PARTIAL}{name}"
+        partial = self._folder / f"{PARTIAL}{uuid.uuid4().hex}"
         try:
-            with partial.open("wb") as file:
+            with partial.open("w+b") as file:
                 np.savez(
                     file, points=self._points, keys=legs.keys, time_s=legs.time_s, distance_m=legs.distance_m
                 )
+                name = _digest(file)
             partial.replace(self._folder / f"{name}.npz")
         except OSError:
             with suppress(OSError):
                 partial.unlink()
+
+
+def _digest(file: BinaryIO) -> str:
+    file.seek(0)
+    return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]

@@ -32,6 +32,7 @@ class Roads(TravelSource):
 
     goes_by_coordinates = True
     sources_in_block = 200
+    _dataset: Path | None = None
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
@@ -45,7 +46,8 @@ class Roads(TravelSource):
         return f"the road map {self.path.name}"
 
     def cache_key(self) -> str:
-        return self._key
+        """Not the bare key, under which release 0.1.0 may have kept the legs of a damaged map."""
+        return f"{self._key} verified"
 
     def dataset(self) -> Path:
         """The prepared `.osrm` data set, which `osrm routed` can also serve."""
@@ -71,7 +73,7 @@ class Roads(TravelSource):
     ) -> Generator[Answer, None, None]:
         if workers == 1 or len(places) < PLACES_FOR_WORKERS:
             return super().answer(places, blocks, workers)
-        self.dataset()  # Or else each process would prepare the map.
+        self._dataset = self.dataset()  # Or else each process would prepare and verify the map.
         return side_by_side(self.table, places, blocks, workers)
 
     def faults(self, places: Sequence[Place]) -> dict[int, str]:
@@ -84,7 +86,7 @@ class Roads(TravelSource):
 
     def walks_m(self, places: Sequence[Place]) -> Ints:
         """Each distance is cached as a leg from the place to itself."""
-        cache, size = LegCache(f"{self._key} snap", places), len(places)
+        cache, size = LegCache(f"{self.cache_key()} snap", places), len(places)
         _, snap_m, known = merge(size, cache.read()).find(cache.stand_in, cache.stand_in)
         new = np.flatnonzero(~known)
         if len(new):
@@ -114,7 +116,8 @@ class Roads(TravelSource):
 
     @cached_property
     def _engine(self) -> Any:
-        return _osrm().OSRM(storage_config=str(self.dataset()), algorithm="CH", use_shared_memory=False)
+        dataset = self._dataset or self.dataset()
+        return _osrm().OSRM(storage_config=str(dataset), algorithm="CH", use_shared_memory=False)
 
     def _ask(self, sources: Sequence[Place], targets: Sequence[Place]) -> Any:
         request = _osrm().TableParameters(
