@@ -1,0 +1,1 @@
+"""Compares the working tree with another commit, in one run."""
