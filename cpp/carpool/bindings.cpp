@@ -36,10 +36,10 @@ std::vector<Stops> anneal_for(const Instance& instance, const std::vector<int>& 
     return anneal(instance, partner, start, fewest_cars, iterations, seed, Deadline(stop, seconds));
 }
 
-std::vector<Stops> shed_cars_for(const Instance& instance, const std::vector<int>& partner,
-                                 const std::vector<Stops>& start, int enough, int64_t iterations,
-                                 uint64_t seed, const StopFlag& stop, double seconds) {
-    return shed_cars(instance, partner, start, enough, iterations, seed, Deadline(stop, seconds));
+std::vector<Stops> remove_cars_for(const Instance& instance, const std::vector<int>& partner,
+                                   const std::vector<Stops>& start, int enough, int64_t iterations,
+                                   uint64_t seed, const StopFlag& stop, double seconds) {
+    return remove_cars(instance, partner, start, enough, iterations, seed, Deadline(stop, seconds));
 }
 
 const Submodule submodule("carpool", [](nb::module_& module) {
@@ -53,8 +53,8 @@ const Submodule submodule("carpool", [](nb::module_& module) {
                nb::call_guard<nb::gil_scoped_release>());
     module.def("anneal", anneal_for, "instance"_a, "partner"_a, "start"_a, "fewest_cars"_a, "iterations"_a,
                "seed"_a, "stop"_a, "seconds"_a, nb::call_guard<nb::gil_scoped_release>());
-    module.def("shed_cars", shed_cars_for, "instance"_a, "partner"_a, "start"_a, "enough"_a, "iterations"_a,
-               "seed"_a, "stop"_a, "seconds"_a, nb::call_guard<nb::gil_scoped_release>());
+    module.def("remove_cars", remove_cars_for, "instance"_a, "partner"_a, "start"_a, "enough"_a,
+               "iterations"_a, "seed"_a, "stop"_a, "seconds"_a, nb::call_guard<nb::gil_scoped_release>());
 });
 
 }  // namespace

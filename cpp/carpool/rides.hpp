@@ -41,8 +41,8 @@ std::vector<Stops> anneal(const Instance& instance, const std::vector<int>& part
                           uint64_t seed, const Deadline& deadline);
 
 // Looks for a valid plan with fewer cars that serves the same trips, and stops at `enough` cars.
-std::vector<Stops> shed_cars(const Instance& instance, const std::vector<int>& partner,
-                             const std::vector<Stops>& start, int enough, int64_t iterations, uint64_t seed,
-                             const Deadline& deadline);
+std::vector<Stops> remove_cars(const Instance& instance, const std::vector<int>& partner,
+                               const std::vector<Stops>& start, int enough, int64_t iterations, uint64_t seed,
+                               const Deadline& deadline);
 
 }  // namespace commutepool::carpool

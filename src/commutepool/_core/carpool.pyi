@@ -38,7 +38,7 @@ def anneal(
     stop: StopFlag,
     seconds: float,
 ) -> list[list[int]]: ...
-def shed_cars(
+def remove_cars(
     instance: Instance,
     partner: Sequence[int],
     start: Sequence[Sequence[int]],

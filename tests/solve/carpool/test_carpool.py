@@ -77,9 +77,8 @@ def test_the_plan_is_that_of_brute_force_and_is_proved(seed, objective):
 
 
 def test_bounds_hold_when_pricing_is_cut_short(monkeypatch):
-    for name in ("_FIRST_STEPS", "_MOST_STEPS"):
-        monkeypatch.setattr(minimize, name, 4)
-    monkeypatch.setattr(minimize, "_EFFORTS", [(0, 4)])
+    monkeypatch.setattr(minimize, "_STEPS", [4])
+    monkeypatch.setattr(minimize, "_TRIES", [(0, 4)])
     monkeypatch.setattr(Carpools, "_search", lambda *_: None)
     loose = 0
     for seed in range(15):
@@ -121,10 +120,10 @@ def test_pricing_lists_the_cheapest_order_of_every_party(seed):
 
 
 @pytest.mark.parametrize("seed", range(15))
-def test_shedding_alone_keeps_every_rule_and_reaches_the_fewest_cars(seed):
+def test_removing_cars_alone_keeps_every_rule_and_reaches_the_fewest_cars(seed):
     problem = tiny_problem(seed, 5)
     carpools = Carpools(Task(problem))
-    carpools.shed_cars(0, 100, Budget())
+    carpools.remove_cars(0, 100, Budget())
     left_out = dict.fromkeys(carpools.lifts.tolist(), "")
     assert score(problem, Solution(carpools.routes, unserved=left_out)) == carpools.score
     assert left_out or carpools.score.cars == brute_force(problem, "fleet")[1]
@@ -160,7 +159,7 @@ def test_a_seed_repeats_its_plan_and_no_bounds_hides_them():
         ([1, 0], [[0, 3]]),
     ],
 )
-@pytest.mark.parametrize("search", [compiled.anneal, compiled.shed_cars])
+@pytest.mark.parametrize("search", [compiled.anneal, compiled.remove_cars])
 def test_the_searches_refuse_an_invalid_start(search, partner, start):
     instance = compile_problem(tiny_problem(0, 1, extras=False))
     with pytest.raises(ValueError, match=r"partner|ride|trip|driver"):

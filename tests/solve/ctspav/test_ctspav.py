@@ -63,8 +63,8 @@ def test_a_cold_start_gives_a_valid_plan_and_bounds_under_the_optimum(seed, obje
 
 @pytest.mark.parametrize(("iterations", "width"), [(2, None), (50, 1)])
 def test_bounds_hold_when_the_iterations_end_or_the_labels_have_no_room(iterations, width, monkeypatch):
-    for name in ("FIRST_WIDTH", "_MOST_WIDTH") if width else ():
-        monkeypatch.setattr(generation, name, width)
+    if width:
+        monkeypatch.setattr(generation, "WIDTHS", [width])
     unfinished = 0
     for seed in range(15):
         problem, shortest_m = solved_by_brute_force(seed)

@@ -1,5 +1,6 @@
 import json
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +9,6 @@ import pytest
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp import column_generation, peak_bound, procedure, solve
 from commutepool.solve.darp import master as master_module
-from commutepool.solve.darp.column_generation import Work
-from commutepool.solve.darp.greedy_plan import greedy_plan
 from commutepool.solve.darp.master import Goal, Master
 from commutepool.solve.darp.network import commuter_network
 from commutepool.solve.darp.repair import repair
@@ -88,7 +87,7 @@ def test_no_bound_from_the_peak_exceeds_the_fleet(monkeypatch):
     tight = 0
     for seed in SEEDS:
         problem, plans = with_plans(seed)
-        bound = max(peak_bound.peak_bounds(problem, Work(), Budget(), lambda: False), default=1)
+        bound = max(peak_bound.peak_bounds(problem, Counter(), Budget(), lambda: False), default=1)
         assert bound <= min(plans), seed
         tight += bound == min(plans) > 1
     assert tight >= 10
@@ -161,16 +160,7 @@ def test_repair_serves_each_trip_of_a_cover_once():
         holders = ([route for route in routes if 2 * trip in route] for trip in range(len(problem.trips)))
         cover = [choices[rng.integers(len(choices))] for choices in holders]
         cover[0] = cover[0] * 2
-        assert_valid(problem, repair(commuter_network(problem), cover))
-
-
-def test_a_greedy_plan_is_valid_and_shares_vehicles():
-    problem = tiny_problem(1, commuters=10)
-    network = commuter_network(problem)
-    routes = greedy_plan(network, 2 * network.direct, Budget())
-    assert_valid(problem, routes)
-    assert len(routes) < len(procedure.paper_seeds(problem))
-    assert_valid(problem, greedy_plan(network, network.direct, Budget().within(0)))
+        assert_valid(problem, repair(commuter_network(problem), cover, len(cover), Budget(iterations=0)))
 
 
 def test_interior_duals_are_optimal_and_not_a_corner():

@@ -1,7 +1,6 @@
 """The paper's baseline, in which commuters drive their own cars. See docs/carpool.md."""
 
 import math
-import time
 
 from commutepool import _core
 from commutepool.model.plan import Statistics
@@ -21,7 +20,7 @@ def solve(task: Task, budget: Budget) -> Solution:
 
     The bounds are for plans that serve as many trips as this one.
     """
-    carpools = Carpools(task)
+    carpools, budget = Carpools(task), budget.timed()
     statistics: Statistics = {}
     bounds: dict[Measure, int] = {}
     if len(carpools.drivers):
@@ -41,7 +40,7 @@ def solve(task: Task, budget: Budget) -> Solution:
         carpools.routes,
         vehicles_bound=shown.get(Measure.CARS),
         distance_bound_m=shown.get(Measure.METERS),
-        statistics=statistics,
+        statistics=statistics | budget.seconds,
         unserved={trip: _NO_LIFT for trip in carpools.lifts.tolist() if trip not in served},
         distance_bounds=((shown[Measure.METERS], most),) if Measure.METERS in shown else (),
     )
@@ -56,10 +55,10 @@ def _minimize_in_turn(carpools: Carpools, budget: Budget, statistics: Statistics
         del shares[Measure.CARS]
     bounds: dict[Measure, int] = {}
     for measure, share in shares.items():
-        began = time.monotonic()
+        name = measure.name.lower()
         minimizer = Minimizer(carpools, least, measure, held=list(bounds))
-        minimizer.run(budget.share(share))
+        with budget.timing(name):
+            minimizer.minimize(budget.timed().share(share))
         bounds[measure] = minimizer.bound
-        statistics[f"{measure.name.lower()}_iterations"] = minimizer.rounds
-        statistics[f"{measure.name.lower()}_s"] = round(time.monotonic() - began, 3)
+        statistics[f"{name}_iterations"] = minimizer.rounds
     return bounds

@@ -73,9 +73,9 @@ class Carpools:
         fewest_cars = self.task.objective == "fleet"
         self._search(partial(compiled.anneal, fewest_cars=fewest_cars), iterations_a_trip, budget)
 
-    def shed_cars(self, enough: int, iterations_a_trip: int, budget: Budget) -> None:
+    def remove_cars(self, enough: int, iterations_a_trip: int, budget: Budget) -> None:
         """Take cars away, down to `enough`."""
-        self._search(partial(compiled.shed_cars, enough=enough), iterations_a_trip, budget)
+        self._search(partial(compiled.remove_cars, enough=enough), iterations_a_trip, budget)
 
     def _search(self, search: Callable[..., list[list[int]]], iterations_a_trip: int, budget: Budget) -> None:
         rides = search(

@@ -20,6 +20,7 @@ class Duals:
     `break_even` would improve the relaxation, and drivers are as in `Carpools.drivers`.
     """
 
+    objective: float
     constant: float
     prizes: Floats
     per_car: Floats
@@ -90,9 +91,11 @@ class Master:
         constant = (
             prizes.sum() + np.minimum(per_limit * self._limits, 0).sum() + np.minimum(per_lift, 0).sum()
         )
-        return Duals(constant, prizes, per_car - per_ride[drivers].sum(axis=1), per_ride[drivers])
+        return Duals(
+            found.objective, constant, prizes, per_car - per_ride[drivers].sum(axis=1), per_ride[drivers]
+        )
 
-    def branch(self, budget: Budget, nodes: int | None) -> float:
+    def branch(self, budget: Budget) -> float:
         """Solve the MIP from the best plan, offer its result, and return its bound."""
         carpools = self._carpools
         driving = [ride[0] // 2 for ride in carpools.rides]
@@ -101,7 +104,7 @@ class Master:
         choices = np.append(np.isin(carpools.drivers[:, 0], driving), ~np.isin(carpools.lifts, served))
         start[: len(choices)] = choices
         start[[self._rides[ride] for ride in carpools.rides]] = 1
-        found = self._model.solve_mip(budget, start=start, nodes=nodes, absolute_gap=0.9)
+        found = self._model.solve_mip(budget, start=start, absolute_gap=0.9)
         if found.values is not None:
             carpools.offer([ride for ride, column in self._rides.items() if found.values[column] > 0.5])
         return found.bound

@@ -1,7 +1,7 @@
 """Minimizes one measure exactly: column generation, then a MIP over every ride that the gap leaves open."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -13,12 +13,13 @@ from commutepool.model.arrays import Floats
 from commutepool.solve.budget import Budget
 from commutepool.solve.carpool.carpools import Carpools, Measure, Ride
 from commutepool.solve.carpool.master import Duals, Master
+from commutepool.solve.lp.column_generation import ColumnGeneration, Priced
 
 _TOLERANCE = 1e-6
 _ROUNDING = 1e-3
 _RIDES_A_ROUND = 5
-_FIRST_STEPS, _MOST_STEPS = 2**9, 2**21
-_EFFORTS = (150, 3_000), (500, 20_000), (2000, 64_000)
+_STEPS = 2**9, 2**12, 2**15, 2**18, 2**21
+_TRIES = (150, 3_000), (500, 20_000), (2000, 64_000)
 """The search's iterations for each trip, and the MIP's rides, of each try."""
 _MIP_RIDES_A_SECOND = 4_000  # With less time than this gives, HiGHS would be late and have found nothing.
 _LISTED_A_MIP_RIDE = 40  # Some drivers have far more rides than the average.
@@ -35,13 +36,14 @@ class _Pricing:
     floor: Floats
 
 
-class Minimizer:
+class Minimizer(ColumnGeneration[Duals, compiled.PricedRide]):
     """One stage of the lexicographic objective. It improves `carpools`, and raises `bound`."""
 
     def __init__(self, carpools: Carpools, least: _core.Legs, measure: Measure, held: list[Measure]) -> None:
         self._carpools, self._least, self._measure, self._held = carpools, least, measure, held
-        self.bound = 0
-        self.rounds = 0
+        super().__init__(_STEPS)
+        self.bound: int = 0
+        self._master = Master(carpools, measure, held)
         self._best: tuple[float, Duals, Floats] | None = None
 
     @property
@@ -49,38 +51,39 @@ class Minimizer:
         """Whether the best plan meets the bound."""
         return self.bound >= self._carpools.score[self._measure]
 
-    def run(self, budget: Budget) -> None:
+    def minimize(self, budget: Budget) -> None:
         """Work until the best plan is proved, or the budget or the room for rides ends."""
-        if not self.proved:
-            self._generate_columns(budget.share(0.6))
+        self.run(budget.share(0.6), lambda: self.proved or not budget.allows(self.rounds))
         # The better the plan, the fewer rides the gap leaves open. So a search comes before each MIP.
-        for iterations_a_trip, rides in _EFFORTS:
+        for iterations_a_trip, rides in _TRIES:
             if self.proved or budget.spent:
                 return
             if self._measure == Measure.CARS:
-                self._carpools.shed_cars(self.bound, iterations_a_trip, budget.share(0.8))
+                self._carpools.remove_cars(self.bound, iterations_a_trip, budget.share(0.8))
             else:
                 self._carpools.anneal(iterations_a_trip, budget.share(0.6))
             if self._best and not self.proved:
                 self._close_gap(*self._best, rides, budget)
 
-    def _generate_columns(self, budget: Budget) -> None:
-        master, steps = Master(self._carpools, self._measure, self._held), _FIRST_STEPS
-        while steps <= _MOST_STEPS and (duals := master.relax(budget)):
-            self.rounds += 1
-            below = duals.break_even - _TOLERANCE
-            priced = self._price(duals, below, _RIDES_A_ROUND, steps, budget)
-            # The Lagrangian bound: each commuter drives their two cheapest rides, if that pays.
-            bound = duals.constant + np.minimum(duals.per_car + priced.least.sum(axis=1), 0).sum()
-            self._prove(bound)
-            if self._best is None or bound > self._best[0]:
-                self._best = bound, duals, priced.least
-            if self.proved or self.rounds == budget.iterations:
-                return
-            if not master.add(_distances_m(chain.from_iterable(priced.rides))):
-                if (priced.floor >= below).all():
-                    return
-                steps *= 8
+    def solve_master(self, budget: Budget) -> Duals | None:
+        return self._master.relax(budget)
+
+    def is_enough(self, value: float, bound: float) -> bool:
+        """The duals at the very optimum leave the fewest rides open, so only a proof ends it sooner."""
+        return self.proved
+
+    def price(self, lp: Duals, budget: Budget) -> Priced[compiled.PricedRide]:
+        below = lp.break_even - _TOLERANCE
+        priced = self._price(lp, below, _RIDES_A_ROUND, self.efforts[0], budget)
+        # The Lagrangian bound: each commuter drives their two cheapest rides, if that pays.
+        bound = lp.constant + np.minimum(lp.per_car + priced.least.sum(axis=1), 0).sum()
+        self._prove(bound)
+        if self._best is None or bound > self._best[0]:
+            self._best = bound, lp, priced.least
+        return Priced(list(chain.from_iterable(priced.rides)), exact=bool((priced.floor >= below).all()))
+
+    def add_columns(self, columns: Sequence[compiled.PricedRide]) -> int:
+        return self._master.add(_distances_m(columns))
 
     def _close_gap(self, bound: float, duals: Duals, least: Floats, rides: int, budget: Budget) -> None:
         """Solve the MIP over the best of the rides that a better plan could use."""
@@ -88,7 +91,7 @@ class Minimizer:
         rest = bound + np.maximum(duals.per_car + least.sum(axis=1), 0)[:, None] - least
         below = self._carpools.score[self._measure] - 1 + 2 * _ROUNDING - rest
         each = 1 + min(_LISTED_A_MIP_RIDE * rides, _MOST_LISTED) // least.size
-        priced = self._price(duals, below, each, min(_MOST_STEPS, 16 * rides), budget.share(0.3))
+        priced = self._price(duals, below, each, min(_STEPS[-1], 16 * rides), budget.share(0.3))
         listed = list(chain.from_iterable(priced.rides))
         at_least = np.repeat(rest.ravel(), [len(own) for own in priced.rides])
         at_least += [ride.reduced_cost for ride in listed]
@@ -99,9 +102,8 @@ class Minimizer:
             return
         master = Master(self._carpools, self._measure, self._held)
         master.add(_distances_m(listed[at] for at in taken))
-        nodes = None if budget.iterations is None else 1 + budget.iterations // _ITERATIONS_A_NODE
         with_other_rides = min((priced.floor + rest).min(), at_least[left_out].min(initial=math.inf))
-        self._prove(min(master.branch(budget, nodes), with_other_rides))
+        self._prove(min(master.branch(budget.in_steps(_ITERATIONS_A_NODE)), with_other_rides))
 
     def _price(self, duals: Duals, below: Floats, most: int, steps: int, budget: Budget) -> _Pricing:
         found = compiled.price_rides(

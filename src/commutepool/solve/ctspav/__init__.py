@@ -9,11 +9,10 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.ctspav.chains import Chains
 from commutepool.solve.ctspav.dive import dive
 from commutepool.solve.ctspav.final_mip import FinalMip
-from commutepool.solve.ctspav.generation import Generation, generate_columns
+from commutepool.solve.ctspav.generation import Generation
 from commutepool.solve.ctspav.graph import Graph
 from commutepool.solve.ctspav.master import Master
 from commutepool.solve.ctspav.slices import improve_slices
-from commutepool.solve.ctspav.stopwatch import Stopwatch
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import search
 from commutepool.solve.task import Solution, Task
@@ -28,37 +27,37 @@ def solve(task: Task, budget: Budget) -> Solution:
     """The best plan found, with the bounds of the master's linear relaxation."""
     if not len(task.problem.trips):
         return Solution([])
-    stopwatch = Stopwatch("search_s", "graph_s", "master_s", "pricing_s", "dive_s", "slices_s", "mip_s")
+    budget = budget.timed("search", "graph", "master", "pricing", "dive", "slices", "mip")
     chains = Chains(task)
     if task.cold_start:
         routes = chains.join([(2 * trip, 2 * trip + 1) for trip in range(len(task.problem.trips))])
     else:
         # In a few seconds the master adds little, so a short run is mostly the search's.
         short_s = min(_SHORT_SEARCH_S, _SHORT_RUN_SEARCH_SHARE * budget.remaining_s)
-        with stopwatch("search_s"):
+        with budget.timing("search"):
             routes = search(task, budget.within(max(short_s, _SEARCH_SHARE * budget.remaining_s))).routes
     incumbent = Incumbent(task, routes, budget.report)
     has_time = budget.remaining_s > len(task.problem.trips) ** 2 / _TRIP_PAIRS_A_SECOND
-    table = _improve(incumbent, chains, budget, stopwatch) if has_time else {}
+    table = _improve(incumbent, chains, budget) if has_time else {}
     if task.start is not None:
         incumbent.offer(task.start)
-    incumbent.statistics = table | {phase: round(seconds, 3) for phase, seconds in stopwatch.seconds.items()}
+    incumbent.statistics = table | budget.seconds
     return incumbent.solution()
 
 
-def _improve(incumbent: Incumbent, chains: Chains, budget: Budget, stopwatch: Stopwatch) -> Statistics:
+def _improve(incumbent: Incumbent, chains: Chains, budget: Budget) -> Statistics:
     """Run the procedure of section 5, and return its row of the paper's tables."""
     task = incumbent.task
-    with stopwatch("graph_s"):
+    with budget.timing("graph"):
         graph = Graph(task.problem)
         master = Master(graph, 0)
         master.add(graph.paths_of([2 * trip, 2 * trip + 1] for trip in range(graph.trips)))
         if not task.cold_start:
             master.add(graph.paths_of(incumbent.best.routes))
-    rough = generate_columns(master, budget.share(0.3), stopwatch, rough=True)
-    if rough.relaxed:
-        with stopwatch("dive_s"):
-            incumbent.offer(chains.join(dive(master, rough.relaxed, budget.share(0.4))))
+    rough = Generation(master, budget.share(0.3), rough=True)
+    if rough.lp:
+        with budget.timing("dive"):
+            incumbent.offer(chains.join(dive(master, rough.lp, budget.share(0.4))))
 
     # edge_costs. The distance objective is solved under either objective, as it gives the bound on distance.
     vehicle_costs_m = [0]
@@ -67,16 +66,20 @@ def _improve(incumbent: Incumbent, chains: Chains, budget: Budget, stopwatch: St
     generations = [rough]
     for cost_m in vehicle_costs_m:
         master.set_vehicle_cost(cost_m)
-        generations.append(generate_columns(master, budget.share(0.4 if cost_m else 0.5), stopwatch))
+        generations.append(Generation(master, budget.share(0.4 if cost_m else 0.5)))
     for generation in generations:
         _prove(incumbent, graph, generation)
 
     mip = FinalMip(chains, master.vehicle_cost_m, incumbent)
-    with stopwatch("slices_s"):
+    with budget.timing("slices"):
         improve_slices(
-            graph, chains, incumbent, mip, budget.share(0.75 if budget.remaining_s > _LONG_RUN_S else 1)
+            graph,
+            chains,
+            incumbent,
+            mip,
+            budget.timed().share(0.75 if budget.remaining_s > _LONG_RUN_S else 1),
         )
-    with stopwatch("mip_s"):
+    with budget.timing("mip"):
         finished = mip.run(master, generations[-1], budget)
     return _table_row(master, generations, incumbent) | {"mip_finished": finished}
 
@@ -105,10 +108,10 @@ def _table_row(master: Master, generations: list[Generation], incumbent: Incumbe
     return {
         "edges": int(np.isfinite(master.graph.distance_m).sum()),
         "columns": len(master.mini_routes),
-        "iterations": sum(each.iterations for each in generations),
+        "iterations": sum(each.rounds for each in generations),
         "converged": all(each.converged for each in generations[1:]),
         "vehicle_cost_m": generation.vehicle_cost_m,
-        "lp_value": round(generation.relaxed.objective, 3) if generation.relaxed else None,
+        "lp_value": round(generation.lp.objective, 3) if generation.lp else None,
         "bound": bound,
         "gap": bound and (value - bound) / value,
     }

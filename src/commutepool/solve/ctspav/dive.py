@@ -6,7 +6,7 @@ import numpy as np
 
 from commutepool.solve.budget import Budget
 from commutepool.solve.ctspav.chains import Path
-from commutepool.solve.ctspav.generation import FIRST_WIDTH
+from commutepool.solve.ctspav.generation import WIDTHS
 from commutepool.solve.ctspav.master import Master, Relaxation
 from commutepool.solve.ctspav.pricing import price_links, price_mini_routes
 
@@ -37,7 +37,7 @@ def dive(master: Master, relaxed: Relaxation, budget: Budget) -> list[Path]:
         for _ in range(_PRICING_ROUNDS):
             costs = relaxed.route_costs.copy()
             costs[list(served)] = costs[:, list(served)] = math.inf
-            routes = price_mini_routes(graph, costs, FIRST_WIDTH, budget)
+            routes = price_mini_routes(graph, costs, WIDTHS[0], budget)
             if budget.spent or not master.add([*routes.paths, *price_links(graph, relaxed.link_costs).paths]):
                 break
             relaxed = master.relax(budget, primal=True) or relaxed

@@ -1,6 +1,7 @@
 """The restricted master as a MIP (section 5)."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -27,24 +28,23 @@ class FinalMip:
 
     def run(self, master: Master, generation: Generation, budget: Budget) -> bool:
         """Choose among the master's mini routes, and return whether no plan of them is better."""
-        relaxed, best = generation.relaxed, self._incumbent.best
-        if relaxed is None or budget.spent:
+        if generation.last is None or budget.spent:
             return False
+        (relaxed, bound_m), best = generation.last, self._incumbent.best
         # A column that costs more than the gap is in no better plan.
-        gap_m = best.distance_m + self.vehicle_cost_m * best.vehicles - generation.last_bound_m
+        gap_m = best.distance_m + self.vehicle_cost_m * best.vehicles - bound_m
         cheap = _cheapest(master, relaxed, gap_m)
         paths = self._with_links(master.graph, cheap[:_MOST_MINI_ROUTES], relaxed, _MOST_LINKS_A_STOP, gap_m)
-        nodes = None if budget.iterations is None else 1 + budget.iterations // _ITERATIONS_A_NODE
         whole = len(cheap) <= _MOST_MINI_ROUTES and master.graph.trips <= _MOST_LINKS_A_STOP
-        return self._solve(master.graph, paths, budget, nodes) and whole
+        return self._solve(master.graph, paths, budget.in_steps(_ITERATIONS_A_NODE)) and whole
 
     def fit(self, master: Master, chosen: list[Path], relaxed: Relaxation, budget: Budget) -> None:
         """A quick try, with `chosen` and a few of the master's mini routes."""
         mini_routes = chosen + _cheapest(master, relaxed, math.inf)[:_FIT_MINI_ROUTES]
         paths = self._with_links(master.graph, mini_routes, relaxed, _FIT_LINKS_A_STOP, math.inf)
-        self._solve(master.graph, paths, budget, _FIT_NODES)
+        self._solve(master.graph, paths, replace(budget, iterations=_FIT_NODES))
 
-    def _solve(self, graph: Graph, paths: list[Path], budget: Budget, nodes: int | None) -> bool:
+    def _solve(self, graph: Graph, paths: list[Path], budget: Budget) -> bool:
         """Offer the best plan found among `paths` and the incumbent's. Say if it is the best of them."""
         if len(paths) > _PATHS_A_SECOND * budget.remaining_s:
             return False
@@ -55,7 +55,7 @@ class FinalMip:
         master.add([*start_paths, *paths])
         master.add_time_rows()
         while True:
-            chosen, finished = master.branch(start_paths, budget, nodes)
+            chosen, finished = master.branch(start_paths, budget)
             following = {path[0]: path for path in chosen if path[0] != graph.depot}
             vehicles = [_follow(following, path[1]) for path in chosen if path[0] == graph.depot]
             routes = [[stop for path in vehicle for stop in path[:-1]] for vehicle in vehicles]

@@ -160,7 +160,7 @@ class Master:
         found = self._model.solve_lp(budget, primal=primal)
         return None if found is None else self._relaxation(found)
 
-    def branch(self, start: list[Path], budget: Budget, nodes: int | None) -> tuple[list[Path], bool]:
+    def branch(self, start: list[Path], budget: Budget) -> tuple[list[Path], bool]:
         """The best paths that the MIP finds from those of a plan, and whether it finished."""
         self.require(start)
         timed = self._model.solve_lp(budget)
@@ -171,10 +171,10 @@ class Master:
         values: Floats | None
         if len(integer) > _MOST_PATHS_IN_PROCESS:
             values, finished = self._model.solve_mip_apart(
-                budget, integer, timed.values, nodes=nodes, absolute_gap=gap
+                budget, integer, timed.values, nodes=budget.iterations, absolute_gap=gap
             )
         else:
-            found = self._model.solve_mip(budget, integer, start=timed.values, nodes=nodes, absolute_gap=gap)
+            found = self._model.solve_mip(budget, integer, start=timed.values, absolute_gap=gap)
             values, finished = found.values, found.finished
         if values is None:
             return start, False

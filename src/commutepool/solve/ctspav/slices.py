@@ -1,6 +1,5 @@
 """The procedure again, on one slice of the day at a time, with the rest of the plan held."""
 
-import math
 from copy import copy
 from dataclasses import replace
 from itertools import chain, pairwise
@@ -12,10 +11,9 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.ctspav.chains import Chains, split
 from commutepool.solve.ctspav.dive import dive
 from commutepool.solve.ctspav.final_mip import FinalMip
-from commutepool.solve.ctspav.generation import generate_columns
+from commutepool.solve.ctspav.generation import Generation
 from commutepool.solve.ctspav.graph import Graph
 from commutepool.solve.ctspav.master import Master
-from commutepool.solve.ctspav.stopwatch import Stopwatch
 from commutepool.solve.incumbent import Incumbent
 
 _TRIPS_A_SLICE = range(24, 101, 6)
@@ -25,15 +23,15 @@ _ITERATIONS_A_SLICE = 50
 
 def improve_slices(graph: Graph, chains: Chains, incumbent: Incumbent, mip: FinalMip, budget: Budget) -> None:
     """Sweep the day with overlapping slices, and widen them whenever a sweep gains little."""
-    slices_left = math.inf if budget.iterations is None else budget.iterations // _ITERATIONS_A_SLICE
+    slices, done = budget.in_steps(_ITERATIONS_A_SLICE), 0
     for size in _TRIPS_A_SLICE:
         gaining = size < graph.trips
         while gaining:
             before = incumbent.best
             for first in range(0, graph.trips - size // 2, size // 2):
-                if budget.spent or not slices_left:
+                if not slices.allows(done):
                     return
-                slices_left -= 1
+                done += 1
                 part = slice_of(graph, chains, incumbent.best.routes, range(first, first + size))
                 _solve(part, chains, incumbent, mip, budget, thorough=size > _TRIPS_A_SLICE[0])
             gaining = incumbent.best.distance_m < (1 - _SMALL_GAIN) * before.distance_m
@@ -45,7 +43,7 @@ def _solve(
     master = Master(part, mip.vehicle_cost_m)
     master.add(part.paths_of(incumbent.best.routes))
     master.add(part.paths_of([2 * trip, 2 * trip + 1] for trip in part.free))
-    relaxed = generate_columns(master, budget, Stopwatch(), rough=True).relaxed
+    relaxed = Generation(master, budget, rough=True).lp
     if relaxed is None:
         return
     chosen = dive(master, relaxed, budget)

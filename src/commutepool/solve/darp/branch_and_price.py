@@ -6,23 +6,22 @@ import math
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from commutepool.model.arrays import Flags, Floats
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
-from commutepool.solve.darp.column_generation import EXACT, ColumnGeneration, Work
+from commutepool.solve.darp.column_generation import Generation
 from commutepool.solve.darp.master import Column, Goal, Master
 from commutepool.solve.darp.network import Network
-from commutepool.solve.darp.repair import first_visits
+from commutepool.solve.darp.repair import repair
 
 Edge = tuple[int, int]
 CLOSE_ENOUGH = 1e-7
 """A bound this near to a plan's length, as a share of it, proves the plan."""
 LEAST_FLOW = 1e-6
-ROUNDING_HEAT = 0.1
 
 
 @dataclass(order=True)
@@ -46,11 +45,11 @@ class BranchAndPrice:
     def __init__(self, network: Network, max_vehicles: int, search_iterations: int = 0) -> None:
         """At each node, the route search has `search_iterations` to make a plan of the LP's routes."""
         self._search_iterations = search_iterations
-        self.network, self.goal, self.work = network, Goal(False, max_vehicles), Work()
+        self.network, self.goal = network, Goal(False, max_vehicles)
         self._penalty = 1 + 3 * network.trips * float(network.distance.max())  # A trip adds at most 3 legs.
         self.best: list[Route] | None = None
         self.length, self.found_at = self._penalty, math.inf
-        self.root = ColumnGeneration(Master(network, self.goal, self._penalty), self.work)
+        self.root = _NodeGeneration(self, Master(network, self.goal, self._penalty))
         self._numbers = itertools.count(1)
         self._open = [_Node(-math.inf, 0, (), ())]
         self._closed_bound = math.inf
@@ -78,7 +77,7 @@ class BranchAndPrice:
             nodes -= 1
             node = heapq.heappop(self._open)
             generation = self._generation(node, budget) if node.decisions else self.root
-            generation.run(budget, lambda value, bound: self._prunes(bound) or _reaches(bound, value))
+            generation.run(budget)
             node.bound, node.columns = max(node.bound, generation.bound), generation.master.routes
             if budget.spent:
                 heapq.heappush(self._open, node)
@@ -88,12 +87,12 @@ class BranchAndPrice:
     def _prunes(self, bound: float) -> bool:
         return _reaches(bound, self.length)
 
-    def _generation(self, node: _Node, budget: Budget) -> ColumnGeneration:
+    def _generation(self, node: _Node, budget: Budget) -> Generation:
         edges = self._edges(node)
         banned = set(map(tuple, np.argwhere(self.network.edges & ~edges).tolist()))
         master = Master(self.network, self.goal, self._penalty)
         master.add(r for r in node.columns if banned.isdisjoint(itertools.pairwise(self.network.path(r))))
-        generation = ColumnGeneration(master, self.work, edges=edges, widths=(EXACT,))
+        generation = _NodeGeneration(self, master, edges)
         if node.duals is not None:
             generation.start_from(node.duals, budget)
         return generation
@@ -108,9 +107,9 @@ class BranchAndPrice:
             edges[tail, head] = used
         return edges
 
-    def _branch(self, node: _Node, generation: ColumnGeneration, budget: Budget) -> bool:
+    def _branch(self, node: _Node, generation: Generation, budget: Budget) -> bool:
         """Split the node at a stop that the LP's routes enter or leave in two ways, if there is one."""
-        if generation.lp is None or not generation.solved:
+        if generation.lp is None or not generation.converged:
             return False
         chosen = [
             (route, value)
@@ -136,27 +135,21 @@ class BranchAndPrice:
                 self._open, _Node(node.bound, -number, decisions, node.columns, generation.lp.duals)
             )
         if self._search_iterations:
-            self._round([route for route, _ in sorted(chosen, key=lambda pair: -pair[1])], number, budget)
+            columns = [route for route, _ in sorted(chosen, key=lambda pair: -pair[1])]
+            own = replace(budget, iterations=self._search_iterations, seed=budget.seed + number)
+            self.offer(repair(self.network, columns, self.goal.max_vehicles, own))
         return True
 
-    def _round(self, columns: list[Column], seed: int, budget: Budget) -> None:
-        """Give each vehicle the next column that is mostly new, and let the route search mend the rest."""
-        routes, served = list[Route](), set[int]()
-        for column in columns:
-            route = [stop for stop in first_visits(column) if stop not in served]
-            if 2 * len(route) > len(column) and self.network.core.schedule(route) is not None:
-                routes.append(route)
-                served.update(route)
-        routes = [*routes, *[[]] * self.goal.max_vehicles][: self.goal.max_vehicles]
-        found = self.network.core.search(
-            routes,
-            ROUNDING_HEAT,
-            self._search_iterations,
-            budget.seed + seed,
-            budget.stop,
-            budget.remaining_s,
-        )
-        self.offer(found.best)
+
+class _NodeGeneration(Generation):
+    """Lengths are not whole, so it ends when its bound reaches the LP's value or the best plan's length."""
+
+    def __init__(self, tree: BranchAndPrice, master: Master, edges: Flags | None = None) -> None:
+        super().__init__(master, Counter(), edges=edges)
+        self._tree = tree
+
+    def is_enough(self, value: float, bound: float) -> bool:
+        return _reaches(bound, min(value, self._tree.length))
 
 
 def _reaches(bound: float, value: float) -> bool:

@@ -1,20 +1,19 @@
 """Solves the master's LP over all routes (sections 6.2 and 6.3)."""
 
-import itertools
 import math
-import time
-from collections import defaultdict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from commutepool._core.darp import Priced
+from commutepool._core import darp as compiled
 from commutepool.model.arrays import Flags, Floats
+from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp.master import Goal, Master
 from commutepool.solve.highs import LpSolution
+from commutepool.solve.lp.column_generation import ColumnGeneration, Priced, rounded_up
 
 EXACT = 0
 WIDTHS = (4, 16, EXACT)
@@ -30,28 +29,7 @@ TOLERANCE = 1e-8
 MAX_LABELS = 4_000_000
 """A label and its riders take about 250 bytes. Pricing that needs more proves nothing."""
 
-Enough = Callable[[float, float], bool]
-"""Whether to stop, given the LP's value and a bound."""
 Pause = Callable[[], bool]
-
-
-@dataclass
-class Work:
-    """What a run has done."""
-
-    iterations: int = 0
-    columns: int = 0
-    labels: int = 0
-    seconds: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
-
-    @contextmanager
-    def timing(self, phase: str) -> Iterator[None]:
-        """Count the time of a block toward a phase."""
-        started = time.monotonic()
-        try:
-            yield
-        finally:
-            self.seconds[phase] += time.monotonic() - started
 
 
 def lagrangian_bound(goal: Goal, duals: Floats, least: float) -> float:
@@ -65,46 +43,35 @@ def lagrangian_bound(goal: Goal, duals: Floats, least: float) -> float:
     return total + goal.max_vehicles * min(least, 0.0)  # Lasdon.
 
 
-def rounded_up(value: float) -> int:
-    """The next whole number, unless only rounding error puts the value above one. Never below 0."""
-    return math.ceil(max(0.0, value * (1 - 1e-9) - 1e-6))
+class Generation(ColumnGeneration[LpSolution, Route]):
+    """Feeds one master with the routes that keep to `edges`, and adds up its work in `counts`.
 
-
-class ColumnGeneration:
-    """Feeds one master.
-
-    Attributes:
-        bound: What exact pricing has proved, over the routes that keep to `edges`.
-        lp: The master's last optimum.
-        solved: Whether the last run ended because it was enough, or no column is negative.
+    With `interior`, the source of its directions, duals are taken from inside their optimal set. `known` is
+    a bound from elsewhere, below which the LP's value is of no interest.
     """
 
     def __init__(
         self,
         master: Master,
-        work: Work,
+        counts: Counter[str],
         *,
         edges: Flags | None = None,
         interior: np.random.Generator | None = None,
-        widths: tuple[int, ...] = WIDTHS,
+        known: int = 0,
     ) -> None:
-        """With `interior`, the source of its directions, duals are taken from inside their optimal set."""
-        self.master, self._work, self._interior = master, work, interior
-        self.bound = -math.inf
-        self.lp: LpSolution | None = None
-        self.solved = False
+        super().__init__(WIDTHS if edges is None else [EXACT])
+        self.master, self._counts, self._interior, self._known = master, counts, interior, known
         network = master.network
         self._edges = network.edges if edges is None else edges
         metric = network.metric_time and (master.goal.count_vehicles or network.metric_distance)
         self._metric = metric and edges is None
-        self._widths = list(widths)
-        self._likely_goal = master.goal
+        self._likely_goal, self._is_boxed = master.goal, False
         self._center: Floats | None = None
         self._estimate = -math.inf  # The bound that the center would give if the present beam were exact.
 
     def start_from(self, duals: Floats, budget: Budget) -> None:
         """Price a guess at the duals, which the later ones are then drawn toward."""
-        self._work.columns += self.master.add(self._price(duals, self._widths[0], budget).routes)
+        self.add_columns(self._price(duals, self.efforts[0], budget).routes)
 
     def approach(self, guess: Floats, vehicles: int, budget: Budget, pause: Pause) -> None:
         """Move a box of duals from a guess toward the optimum, until little is left to gain within it.
@@ -112,38 +79,18 @@ class ColumnGeneration:
         A plan of a few long routes makes the master so degenerate that its own duals say almost nothing.
         Duals are judged by their bound for a likely number of `vehicles`, as the limit may be far higher.
         """
-        self._likely_goal = replace(self.master.goal, max_vehicles=vehicles)
-        del self._widths[1:-1]  # Beams miss too much for their best duals to be worth refining.
+        self._likely_goal, self._is_boxed = replace(self.master.goal, max_vehicles=vehicles), True
+        del self.efforts[1:-1]  # Beams miss too much for their best duals to be worth refining.
         self.start_from(np.append(guess, 0), budget)
-        for turn in itertools.count():
-            if turn == BOX_BEAM_ROUNDS and self._widths[0] != EXACT and not pause():
-                self._widen(budget)
-            assert self._center is not None
-            with self._work.timing("master"):
-                self.master.confine_duals(self._center[:-1], BOX_RADIUS * float(guess.mean()), vehicles)
-                lp = None if pause() else self.master.solve(budget)
-            if lp is None or (self._widths[0] == EXACT and self._little_left(lp)):
+        while self._center is not None and not pause():
+            if self.rounds == BOX_BEAM_ROUNDS and self.efforts != [EXACT]:
+                self.try_harder(budget)
+            self.master.confine_duals(self._center[:-1], BOX_RADIUS * float(guess.mean()), vehicles)
+            was_exact = self.efforts == [EXACT]
+            if not self.step(budget) or (was_exact and self.tailing_off):
                 break
-            if not self._add_columns(lp, lp.duals, budget, lambda value, bound: False):
-                break
-        self.master.free_duals()
-
-    def run(self, budget: Budget, enough: Enough, pause: Pause = lambda: False) -> None:
-        """Add columns until none is negative, or it is `enough`, or `pause` is true between two rounds."""
-        self.solved = False
-        while True:
-            with self._work.timing("master"):
-                lp = self.master.solve(budget)
-                if lp is None:
-                    return
-                self.lp, duals = lp, lp.duals
-                self.solved = enough(lp.objective, self.bound)
-                if self.solved or pause():
-                    return
-                if self._interior:
-                    duals = self.master.interior_duals(lp, self._interior, budget)
-            if not self._add_columns(lp, duals, budget, enough):
-                return
+        self.master.confine_duals(0, math.inf)
+        self.lp, self.converged, self._is_boxed = None, False, False
 
     def prove(self, budget: Budget) -> None:
         """Price the best duals exactly, for a run that ended early, and then lower ones while that helps.
@@ -161,45 +108,55 @@ class ColumnGeneration:
                 return
             last = value
 
+    def solve_master(self, budget: Budget) -> LpSolution | None:
+        return self.master.solve(budget)
+
+    def is_enough(self, value: float, bound: float) -> bool:
+        return not self._is_boxed and max(self._known, rounded_up(bound)) >= rounded_up(value)
+
+    def price(self, lp: LpSolution, budget: Budget) -> Priced[Route]:
+        """Price between the best duals so far and the LP's, ever nearer to those (Wentges smoothing)."""
+        self._counts["iterations"] += 1
+        tolerance = TOLERANCE * (10 + abs(lp.objective) / self.master.network.trips)
+        if self.efforts != [EXACT] and (
+            self._little_left(lp) or self.is_enough(lp.objective, self._estimate)
+        ):
+            self.try_harder(budget)
+        duals = lp.duals
+        if self._interior and not self._is_boxed:
+            with budget.timing("master"):
+                duals = self.master.interior_duals(lp, self._interior, budget)
+        tries = [(weight, duals) for weight in ((0.0,) if self._center is None else SMOOTHING)]
+        if duals is not lp.duals and self.efforts == [EXACT]:
+            tries.append((0.0, lp.duals))  # The interior point is only nearly optimal.
+        for weight, duals in tries:
+            if budget.spent or self.is_enough(lp.objective, self.bound):
+                return Priced((), exact=False)
+            point = duals if self._center is None else weight * self._center + (1 - weight) * duals
+            priced = self._price(point, self.efforts[0], budget)
+            routes = self.master.new(priced.routes)
+            if negative := [list(r) for r in routes if self.master.reduced_cost(r, duals) < -tolerance]:
+                return Priced(negative, False, self.efforts == [EXACT] and self._little_left(lp))
+        return Priced((), priced.exact)
+
+    def add_columns(self, columns: Sequence[Route]) -> int:
+        added = self.master.add(columns)
+        self._counts["columns"] += added
+        return added
+
+    def try_harder(self, budget: Budget) -> None:
+        assert self._center is not None
+        super().try_harder(budget)
+        self._estimate = -math.inf
+        self._price(self._center, self.efforts[0], budget)
+
     def _little_left(self, lp: LpSolution) -> bool:
         return self._estimate >= (1 - LITTLE_LEFT) * lp.objective
 
-    def _add_columns(self, lp: LpSolution, duals: Floats, budget: Budget, enough: Enough) -> bool:
-        """Price ever more thoroughly until there is a new negative column, and return whether there is."""
-        self._work.iterations += 1
-        tolerance = TOLERANCE * (10 + abs(lp.objective) / self.master.network.trips)
-        if self._widths[0] != EXACT and (self._little_left(lp) or enough(lp.objective, self._estimate)):
-            self._widen(budget)
-        while True:
-            width = self._widths[0]
-            for weight in (0.0,) if self._center is None else SMOOTHING:
-                self.solved = enough(lp.objective, self.bound)
-                if self.solved or budget.spent:
-                    return False
-                point = duals if self._center is None else weight * self._center + (1 - weight) * duals
-                priced = self._price(point, width, budget)
-                negative = (r for r in priced.routes if self.master.reduced_cost(r, duals) < -tolerance)
-                if added := self.master.add(negative):
-                    self._work.columns += added
-                    return True
-            if width != EXACT:
-                self._widen(budget)
-            elif priced.exact and duals is not lp.duals:
-                duals = lp.duals  # The interior point is only nearly optimal.
-            else:
-                self.solved = priced.exact
-                return False
-
-    def _widen(self, budget: Budget) -> None:
-        assert self._center is not None
-        del self._widths[0]
-        self._estimate = -math.inf
-        self._price(self._center, self._widths[0], budget)
-
-    def _price(self, duals: Floats, width: int, budget: Budget) -> Priced:
+    def _price(self, duals: Floats, width: int, budget: Budget) -> compiled.Priced:
         network, goal = self.master.network, self.master.goal
         prizes = np.maximum(duals[:-1], 0)
-        with self._work.timing("pricing"):
+        with budget.timing("pricing"):
             priced = network.core.price(
                 prizes,
                 distance_weight=0 if goal.count_vehicles else 1,
@@ -212,7 +169,7 @@ class ColumnGeneration:
                 stop=budget.stop,
                 seconds=budget.remaining_s,
             )
-        self._work.labels += priced.labels
+        self._counts["labels"] += priced.labels
         value = lagrangian_bound(self._likely_goal, prizes, priced.least)
         if self._center is None or (priced.finished and value > self._estimate):
             self._center, self._estimate = duals, value

@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -54,7 +54,7 @@ def solve_dial_a_ride(instance: DialARide, budget: Budget) -> DialARidePlan:
 
     if not tree.finished:
         # Where not even the root could be solved, the time is better spent on the plan.
-        searching = budget.share(0.15 if tree.root.solved else 0.9)
+        searching = budget.share(0.15 if tree.root.converged else 0.9)
         for left in range(RESTARTS, 0, -1):
             _search(tree, budget.seed + left, None, searching.share(1 / left))
         tree.advance(budget.share(0.98))
@@ -101,6 +101,6 @@ def _node_numbers(requests: int) -> list[int]:
 def _search(tree: BranchAndPrice, seed: int, iterations: int | None, budget: Budget) -> list[Route]:
     """Search from empty vehicles, offer the best plan, and return the routes of the good ones."""
     empty: list[Route] = [[]] * tree.goal.max_vehicles
-    found = tree.network.core.search(empty, HEAT, iterations, seed, budget.stop, budget.remaining_s)
+    found = tree.network.search(empty, HEAT, replace(budget, iterations=iterations, seed=seed))
     tree.offer(found.best)
     return found.pool

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Floats
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.darp.network import Network
 from commutepool.solve.highs import Entries, LpSolution, Model
+from commutepool.solve.lp.boxed_model import BoxedModel
 
 Column = tuple[int, ...]
 """A route that may repeat a trip."""
@@ -27,6 +29,11 @@ class Goal:
     count_vehicles: bool
     max_vehicles: int
 
+    @property
+    def fleet_limit(self) -> float:
+        """The right-hand side of equation 31."""
+        return math.inf if self.count_vehicles else self.max_vehicles
+
 
 class Master:
     """One LP, kept warm. Its rows are the trips and then the fleet limit, so its duals are alpha and beta.
@@ -38,35 +45,16 @@ class Master:
         self.network, self.goal = network, goal
         self.routes: list[Column] = []
         self._known: set[Column] = set()
-        self._model = Model()
+        self._model = BoxedModel(most_excess=math.inf)
         self._trips = self._model.add_rows(np.ones(network.trips), math.inf)
-        self._most_vehicles = math.inf if goal.count_vehicles else goal.max_vehicles
-        self._fleet = self._model.add_rows(-math.inf, self._most_vehicles)
-        # A trip's shortfall and its surplus. Their costs are the upper and lower limits of its dual.
-        self._shortfalls, self._surpluses = (
-            self._model.add_columns(
-                np.full(network.trips, cost),
-                Entries(np.arange(network.trips + 1), self._trips, sign),
-                upper=most,
-            )
-            for cost, sign, most in ((penalty or 0, 1, math.inf if penalty else 0), (0, -1, 0))
-        )
-        self._first = self._model.columns
+        self._fleet = self._model.add_rows(-math.inf, goal.fleet_limit)
+        if penalty:
+            self.confine_duals(penalty / 2, penalty / 2)
 
-    def confine_duals(self, center: Floats, radius: float, vehicles: int) -> None:
-        """Keep each trip's dual within `radius` of its center (Marsten's boxstep), in place of a penalty.
-
-        Until `free_duals`, the LP has at most so many `vehicles`, and its solution may miss trips.
-        """
-        self._model.set_costs(self._shortfalls, center + radius)
-        self._model.set_costs(self._surpluses, -np.maximum(center - radius, 0))
-        self._model.set_column_bounds(np.arange(self._first), 0, math.inf)
-        self._model.set_row_bounds(self._fleet, -math.inf, vehicles)
-
-    def free_duals(self) -> None:
-        """Undo `confine_duals`."""
-        self._model.set_column_bounds(np.arange(self._first), 0, 0)
-        self._model.set_row_bounds(self._fleet, -math.inf, self._most_vehicles)
+    def confine_duals(self, center: ArrayLike, radius: float, vehicles: int | None = None) -> None:
+        """Keep each trip's dual within `radius` of its center, and allow only so many `vehicles`."""
+        self._model.center[:-1], self._model.width[:-1] = center, radius
+        self._model.set_row_bounds(self._fleet, -math.inf, vehicles or self.goal.fleet_limit)
 
     def cost(self, route: Sequence[int]) -> float:
         """The paper's c of a route."""
@@ -76,17 +64,14 @@ class Master:
         """The cost, less the dual of each pickup and that of the fleet limit."""
         return self.cost(route) - float(duals[[stop >> 1 for stop in route if stop & 1]].sum() + duals[-1])
 
+    def new(self, routes: Iterable[Sequence[int]]) -> list[Column]:
+        """The routes that it does not have."""
+        return [route for route in dict.fromkeys(map(tuple, routes)) if route not in self._known]
+
     def add(self, routes: Iterable[Sequence[int]]) -> int:
-        """Add the routes that it does not have, and return how many."""
-        new = [route for route in dict.fromkeys(map(tuple, routes)) if route not in self._known]
-        starts, rows, visits = [0], list[int](), list[int]()
-        for route in new:
-            counts = Counter([stop >> 1 for stop in route if stop & 1])
-            rows += [*counts, self.network.trips]
-            visits += [*counts.values(), 1]
-            starts.append(len(rows))
-        if new:
-            self._model.add_columns([self.cost(route) for route in new], Entries(starts, rows, visits))
+        """Add the routes that are new, and return how many."""
+        if new := self.new(routes):
+            self._model.add_columns([self.cost(route) for route in new], self._entries(new))
         self.routes += new
         self._known.update(new)
         return len(new)
@@ -99,10 +84,10 @@ class Master:
         lp = self._model.solve_lp(budget, primal=True)
         if lp is None:
             return None
-        values, reduced_costs = lp.values[self._first :], lp.reduced_costs[self._first :]
+        values, reduced_costs = lp.values, lp.reduced_costs
         if len(self.routes) > COLUMNS_PER_TRIP * self.network.trips:
             kept = reduced_costs <= max(float(np.median(reduced_costs)), 1e-6)
-            self._model.delete_columns(self._first + np.flatnonzero(~kept))
+            self._model.delete_columns(~kept)
             self.routes = [route for route, keep in zip(self.routes, kept, strict=True) if keep]
             self._known = set(self.routes)
             values, reduced_costs = values[kept], reduced_costs[kept]
@@ -123,11 +108,21 @@ class Master:
         mean: Floats = np.mean(corners, axis=0)
         return mean
 
-    def solve_integer(self, start: list[Route] | None, budget: Budget) -> list[Column] | None:
-        """The best cover that HiGHS finds, in a master without a penalty that has the routes of `start`."""
-        chosen = set(map(tuple, start or ()))
-        point = [False] * self._first + [route in chosen for route in self.routes] if start else None
-        columns = self._first + np.arange(len(self.routes))
-        self._model.set_column_bounds(columns, 0, 1)
-        values = self._model.solve_mip(budget, columns, start=point).values
-        return None if values is None else [self.routes[at] for at in np.flatnonzero(values[columns] > 0.5)]
+    def best_cover(self, start: list[Route], budget: Budget) -> list[Column]:
+        """The master as a MIP, over the plan `start` and its routes without their repeated trips."""
+        elementary = (tuple(dict.fromkeys(route)) for route in self.routes)
+        valid = (route for route in elementary if self.network.core.schedule(route) is not None)
+        routes, model = list(dict.fromkeys([*map(tuple, start), *valid])), Model()
+        model.add_rows(np.ones(self.network.trips), math.inf)
+        model.add_rows(-math.inf, self.goal.fleet_limit)
+        model.add_columns([self.cost(route) for route in routes], self._entries(routes), upper=1)
+        values = model.solve_mip(budget, start=np.arange(len(routes)) < len(start)).values
+        return [] if values is None else [routes[at] for at in np.flatnonzero(values > 0.5)]
+
+    def _entries(self, routes: list[Column]) -> Entries:
+        visits = [
+            Counter([*(stop >> 1 for stop in route if stop & 1), self.network.trips]) for route in routes
+        ]
+        return Entries.of_lists(list(map(list, visits)))._replace(
+            values=[n for v in visits for n in v.values()]
+        )

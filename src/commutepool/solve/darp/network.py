@@ -7,7 +7,8 @@ import numpy as np
 
 from commutepool._core import darp as compiled
 from commutepool.model.arrays import Flags, Floats
-from commutepool.model.problem import Problem
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.budget import Budget
 from commutepool.solve.closure import closure
 from commutepool.solve.paper_graph import ROUNDING, Stops, filter_edges, stops_of
 
@@ -49,6 +50,10 @@ class Network:
         """The distance of a route that has stops."""
         path = np.array(self.path(route))
         return float(self.distance[path[:-1], path[1:]].sum())
+
+    def search(self, routes: list[Route], heat: float, budget: Budget) -> compiled.Searched:
+        """Ruin and recreate from valid routes, one for each vehicle, which may be empty or miss trips."""
+        return self.core.search(routes, heat, budget.iterations, budget.seed, budget.stop, budget.remaining_s)
 
 
 def make_network(stops: Stops, distance: Floats, *, metric_distance: bool) -> Network:

@@ -1,5 +1,6 @@
 """Bounds the fleet with the trips of the peak, as exact pricing over a whole day seldom ends in time."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,15 +9,16 @@ from commutepool.model.problem import Problem
 from commutepool.solve.bounds.peak import find_peaks
 from commutepool.solve.budget import Budget
 from commutepool.solve.closure import closure
-from commutepool.solve.darp.column_generation import ColumnGeneration, Pause, Work, rounded_up
+from commutepool.solve.darp.column_generation import Generation, Pause
 from commutepool.solve.darp.master import Column, Goal, Master
 from commutepool.solve.darp.network import commuter_network
+from commutepool.solve.lp.column_generation import rounded_up
 
 FIRST_TRIPS = 12
 GROWTH = 1.25
 
 
-def peak_bounds(problem: Problem, work: Work, budget: Budget, pause: Pause) -> Iterator[int]:
+def peak_bounds(problem: Problem, counts: Counter[str], budget: Budget, pause: Pause) -> Iterator[int]:
     """Rising bounds on the fleet, from the fleet LP on ever more trips around the busiest time.
 
     A way through a stop that is left out may be faster, so times are the least over all chains of stops.
@@ -26,15 +28,12 @@ def peak_bounds(problem: Problem, work: Work, budget: Budget, pause: Pause) -> I
     peak, proved, count = find_peaks(problem)[0].trips, 1, 0
     columns: list[Column] = []
 
-    def enough(value: float, bound: float) -> bool:
-        return rounded_up(value) <= max(proved, rounded_up(bound))
-
     while count < len(peak) and not pause() and not budget.spent:
         count = min(len(peak), max(FIRST_TRIPS, round(GROWTH * count)))
         master = Master(commuter_network(relaxed.part(peak[:count])), Goal(True, count))
         master.add([*columns, *((2 * trip, 2 * trip + 1) for trip in range(count))])
-        generation = ColumnGeneration(master, work)
-        generation.run(budget, enough, pause)
+        generation = Generation(master, counts, known=proved)
+        generation.run(budget, pause)
         columns = master.routes
         if rounded_up(generation.bound) > proved:
             proved = rounded_up(generation.bound)

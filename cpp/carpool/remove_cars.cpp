@@ -13,10 +13,10 @@ constexpr double kTemperature = 0.02;  // as a share of the weight that is left 
 constexpr double kNearLeftOutChance = 0.9, kParkChance = 0.6, kLiftsFirstChance = 0.7,
                  kHeavyFirstChance = 0.8;
 
-class Shedder : Draft {
+class CarRemover : Draft {
   public:
-    Shedder(const Instance& instance, const std::vector<int>& partner, const std::vector<Stops>& start,
-            uint64_t seed)
+    CarRemover(const Instance& instance, const std::vector<int>& partner, const std::vector<Stops>& start,
+               uint64_t seed)
         : Draft(instance, partner, start, seed), partner_(partner), weight_(instance.size(), 1) {
         for (int trip = 0; trip < instance.size(); ++trip) {
             if (plan.driver[trip] >= 0) wanted_.push_back(trip);
@@ -115,10 +115,10 @@ class Shedder : Draft {
 
 }  // namespace
 
-std::vector<Stops> shed_cars(const Instance& instance, const std::vector<int>& partner,
-                             const std::vector<Stops>& start, int enough, int64_t iterations, uint64_t seed,
-                             const Deadline& deadline) {
-    return Shedder(instance, partner, start, seed).run(enough, iterations, deadline);
+std::vector<Stops> remove_cars(const Instance& instance, const std::vector<int>& partner,
+                               const std::vector<Stops>& start, int enough, int64_t iterations, uint64_t seed,
+                               const Deadline& deadline) {
+    return CarRemover(instance, partner, start, seed).run(enough, iterations, deadline);
 }
 
 }  // namespace commutepool::carpool
