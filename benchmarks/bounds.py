@@ -13,13 +13,14 @@ import commutepool as cp
 from benchmarks.case_folder import load_cases
 from commutepool.model.problem import Problem
 from commutepool.model.settings import Settings
-from commutepool.planning.setup import prepare
-from commutepool.solve.budget import Budget, all_cores
+from commutepool.prepare.setup import prepare
+from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import search
 from commutepool.solve.search.driver import Search
 from commutepool.solve.search_and_prove import prove, solve
 from commutepool.solve.task import Solution, Task
+from commutepool.system.cores import all_cores
 
 Named = tuple[str, Problem, dict[str, float]]
 

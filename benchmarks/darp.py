@@ -18,8 +18,8 @@ from pathlib import Path
 
 from commutepool.intake.cordeau import DialARide, Node, read_cordeau
 from commutepool.solve.budget import Budget
-from commutepool.solve.darp.check_dial_a_ride import broken_rules
-from commutepool.solve.darp.dial_a_ride import DialARidePlan, solve_dial_a_ride
+from commutepool.solve.paper.darp.check_dial_a_ride import broken_rules
+from commutepool.solve.paper.darp.dial_a_ride import DialARidePlan, solve_dial_a_ride
 
 PRECISION = 0.01
 """The optima are published to two decimals."""

@@ -12,9 +12,9 @@ from pathlib import Path
 
 import commutepool as cp
 from commutepool.model.settings import Settings
-from commutepool.planning.setup import prepare
+from commutepool.prepare.setup import prepare
+from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
-from commutepool.solve.workload_bound import fleet_bound
 
 
 def main() -> None:

@@ -10,11 +10,11 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import mean
 
-from commutepool.errors import CommutepoolError
-from commutepool.output.study_files import load_study
+from commutepool.api.study_files import load_study
 from commutepool.study.outcome import Row, Study
 from commutepool.study.pieces import ALL
 from commutepool.study.runs import CARPOOL, ONE_FLEET, Way
+from commutepool.system.errors import CommutepoolError
 
 ZONES = {"inside": "Inside", "outside": "Outside", ALL: "All"}
 NOT_GIVEN = ("", "", "")

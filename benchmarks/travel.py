@@ -22,12 +22,12 @@ from pathlib import Path
 import numpy as np
 
 import commutepool as cp
+from commutepool.check.check_plan import broken_rules
 from commutepool.intake.generate import generate_community
-from commutepool.model.check_plan import broken_rules
 from commutepool.model.problem import Route
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
-from commutepool.planning.setup import Setup, prepare
+from commutepool.prepare.setup import Setup, prepare
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
 

@@ -19,9 +19,9 @@ from benchmarks.case_folder import load_cases
 from benchmarks.peers.comparison import compare, report
 from benchmarks.peers.outside import PEERS
 from benchmarks.peers.runs import ROOT, Run, as_instance, peers_python, run_ours, run_outside, run_peer
-from commutepool.atomic_file import write_atomically
 from commutepool.model.settings import Settings
-from commutepool.planning.setup import Setup, prepare
+from commutepool.prepare.setup import Setup, prepare
+from commutepool.system.atomic_file import write_atomically
 
 
 def parse_arguments() -> argparse.Namespace:

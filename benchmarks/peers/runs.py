@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.peers.outside.instance import Instance
 from commutepool.model.problem import Problem, Route
 from commutepool.planning.assemble import assemble
-from commutepool.planning.setup import Setup
+from commutepool.prepare.setup import Setup
 from commutepool.solve.budget import Budget
 from commutepool.solve.search import search
 from commutepool.solve.task import Solution, Task

@@ -1,4 +1,4 @@
-// A dial-a-ride problem over stops, as solve/darp/network.py defines it, and the schedule of a route.
+// A dial-a-ride problem over stops, as solve/paper/darp/network.py defines it, and the schedule of a route.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +7,7 @@
 
 namespace commutepool::darp {
 
-// Forgiven in every comparison of times, as in solve/paper_graph.py.
+// Forgiven in every comparison of times, as in solve/paper/graph.py.
 constexpr double kRounding = 1e-9;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 

@@ -7,18 +7,20 @@ starts quickly.
 import importlib
 from typing import TYPE_CHECKING
 
+from commutepool import _moved  # noqa: F401
+
 if TYPE_CHECKING:
-    from commutepool.errors import CommutepoolError, InputError, ServiceError
+    from commutepool.check.check_plan import broken_rules
     from commutepool.intake.geocoders.geocoder import Geocoder
     from commutepool.intake.read_community import read_community
-    from commutepool.model.check_plan import broken_rules
     from commutepool.model.community import Community
     from commutepool.model.plan import Plan
     from commutepool.model.rules import Rules
-    from commutepool.output.load_plan import load_plan
     from commutepool.planning.interruptible import Interrupted
     from commutepool.planning.plan import plan
     from commutepool.planning.progress import Progress
+    from commutepool.store.load_plan import load_plan
+    from commutepool.system.errors import CommutepoolError, InputError, ServiceError
     from commutepool.travel.matrix_file import Matrix
     from commutepool.travel.roads import Roads
     from commutepool.travel.servers import Server
@@ -45,9 +47,9 @@ __all__ = [
 
 _MODULES = {
     "Community": "model.community",
-    "CommutepoolError": "errors",
+    "CommutepoolError": "system.errors",
     "Geocoder": "intake.geocoders.geocoder",
-    "InputError": "errors",
+    "InputError": "system.errors",
     "Interrupted": "planning.interruptible",
     "Matrix": "travel.matrix_file",
     "Plan": "model.plan",
@@ -55,9 +57,9 @@ _MODULES = {
     "Roads": "travel.roads",
     "Rules": "model.rules",
     "Server": "travel.servers",
-    "ServiceError": "errors",
-    "broken_rules": "model.check_plan",
-    "load_plan": "output.load_plan",
+    "ServiceError": "system.errors",
+    "broken_rules": "check.check_plan",
+    "load_plan": "store.load_plan",
     "plan": "planning.plan",
     "read_community": "intake.read_community",
 }

@@ -1,6 +1,6 @@
 import pytest
 
-from commutepool.output.save_days import save_days
+from commutepool.api.save_days import save_days
 from tests.support.command import contents, read_table, run_command
 from tests.support.worked_plan import worked_plan
 

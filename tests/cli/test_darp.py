@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from commutepool.solve.darp.branch_and_price import BranchAndPrice
+from commutepool.solve.paper.darp.branch_and_price import BranchAndPrice
 from tests.support.command import run_command
 
 # Both requests lie on one ray from the depot, so one vehicle goes out 20 and comes back 20.

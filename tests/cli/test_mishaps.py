@@ -9,8 +9,8 @@ import sys
 
 import pytest
 
+from commutepool.api import save_plan
 from commutepool.cli import display
-from commutepool.output import save_plan
 from tests.support.command import contents, run_command
 from tests.support.planning_command import run_plan
 from tests.support.tables import HEADER, ROWS, as_text

@@ -8,9 +8,9 @@ import sys
 
 import pytest
 
+from commutepool.api import save_plan
 from commutepool.cli import display
 from commutepool.intake.generate import generate_community, write_community
-from commutepool.output import save_plan
 from tests.support.command import run_command
 from tests.support.planning_command import run_plan, saved
 from tests.support.tables import as_text

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.study import table
+from commutepool.api.study_files import load_study
 from commutepool.cli.options import PlanOptions
 from commutepool.intake.generate import generate_community, write_community
-from commutepool.output.study_files import load_study
 from commutepool.study import run_study
 from tests.support.command import contents, read_table, run_command
 

@@ -1,7 +1,7 @@
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.intake.cordeau import DialARide, Node, read_cordeau
+from commutepool.system.errors import InputError
 
 NODES = "0 0 0 0 0 0 100\n1 3.0 -4 1 2 0 20\n2 6 -8 1 -2 0 100\n"
 END = "3 0 0 0 0 0 100\n"

@@ -3,9 +3,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.intake.generate import generate_community, write_community
 from commutepool.intake.read_community import read_community
+from commutepool.system.errors import InputError
 
 
 def km_from_downtown(lat, lon):

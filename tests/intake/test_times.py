@@ -4,8 +4,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from commutepool.errors import InputError
 from commutepool.intake.read_community import read_community
+from commutepool.system.errors import InputError
 from tests.support.tables import COMMUTERS, commuters_of, records, refusal
 
 MONDAY = dt.datetime(2026, 3, 16)

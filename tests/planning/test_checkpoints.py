@@ -11,7 +11,7 @@ from commutepool.model.settings import Settings
 from commutepool.planning import checkpoints as module
 from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.progress import Progress
-from commutepool.planning.setup import prepare
+from commutepool.prepare.setup import prepare
 from tests.support.command import contents, run_command
 from tests.support.planning_command import saved
 

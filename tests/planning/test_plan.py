@@ -4,15 +4,15 @@ import time
 import pytest
 
 import commutepool as cp
+from commutepool.check.check_plan import broken_rules
 from commutepool.intake.generate import generate_community
-from commutepool.model.check_plan import broken_rules
 from commutepool.model.settings import Settings
-from commutepool.planning import setup
 from commutepool.planning.interruptible import Interrupted
 from commutepool.planning.progress import Progress
 from commutepool.planning.time_limit import before_assembly, first_plan_s, time_limit_s
+from commutepool.prepare import setup
+from commutepool.solve.bounds.workload.shortcuts import landmarks_of
 from commutepool.solve.budget import Budget
-from commutepool.solve.workload_bound.shortcuts import landmarks_of
 from commutepool.travel.estimate import Estimate
 
 COMMUNITY = generate_community(40, 0)

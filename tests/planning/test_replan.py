@@ -3,12 +3,13 @@ from dataclasses import replace
 import pytest
 
 import commutepool as cp
+from commutepool.api.earlier_plans import earlier_plans
+from commutepool.api.save_days import save_days
+from commutepool.check.check_plan import broken_rules
 from commutepool.intake.generate import generate_community
-from commutepool.model.check_plan import broken_rules
 from commutepool.model.legs import SparseLegs
-from commutepool.output.earlier_plans import earlier_plans
-from commutepool.output.save_days import save_days
-from commutepool.planning import replan, setup
+from commutepool.planning import replan
+from commutepool.prepare import setup
 from tests.support.command import read_table, run_command
 from tests.support.planning_command import saved
 from tests.support.plans import small_plan

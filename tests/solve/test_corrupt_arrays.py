@@ -17,12 +17,12 @@ import pytest
 
 from commutepool import _core, solve
 from commutepool.model.legs import SparseLegs
-from commutepool.solve import city
+from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
-from commutepool.solve.jobs import Threads
 from commutepool.solve.methods import METHODS, solve_by
+from commutepool.solve.runtime.jobs import Threads
+from commutepool.solve.search import city
 from commutepool.solve.task import Task
-from commutepool.solve.workload_bound import fleet_bound
 from tests.support.routes import town_problem
 
 LARGEST = 2**31 - 1

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 
 import commutepool as cp
-from commutepool.model.check_plan import broken_rules
+from commutepool.check.check_plan import broken_rules
 from commutepool.model.legs import SparseLegs
 from commutepool.model.rules import Rules
-from commutepool.planning.setup import prepare
+from commutepool.prepare.setup import prepare
 from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
 from commutepool.study.pieces import ALL, Piece, by_zone
 from tests.support.plans import small_plan

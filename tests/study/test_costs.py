@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.study.costs import Costs, Usage, read_costs
+from commutepool.system.errors import InputError
 
 MILE_M = 1609.344
 FLEET = Usage(vehicles=2, daily_m=100 * MILE_M, autonomous=True)

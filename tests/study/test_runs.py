@@ -1,11 +1,11 @@
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.intake.generate import generate_community
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.study.pieces import by_zone, cut, in_waves
 from commutepool.study.runs import list_runs, read_sweeps, with_paper_sweeps
+from commutepool.system.errors import InputError
 
 
 def test_vary_takes_any_rule_by_its_flag():

@@ -6,7 +6,7 @@ from commutepool.intake.generate import generate_community
 from commutepool.model.legs import DenseLegs
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
-from commutepool.planning.setup import prepare
+from commutepool.prepare.setup import prepare
 from commutepool.solve.closure import closure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.task import Task

@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from commutepool import web
+from commutepool.system import web
 
 MISHAPS = [
     (429, "<html>Slow down</html>", {"Retry-After": "7"}),

@@ -10,8 +10,8 @@ import numpy as np
 from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
-from commutepool.planning.setup import prepare
 from commutepool.planning.solve_setup import solve_setup
+from commutepool.prepare.setup import prepare
 from commutepool.travel.source import TravelSource
 from tests.support.oracle import Case
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from commutepool.intake.generate import generate_community
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
-from commutepool.planning.setup import prepare
+from commutepool.prepare.setup import prepare
 from tests.support.brute_force import schedule
 
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.intake.read_community import read_community
 from commutepool.model.community import Commuter, Site
+from commutepool.system.errors import InputError
 
 HEADER = ["id", "home_lat", "home_lon", "site", "arrive", "depart"]
 ROWS = [

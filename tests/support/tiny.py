@@ -7,7 +7,7 @@ import numpy as np
 from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.legs import DenseLegs
 from commutepool.model.rules import Rules
-from commutepool.solve.build_problem import build_problem
+from commutepool.prepare.build_problem import build_problem
 
 
 def tiny_case(seed, commuters=3, *, extras=True):

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.intake.generate import generate_community
 from commutepool.model.community import Place
+from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
 
 

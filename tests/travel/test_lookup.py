@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from commutepool.errors import ServiceError
 from commutepool.intake.generate import generate_community
 from commutepool.model.legs import NO_LEG, SparseLegs
+from commutepool.system.errors import ServiceError
 from commutepool.travel.estimate import Estimate
 from commutepool.travel.lookup import Lookup
 from commutepool.travel.merge import merge

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
+from commutepool.system.errors import InputError
 from commutepool.travel import matrix_file
 from commutepool.travel.matrix_file import Matrix
 

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import commutepool as cp
-from commutepool.errors import InputError
 from commutepool.model.community import Community, Commuter, Place, Site
+from commutepool.system.errors import InputError
 from commutepool.travel import prepare_map
 from commutepool.travel import roads as module
 from commutepool.travel.roads import Roads

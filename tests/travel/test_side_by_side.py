@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from commutepool.errors import InputError
 from commutepool.model.community import Place
+from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
 from commutepool.travel.side_by_side import side_by_side
 

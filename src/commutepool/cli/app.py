@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from commutepool import __version__
-from commutepool.errors import CommutepoolError, InputError
+from commutepool.system.errors import CommutepoolError, InputError
 
 COMMANDS = (
     "demo",

@@ -5,16 +5,16 @@ from typing import Annotated
 
 from typer import Argument
 
-from commutepool.errors import BrokenPlanError
+from commutepool.system.errors import BrokenPlanError
 
 
 def check(folder: Annotated[Path, Argument(metavar="DIR", help="A folder of results.")]) -> None:
     """Verify a saved plan, also one edited by hand, and list each broken rule."""
-    from commutepool.model.check_plan import broken_rules
-    from commutepool.output import sentences
-    from commutepool.output.load_plan import load_plan
-    from commutepool.output.saved_result import inner_plans
-    from commutepool.output.wording import counted
+    from commutepool.api.saved_result import inner_plans
+    from commutepool.check.check_plan import broken_rules
+    from commutepool.report import sentences
+    from commutepool.store.load_plan import load_plan
+    from commutepool.system.wording import counted
 
     broken = 0
     for inner, name in (inner_plans(folder) or {"": ""}).items():

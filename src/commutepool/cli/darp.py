@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from commutepool.errors import BrokenPlanError, InputError
 from commutepool.model.rules import require_number
+from commutepool.system.errors import BrokenPlanError, InputError
 
 
 def darp(
@@ -17,12 +17,12 @@ def darp(
     """Solve a dial-a-ride instance, to compare the solver with published optima."""
     import json
 
-    from commutepool.atomic_file import write_atomically
     from commutepool.intake.cordeau import read_cordeau
     from commutepool.planning.interruptible import run_interruptibly
     from commutepool.solve.budget import Budget
-    from commutepool.solve.darp.check_dial_a_ride import broken_rules
-    from commutepool.solve.darp.dial_a_ride import solve_dial_a_ride
+    from commutepool.solve.paper.darp.check_dial_a_ride import broken_rules
+    from commutepool.solve.paper.darp.dial_a_ride import solve_dial_a_ride
+    from commutepool.system.atomic_file import write_atomically
 
     require_number("--time-limit", time_limit, 0.001, 10**7)
     instance = read_cordeau(file)

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from commutepool.errors import InputError
 from commutepool.model.rules import Rules, Windows
 from commutepool.model.settings import Method, Objective, Settings
+from commutepool.system.errors import InputError
 
 if TYPE_CHECKING:
     from commutepool.model.community import Community

@@ -31,16 +31,16 @@ def plan_and_save(
     """Plan each day of the community that `read` gives, write the results and print the summary."""
     rules, settings, travel = options.rules(), options.settings(), options.travel()
 
+    from commutepool.api.earlier_plans import earlier_plans
+    from commutepool.api.save_days import save_days
+    from commutepool.api.save_plan import require_writable, save_plan
     from commutepool.cli.ctrl_c import finishing
     from commutepool.cli.display import show_progress
     from commutepool.cli.screen_days import screen_days
-    from commutepool.output.earlier_plans import earlier_plans
-    from commutepool.output.result_folder import holds_result
-    from commutepool.output.save_days import save_days
-    from commutepool.output.save_plan import require_writable, save_plan
     from commutepool.planning.checkpoints import Checkpoints
     from commutepool.planning.interruptible import Interrupted
     from commutepool.planning.plan import plan as make_plan
+    from commutepool.store.result_folder import holds_result
 
     with show_progress() as progress:
         progress.step(f"Reading the commuters{' and their addresses' if options.geocoder else ''}")
@@ -99,7 +99,7 @@ def plan_and_save(
             else:
                 save_plan(plans[day], options.out, anonymous=options.anonymous)
 
-    from commutepool.output import sentences
+    from commutepool.report import sentences
 
     print(*(_days_summary(plans) if several else sentences.summary(plans[day])), sep="\n")
     if unplanned := [day for day in days if day not in plans]:
@@ -112,7 +112,7 @@ def plan_and_save(
 
 def _days_summary(plans: Mapping[str, "Plan"]) -> list[str]:
     """A line for each day, then the travel times that all of them assume."""
-    from commutepool.output import sentences
+    from commutepool.report import sentences
 
     topics = (sentences.answer, sentences.fleet_proof, sentences.savings)
     troubles = (sentences.unserved, sentences.interruption)

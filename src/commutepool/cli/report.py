@@ -13,7 +13,7 @@ def report(
     ] = None,
 ) -> None:
     """Write report.html and the tables again from a saved plan or study."""
-    from commutepool.output.saved_result import write_views_again
+    from commutepool.api.saved_result import write_views_again
 
     folder = folder.parent if folder.name == "plan.json" and folder.is_file() else folder
     write_views_again(folder, anonymous=anonymous)

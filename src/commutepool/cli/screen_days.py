@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from commutepool.cli.options import PlanOptions
-from commutepool.errors import InputError
 from commutepool.model.community import Community, Unserved
-from commutepool.planning.setup import prepare
+from commutepool.prepare.setup import prepare
+from commutepool.system.errors import InputError
 from commutepool.travel.source import TravelSource
 
 

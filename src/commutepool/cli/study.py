@@ -26,16 +26,17 @@ def study(
 
     The same command resumes an interrupted study.
     """
+    from commutepool.api.study_files import RunsFolder, save_study
     from commutepool.cli.display import show_progress
     from commutepool.model.rules import require_number
-    from commutepool.output.study_files import RunsFolder, save_study
     from commutepool.planning.interruptible import run_interruptibly
-    from commutepool.solve.budget import Budget, all_cores
-    from commutepool.solve.jobs import open_jobs
+    from commutepool.solve.budget import Budget
+    from commutepool.solve.runtime.jobs import open_jobs
     from commutepool.study.costs import Costs, read_costs
     from commutepool.study.outcome import Study
     from commutepool.study.run_study import Inputs, run_study
     from commutepool.study.runs import list_runs, read_sweeps, with_paper_sweeps
+    from commutepool.system.cores import all_cores
 
     rules, settings, sweeps = options.rules(), options.settings(), read_sweeps(vary or ())
     prices, shelf = read_costs(costs) if costs else Costs(), RunsFolder(options.out)
@@ -61,7 +62,7 @@ def study(
 
 
 def _print_summary(found: "Study") -> None:
-    from commutepool.output import study_report
+    from commutepool.report import study_report
 
     table = study_report.overview(found)
     widths = [max(map(len, column)) for column in zip(table.header, *table.rows, strict=True)]

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from commutepool.errors import InputError
 from commutepool.intake.faults import quote
+from commutepool.system.errors import InputError
 
 _UNITS = re.compile(r"[(\[](min(ute)?s?|deg(rees)?|°|dd|wgs ?84|h+:?mm(:ss)?|24 ?h|local|optional)[)\]]")
 _PERSON = "(employee|emp|empl|staff|person|personnel|commuter|rider|passenger|user|worker|student|member)"

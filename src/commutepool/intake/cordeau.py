@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from commutepool.errors import InputError
+from commutepool.system.errors import InputError
 
 MAX_REQUESTS = 1000
 MAX_NUMBER = 1_000_000

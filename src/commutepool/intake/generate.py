@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from commutepool.errors import InputError
 from commutepool.intake.limits import MAX_ROWS
 from commutepool.intake.points import distance_km
 from commutepool.model.arrays import Floats
 from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.rules import require_number
-from commutepool.spreadsheet_csv import write_csv
+from commutepool.system.errors import InputError
+from commutepool.system.spreadsheet_csv import write_csv
 
 _DOWNTOWN = (42.28, -83.74)
 _KM_PER_DEGREE = 111.2

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from commutepool.errors import InputError
+from commutepool.system.errors import InputError
 
 MAX_ROWS = 1_000_000
 MAX_CELLS = 30_000_000

@@ -1,12 +1,12 @@
 """Where each row of a table is, from its coordinates or its address."""
 
-from commutepool.errors import InputError
 from commutepool.intake.faults import quote
 from commutepool.intake.geocoders.address import Address
 from commutepool.intake.geocoders.correctable_table import write_correctable_table
 from commutepool.intake.geocoders.geocoder import Geocoder, look_up
 from commutepool.intake.points import Point, read_points
 from commutepool.intake.tables.table import Table
+from commutepool.system.errors import InputError
 
 _NAME_A_GEOCODER = (
     "look up addresses with --geocoder census, geocodio or nominatim, which sends them to that service"

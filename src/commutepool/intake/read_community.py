@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from statistics import median_low
 
-from commutepool.errors import InputError
 from commutepool.intake.columns import COMMUTERS, SITES
 from commutepool.intake.faults import CellError, describe_faults, quote
 from commutepool.intake.geocoders.geocoder import Geocoder
@@ -20,6 +19,7 @@ from commutepool.intake.tables.read_table import read_table
 from commutepool.intake.tables.table import Table
 from commutepool.intake.times import plain_text
 from commutepool.model.community import Community, Commuter, Direction, Site, Unserved
+from commutepool.system.errors import InputError
 
 _TRIPS: dict[str, Direction] = {"arrive": "inbound", "depart": "outbound"}
 

@@ -151,6 +151,6 @@ class Plan:
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Check the plan, then write all of its files to `folder`, or none of them."""
         # The one import against the layers: the contract asks for this method.
-        from commutepool.output.save_plan import save_plan
+        from commutepool.api.save_plan import save_plan
 
         save_plan(self, folder)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Literal, get_args
 
-from commutepool.errors import InputError
+from commutepool.system.errors import InputError
 
 Windows = Literal["pickup", "arrival"]
 MAX_CAPACITY = 8

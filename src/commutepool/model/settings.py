@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from commutepool.errors import InputError
 from commutepool.model.rules import require_choice, require_number
+from commutepool.system.errors import InputError
 
 Method = Literal["search", "ctspav", "darp", "carpool"]
 Objective = Literal["fleet", "distance"]

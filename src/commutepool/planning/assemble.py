@@ -5,17 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from commutepool.errors import BrokenPlanError
-from commutepool.model.check_plan import broken_rules
+from commutepool.check.check_plan import broken_rules
 from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
 from commutepool.model.problem import Problem
 from commutepool.planning.kept_legs import kept_legs
-from commutepool.planning.setup import Part, Setup
 from commutepool.planning.trip_names import trip_names
+from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
+from commutepool.system.errors import BrokenPlanError
 
 SHAPES = {
     "search": "mini routes",

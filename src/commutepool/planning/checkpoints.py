@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
 from pathlib import Path
 
-from commutepool.atomic_file import write_atomically
 from commutepool.model.problem import Route
 from commutepool.planning.progress import Progress
-from commutepool.planning.setup import Setup
+from commutepool.prepare.setup import Setup
+from commutepool.system.atomic_file import write_atomically
 
 WRITE_EVERY_S = 5.0
 _BEGINNING = b'{"commutepool_checkpoint":1,'

@@ -6,7 +6,7 @@ import numpy as np
 
 from commutepool.model.legs import NO_LEG, DenseLegs, Legs, SparseLegs
 from commutepool.model.plan import Plan
-from commutepool.planning.setup import MAX_HUBS, Setup
+from commutepool.prepare.setup import MAX_HUBS, Setup
 
 
 def kept_legs(plan: Plan, setup: Setup) -> Legs:

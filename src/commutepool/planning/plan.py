@@ -14,12 +14,13 @@ from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.interruptible import Interrupted, run_interruptibly
 from commutepool.planning.progress import Progress
 from commutepool.planning.replan import legs_to_replan, replan, require_one_fleet
-from commutepool.planning.setup import prepare
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.planning.time_limit import overrun_warning, time_limit_s
 from commutepool.planning.trip_names import routes_of
-from commutepool.solve.budget import Budget, all_cores
-from commutepool.solve.jobs import open_jobs
+from commutepool.prepare.setup import prepare
+from commutepool.solve.budget import Budget
+from commutepool.solve.runtime.jobs import open_jobs
+from commutepool.system.cores import all_cores
 from commutepool.travel.source import TravelSource
 
 

@@ -7,26 +7,26 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from commutepool.errors import InputError
 from commutepool.model.community import Community, Commuter, Direction
 from commutepool.model.plan import Moved, Plan, Vehicle
 from commutepool.model.problem import Problem, Route
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
-from commutepool.planning.setup import MAX_HUBS, Setup
 from commutepool.planning.solve_setup import solve_parts, wants_bounds
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
-from commutepool.planning.wanted_legs import legs_that_matter
+from commutepool.prepare.setup import MAX_HUBS, Setup
+from commutepool.prepare.wanted_legs import legs_that_matter
 from commutepool.solve.bounds import Bounds
+from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
-from commutepool.solve.city import is_large
 from commutepool.solve.incumbent import Incumbent
-from commutepool.solve.jobs import Threads
 from commutepool.solve.keep_order import narrowed
-from commutepool.solve.repair import hold_pickups, repair
+from commutepool.solve.runtime.jobs import Threads
+from commutepool.solve.search.city import is_large
+from commutepool.solve.search.repair import hold_pickups, repair
 from commutepool.solve.task import Solution, Task
-from commutepool.solve.workload_bound import fleet_bound
+from commutepool.system.errors import InputError
 from commutepool.travel.lookup import Block, Lookup
 
 PARTNERS = 30

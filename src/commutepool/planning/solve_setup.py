@@ -11,14 +11,14 @@ from commutepool.model.legs import DenseLegs
 from commutepool.model.plan import Plan
 from commutepool.model.problem import Problem, Route
 from commutepool.planning.assemble import assemble
-from commutepool.planning.setup import Part, Setup
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
-from commutepool.solve import city
+from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.budget import Budget
-from commutepool.solve.jobs import Jobs, Threads
 from commutepool.solve.keep_order import is_whole_plan, keep_order
 from commutepool.solve.methods import solve_by
+from commutepool.solve.runtime.jobs import Jobs, Threads
+from commutepool.solve.search import city
 from commutepool.solve.task import Solution, Task
 
 

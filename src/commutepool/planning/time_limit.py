@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from commutepool.planning.setup import Setup
+from commutepool.prepare.setup import Setup
 from commutepool.solve.budget import Budget
 
 FIRST_ROUTES_S_PER_TRIP = 6e-5

@@ -1,7 +1,6 @@
 """How much work a solver may do, and how it is told to stop."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -71,8 +70,3 @@ class Budget:
             yield
         finally:
             self.seconds[key] = round(self.seconds.get(key, 0.0) + time.monotonic() - began, 6)
-
-
-def all_cores() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -8,9 +8,9 @@ from commutepool.solve.task import Solution, Task
 
 METHODS = {
     "search": "commutepool.solve.search_and_prove",
-    "ctspav": "commutepool.solve.ctspav",
-    "darp": "commutepool.solve.darp",
-    "carpool": "commutepool.solve.carpool",
+    "ctspav": "commutepool.solve.paper.ctspav",
+    "darp": "commutepool.solve.paper.darp",
+    "carpool": "commutepool.solve.paper.carpool",
 }
 """Each module has `solve(task, budget)`, and is imported only when it is used."""
 

@@ -10,7 +10,7 @@ import numpy as np
 from commutepool.model.arrays import Ints
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
-from commutepool.solve.highs import Entries, Model
+from commutepool.solve.lp.highs import Entries, Model
 
 STOPS_AT_ONCE = 1000
 ORDER_WEIGHT = 1000

@@ -5,11 +5,11 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from commutepool.model.check_plan import broken_rules
+from commutepool.check.check_plan import broken_rules
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Plan, Summary, Vehicle
-from commutepool.planning.setup import Setup
 from commutepool.planning.trip_names import routes_of
+from commutepool.prepare.setup import Setup
 from commutepool.study.pieces import ALL, Piece
 from commutepool.travel.lookup import Lookup
 

@@ -8,9 +8,9 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from commutepool.errors import InputError
 from commutepool.model.rules import require_choice, require_number
-from commutepool.study.edited_text import read_edited_text
+from commutepool.system.edited_text import read_edited_text
+from commutepool.system.errors import InputError
 
 KM_PER_MILE = 1.609344
 _UNITS = {

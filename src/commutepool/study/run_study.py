@@ -10,12 +10,12 @@ from commutepool.model.community import Community
 from commutepool.model.plan import Plan
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
-from commutepool.planning.depot import place_depot
 from commutepool.planning.progress import Progress
-from commutepool.planning.setup import Setup, prepare
 from commutepool.planning.solve_setup import solve_setup
+from commutepool.prepare.depot import place_depot
+from commutepool.prepare.setup import Setup, prepare
 from commutepool.solve.budget import Budget
-from commutepool.solve.jobs import Jobs
+from commutepool.solve.runtime.jobs import Jobs
 from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
 from commutepool.study.outcome import Outcome
 from commutepool.study.pieces import ALL, Piece, by_zone, cut, in_waves

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 
-from commutepool.errors import InputError
 from commutepool.model.rules import MAX_CAPACITY, Rules
 from commutepool.model.settings import PAPER_NEIGHBORHOOD_SIZE, Settings
+from commutepool.system.errors import InputError
 
 Sweeps = dict[str, list[float | str]]
 """The values to try for each rule, by its name in Rules."""

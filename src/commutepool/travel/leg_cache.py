@@ -14,9 +14,9 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool.cache_folder import cache_folder
 from commutepool.model.community import Place
 from commutepool.model.legs import SparseLegs
+from commutepool.system.cache_folder import cache_folder
 from commutepool.travel.leftovers import PARTIAL, remove_leftovers
 from commutepool.travel.source import coordinates
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from commutepool.errors import InputError
 from commutepool.intake.tables.cell_text import cell_text
 from commutepool.model.arrays import Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG, DenseLegs
+from commutepool.system.errors import InputError
 from commutepool.travel.source import TravelSource, whole
 
 MAX_BYTES = 2**30

@@ -10,8 +10,8 @@ import sys
 import uuid
 from pathlib import Path
 
-from commutepool.cache_folder import cache_folder
-from commutepool.errors import InputError
+from commutepool.system.cache_folder import cache_folder
+from commutepool.system.errors import InputError
 from commutepool.travel.leftovers import PARTIAL, remove_leftovers
 
 SUFFIXES = (".osm.pbf", ".osm.gz", ".osm.bz2", ".osm", ".pbf")

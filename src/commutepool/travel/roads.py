@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from commutepool.errors import InputError
 from commutepool.model.arrays import Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import SparseLegs
+from commutepool.system.errors import InputError
 from commutepool.travel.leg_cache import LegCache
 from commutepool.travel.merge import merge
 from commutepool.travel.prepare_map import map_key, prepare_map

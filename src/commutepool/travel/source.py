@@ -6,10 +6,10 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from commutepool.errors import InputError
 from commutepool.model.arrays import Floats, Indices, Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
+from commutepool.system.errors import InputError
 
 MAX_SNAP_M = 1000
 """A place farther than this from a road is off the map. Routers would answer for the nearest road."""

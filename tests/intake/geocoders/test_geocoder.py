@@ -7,10 +7,10 @@ from email import message_from_bytes
 
 import pytest
 
-from commutepool.errors import InputError, ServiceError
 from commutepool.intake.geocoders import geocoder as geocoders
 from commutepool.intake.geocoders.geocoder import Geocoder
 from commutepool.intake.read_community import read_community
+from commutepool.system.errors import InputError, ServiceError
 from tests.support.loopback import MISHAPS
 from tests.support.tables import COMMUTERS, ROWS, SITES, as_text, commuters_of, records, refusal
 

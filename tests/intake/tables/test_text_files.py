@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from commutepool.errors import InputError
 from commutepool.intake.read_community import read_community
+from commutepool.system.errors import InputError
 from tests.support.tables import (
     COMMUTERS,
     HEADER,

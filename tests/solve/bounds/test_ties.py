@@ -9,11 +9,11 @@ from commutepool.intake.generate import generate_community
 from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
-from commutepool.planning import setup
+from commutepool.prepare import setup
 from commutepool.solve.bounds import Bounds
 from commutepool.solve.bounds.shared_distance import shared_distance_m
+from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
-from commutepool.solve.workload_bound import fleet_bound
 from tests.support.bounds import one_vehicle_a_trip
 from tests.support.brute_force import optimum
 from tests.support.tiny import tiny_problem

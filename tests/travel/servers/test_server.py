@@ -6,9 +6,9 @@ import random
 import numpy as np
 import pytest
 
-from commutepool.errors import InputError, ServiceError
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
+from commutepool.system.errors import InputError, ServiceError
 from commutepool.travel.servers import Server
 from tests.support.loopback import MISHAPS
 

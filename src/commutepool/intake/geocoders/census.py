@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from commutepool.intake.geocoders.address import NO_MATCH, Address, Match, matched
-from commutepool.web import Reply, Service
+from commutepool.system.web import Reply, Service
 
 _ONE_LINE = re.compile(r"(.+), ?([^,]+?),? ([A-Za-z]{2})\b\.?,? ?(\d{5})?(?:-\d{4})?(?:,? USA?)?")
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 
-from commutepool.atomic_file import write_atomically
-from commutepool.cache_folder import cache_folder
 from commutepool.intake.geocoders.address import Match
 from commutepool.intake.tables.table import Table
-from commutepool.spreadsheet_csv import csv_bytes
+from commutepool.system.atomic_file import write_atomically
+from commutepool.system.cache_folder import cache_folder
+from commutepool.system.spreadsheet_csv import csv_bytes
 
 # Excel would save these back as other numbers or as dates: 007, 1E5, 3-4, and 12 digits or more.
 _FRAGILE = re.compile(r"0\d+|\d+[eE]\d+|\d+[-/]\d+|\d{12,}")

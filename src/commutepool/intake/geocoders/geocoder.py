@@ -5,14 +5,14 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from commutepool.errors import InputError
 from commutepool.intake.geocoders.address import Address, Match
 from commutepool.intake.geocoders.census import ask_census
 from commutepool.intake.geocoders.geocodio import ask_geocodio
 from commutepool.intake.geocoders.match_cache import recall, remember
 from commutepool.intake.geocoders.nominatim import ask_nominatim
 from commutepool.model.rules import require_choice
-from commutepool.web import Key, Service
+from commutepool.system.errors import InputError
+from commutepool.system.web import Key, Service
 
 
 class _Provider(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from commutepool.intake.geocoders.address import NO_MATCH, Address, Match, matched, too_coarse
-from commutepool.web import Reply, Service
+from commutepool.system.web import Reply, Service
 
 _BUILDINGS = ("rooftop", "point", "range_interpolation", "nearest_rooftop_match", "intersection")
 _LEAST_ACCURACY = 0.8

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing, suppress
 from typing import TypeVar
 
-from commutepool.cache_folder import cache_folder
-from commutepool.errors import InputError
 from commutepool.intake.geocoders.address import Match
+from commutepool.system.cache_folder import cache_folder
+from commutepool.system.errors import InputError
 
 Result = TypeVar("Result")
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from commutepool.intake.geocoders.address import NO_MATCH, Address, Match, matched, too_coarse
-from commutepool.web import Reply, Service
+from commutepool.system.web import Reply, Service
 
 # Nominatim ranks towns and districts below 26, streets at 26 and 27, and buildings at 30.
 _BUILDING_RANK = 28

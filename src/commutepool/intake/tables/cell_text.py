@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from commutepool.spreadsheet_csv import unguard
+from commutepool.system.spreadsheet_csv import unguard
 
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")

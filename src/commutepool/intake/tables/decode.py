@@ -4,8 +4,8 @@ import codecs
 import locale
 import re
 
-from commutepool.errors import InputError
 from commutepool.intake.faults import quote
+from commutepool.system.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -8,9 +8,9 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from commutepool.errors import InputError
 from commutepool.intake.limits import MAX_CELLS, require_within
 from commutepool.intake.tables.sheet import TITLE_ROWS, Sheet
+from commutepool.system.errors import InputError
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from zipfile import ZipFile
 
-from commutepool.errors import InputError
 from commutepool.intake.limits import MAX_FILE_BYTES, Unpacked, require_within
 from commutepool.intake.tables import records
 from commutepool.intake.tables.decode import decode
 from commutepool.intake.tables.delimited import read_delimited
 from commutepool.intake.tables.sheet import Sheet
+from commutepool.system.errors import InputError
 
 _FORMATS = "Save it as CSV, TSV, .xlsx, .xls, .ods, JSON or Parquet."
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[\]])')

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from commutepool.errors import InputError
 from commutepool.intake.columns import COMMUTERS, Schema, match_columns, squash
 from commutepool.intake.faults import quote
 from commutepool.intake.tables.cell_text import cell_text
 from commutepool.intake.tables.read_sheets import read_sheets
 from commutepool.intake.tables.sheet import TITLE_ROWS, Sheet
 from commutepool.intake.tables.table import Table
+from commutepool.system.errors import InputError
 
 _UNIT = re.compile(r"\W*(deg(rees)?|h+:mm(:ss)?|min(ute)?s?|wgs ?84|text|24 ?h)?\W*", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?totals?\b.{0,40}", re.IGNORECASE)

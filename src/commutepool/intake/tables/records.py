@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from commutepool.errors import InputError
 from commutepool.intake.faults import quote
 from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, Unpacked, require_within
 from commutepool.intake.tables.sheet import Sheet
+from commutepool.system.errors import InputError
 
 _SHAPE = 'Give a list with one object for each row, as in [{"id": "c1", "arrive": "8:05", ...}].'
 

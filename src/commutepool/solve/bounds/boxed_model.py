@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Flags, Floats, Indices
 from commutepool.solve.bounds.steps import Steps, Turn
-from commutepool.solve.highs import Entries, Model
+from commutepool.solve.lp.highs import Entries, Model
 
 
 @dataclass(frozen=True, eq=False)

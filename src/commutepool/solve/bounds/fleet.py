@@ -12,10 +12,10 @@ from commutepool.solve.bounds.dive import dive
 from commutepool.solve.bounds.peak import Peak, find_peaks
 from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
 from commutepool.solve.bounds.steps import Steps, Turn
+from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
 from commutepool.solve.task import Core
-from commutepool.solve.workload_bound import fleet_bound
 
 STAGES = ((20, 10**5), (50, 10**5), (110, 10**5), (256, 10**5), (256, 10**6), (256, 3 * 10**7))
 """How many of a peak's trips are tried in turn, and the steps that listing one's mini routes may take.

@@ -14,7 +14,7 @@ from commutepool.model.problem import Problem, Route
 from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.bounds.triples import in_cuts, served, violated_cuts
 from commutepool.solve.compiled import compile_problem
-from commutepool.solve.highs import Entries, LpSolution, Model
+from commutepool.solve.lp.highs import Entries, LpSolution, Model
 
 MARGIN = 1e-6
 """Of a vehicle. The rounding error in a bound is about a billionth of this."""

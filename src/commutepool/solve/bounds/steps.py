@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from commutepool._core.bounds import MiniRoutes
 from commutepool.solve.budget import Budget
-from commutepool.solve.highs import LpSolution, Model
+from commutepool.solve.lp.highs import LpSolution, Model
 
 _Result = TypeVar("_Result")
 Steps = Generator[None, None, _Result]

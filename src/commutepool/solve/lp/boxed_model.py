@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.solve.budget import Budget
-from commutepool.solve.highs import Entries, LpSolution, Model
+from commutepool.solve.lp.highs import Entries, LpSolution, Model
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from commutepool.model.arrays import Floats
+from commutepool.system.web import RefusedError, Reply, Service
 from commutepool.travel.servers.block import Block, NoRoadError, TooBigError, as_matrix
-from commutepool.web import RefusedError, Reply, Service
 
 
 def ask_graphhopper(service: Service, sources: Floats, targets: Floats) -> Block:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from commutepool.model.arrays import Floats
+from commutepool.system.web import RefusedError, Reply, Service
 from commutepool.travel.servers.block import Block, NoRoadError, TooBigError, as_matrix, snaps_m
-from commutepool.web import RefusedError, Reply, Service
 
 
 def ask_osrm(service: Service, sources: Floats, targets: Floats) -> Block:

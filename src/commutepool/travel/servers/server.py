@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from commutepool.errors import InputError, ServiceError
 from commutepool.model.arrays import Floats, Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
 from commutepool.model.rules import require_choice
+from commutepool.system.errors import InputError, ServiceError
+from commutepool.system.web import Key, RefusedError, Service
 from commutepool.travel.servers.block import Block, NoRoadError, TooBigError
 from commutepool.travel.servers.graphhopper import ask_graphhopper
 from commutepool.travel.servers.osrm import ask_osrm
 from commutepool.travel.servers.valhalla import ask_valhalla
 from commutepool.travel.source import MAX_SNAP_M, TravelSource, coordinates, whole
-from commutepool.web import Key, RefusedError, Service
 
 _TOO_LONG = (413, 414, 431)  # a proxy's refusals of a long body or URL
 _FINGERPRINT_PLACES = 20

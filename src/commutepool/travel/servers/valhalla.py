@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from commutepool.model.arrays import Floats
+from commutepool.system.web import RefusedError, Reply, Service
 from commutepool.travel.servers.block import Block, NoRoadError, TooBigError, as_matrix, snaps_m
 from commutepool.travel.source import MAX_SNAP_M
-from commutepool.web import RefusedError, Reply, Service
 
 _METERS = {"kilometers": 1000, "km": 1000, "miles": 1609.344, "mi": 1609.344}
 _TOO_MANY = 150

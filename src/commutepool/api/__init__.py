@@ -1,0 +1,1 @@
+"""Whole jobs, as Python, the command and the server call them: plan, save and load."""

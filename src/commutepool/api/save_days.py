@@ -1,0 +1,79 @@
+"""Writes the plans of a table with several days: a folder for each, and an index."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from commutepool.api.save_plan import require_valid, write_stored, write_views
+from commutepool.model.plan import Plan
+from commutepool.report import sentences
+from commutepool.report.charts import Bar, Bars, number_axis
+from commutepool.report.render import write_page
+from commutepool.store.day_folders import day_folders
+from commutepool.store.own_files import HEADERS
+from commutepool.store.result_folder import draft_for
+from commutepool.system.spreadsheet_csv import write_csv
+from commutepool.system.wording import counted, yes_no
+
+
+def save_days(plans: Mapping[str, Plan], folder: str | os.PathLike[str], *, anonymous: bool = False) -> None:
+    """Check every plan, then replace the result in `folder` with them, wholly or not at all."""
+    for day, plan in plans.items():
+        require_valid(plan, f"The plan for {day}")
+    names = day_folders(plans)
+    with draft_for(Path(folder)) as draft:
+        for day, plan in plans.items():
+            (draft / names[day]).mkdir()
+            write_stored(plan, draft / names[day])
+        index = {"format": 1, "folders": {name: day for day, name in names.items()}}
+        (draft / "days.json").write_text(json.dumps(index, indent=2) + "\n", encoding="utf-8")
+        write_day_views(plans, names, draft, anonymous=anonymous)
+
+
+def write_day_views(
+    plans: Mapping[str, Plan], names: Mapping[str, str], folder: Path, *, anonymous: bool
+) -> None:
+    """Write each day's tables and report in the subfolder of that name, then days.csv and the index page."""
+    for day, plan in plans.items():
+        (folder / names[day]).mkdir(exist_ok=True)
+        write_views(plan, folder / names[day], anonymous=anonymous)
+    rows = (
+        (
+            *(day, names[day], plan.summary.commuters, plan.summary.vehicles, plan.summary.vehicles_bound),
+            *(plan.summary.distance_m, plan.summary.solo_distance_m, len(plan.unserved)),
+            yes_no(plan.travel.estimated),
+        )
+        for day, plan in plans.items()
+    )
+    write_csv(folder / "days.csv", HEADERS["days.csv"], rows)
+
+    busiest = max(plans, key=lambda day: plans[day].summary.vehicles)
+    fleet, travel = plans[busiest].summary.vehicles, plans[busiest].travel
+    noun = sentences.vehicle_noun(plans[busiest])
+    bars = [Bar(day, [(p.summary.vehicles, "fleet")], f"{p.summary.vehicles:,}") for day, p in plans.items()]
+    troubles = (
+        (day, say(p)) for day, p in plans.items() for say in (sentences.interruption, sentences.unserved)
+    )
+    write_page(
+        folder / "report.html",
+        "days.html",
+        answer=f"A fleet of {counted(fleet, noun)} covers {counted(len(plans), 'day')}.",
+        lead=" ".join(
+            [
+                f"No day needs more than {busiest}.",
+                sentences.fleet_proof(plans[busiest]),
+                *sentences.days_scope(plans),
+            ]
+        ),
+        warnings=[
+            *([sentences.travel_times(travel)] if travel.estimated else []),
+            *(f"{day}: {sentence}" for day, sentence in troubles if sentence),
+        ],
+        chart=Bars("", number_axis(f"{noun.capitalize()}s", fleet, whole=True), bars),
+        days=[
+            (day, names[day], f"{sentences.answer(p)} {sentences.fleet_proof(p)} {sentences.savings(p)}")
+            for day, p in plans.items()
+        ],
+        assumptions=[sentences.travel_times(travel), sentences.promises(plans.values())],
+    )

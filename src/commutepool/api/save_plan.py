@@ -1,0 +1,78 @@
+"""Writes a plan's folder."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from commutepool.check.check_plan import broken_rules
+from commutepool.model.plan import Plan
+from commutepool.report.plan_report import write_plan_report
+from commutepool.store.day_folders import day_folders
+from commutepool.store.geojson import write_geojson
+from commutepool.store.legs_file import write_legs
+from commutepool.store.own_files import DAYS_FILES, PLAN_FILES, is_own
+from commutepool.store.plan_json import write_plan_json
+from commutepool.store.result_folder import draft_for, require_free
+from commutepool.store.tables import write_tables
+from commutepool.study.itinerary import Itinerary
+from commutepool.system.errors import BrokenPlanError
+
+_RULES_SHOWN = 10
+_ANONYMOUS = (
+    "commutepool: report.html holds no ids and no exact homes. The other files still name everyone.\n"
+    "`commutepool report` keeps it so, unless you add --no-anonymous.\n"
+)
+
+
+def save_plan(plan: Plan, folder: str | os.PathLike[str], *, anonymous: bool = False) -> None:
+    """Check the plan, then replace the result in `folder` with it, wholly or not at all.
+
+    Args:
+        anonymous: Leave ids out of report.html and blur its homes. The other files keep both.
+
+    Raises:
+        BrokenPlanError: The plan breaks a rule.
+        InputError: The folder cannot be written, or a file of the user's is in the way.
+    """
+    require_valid(plan)
+    with draft_for(Path(folder)) as draft:
+        write_stored(plan, draft)
+        write_views(plan, draft, anonymous=anonymous)
+
+
+def require_writable(folder: str | os.PathLike[str], days: Iterable[str] = ()) -> None:
+    """Raise now the InputError that saving a plan, or one for each of `days`, would raise later."""
+    inner = [f"{day}/{name}" for day in day_folders(days).values() for name in PLAN_FILES]
+    require_free(Path(folder), (*DAYS_FILES, *inner) if inner else PLAN_FILES)
+
+
+def require_valid(plan: Plan, name: str = "The plan") -> None:
+    """Raise a BrokenPlanError that lists the first rules that the plan breaks, if any."""
+    if broken := broken_rules(plan):
+        more = [f"and {len(broken) - _RULES_SHOWN:,} more"] if len(broken) > _RULES_SHOWN else []
+        lines = [f"{name} breaks these rules, so nothing was written:", *broken[:_RULES_SHOWN], *more]
+        raise BrokenPlanError("\n  ".join(lines))
+
+
+def write_stored(plan: Plan, folder: Path) -> None:
+    """Write the two files that `load_plan` reads."""
+    write_plan_json(plan, folder / "plan.json")
+    write_legs(plan, folder / "legs.npz")
+
+
+def write_views(plan: Plan, folder: Path, *, anonymous: bool) -> None:
+    """Write the files that follow from the stored plan: its tables, GeoJSON and report."""
+    itinerary = Itinerary.of(plan)
+    write_tables(itinerary, folder)
+    write_geojson(itinerary, folder / "routes.geojson")
+    write_plan_report(itinerary, folder / "report.html", anonymous=anonymous)
+    if anonymous:
+        (folder / "anonymous.txt").write_text(_ANONYMOUS, encoding="utf-8")
+
+
+def is_anonymous(folder: Path) -> bool:
+    """Whether a plan's report was last written without ids. Release 0.1.0 said so only in the report."""
+    report = folder / "report.html"
+    return is_own(folder / "anonymous.txt") or (
+        is_own(report) and b"Ids are left out, and each home is moved" in report.read_bytes()
+    )

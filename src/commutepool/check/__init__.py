@@ -1,0 +1,1 @@
+"""The plan checker. It shares no code with the solvers."""

@@ -1,0 +1,1 @@
+"""From a community, rules and travel times to the problem that solvers see."""

@@ -1,0 +1,104 @@
+"""A plan's report.html."""
+
+from pathlib import Path
+
+from commutepool.model.plan import Plan
+from commutepool.report import sentences
+from commutepool.report.charts import time_axis
+from commutepool.report.map_data import BLUR_M, map_data
+from commutepool.report.plan_figures import busy_figure, occupancy_figure, plan_tables, rides_figure
+from commutepool.report.render import write_page
+from commutepool.study.itinerary import Itinerary
+from commutepool.study.measures import Measures, measure
+from commutepool.system.wording import change, figure, kilometers, percent
+
+
+def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> None:
+    """One file that makes no network request. An anonymous one holds no id and no exact home."""
+    plan, measures, time_s = itinerary.plan, measure(itinerary), itinerary.visits.time_s
+    day, figures, data = None, [], None
+    if plan.vehicles:
+        day = time_axis(int(time_s.min()), int(time_s.max()))
+        figures = [busy_figure(itinerary, day), occupancy_figure(measures), rides_figure(itinerary)]
+        data = map_data(itinerary, anonymous=anonymous) | {"day": (day.low, day.high)}
+    warnings = (
+        sentences.travel_times(plan.travel) if plan.travel.estimated else None,
+        sentences.interruption(plan),
+        sentences.unserved(plan),
+    )
+    evidence = (sentences.bottleneck(plan), sentences.distance_proof(plan), sentences.bound_scope(plan))
+    write_page(
+        path,
+        "plan.html",
+        day_name=next((row.day for row in plan.community.commuters), None),
+        answer=sentences.answer(plan),
+        lead=f"{sentences.fleet_proof(plan)} {sentences.savings(plan)}",
+        evidence=" ".join(filter(None, (*evidence, sentences.moved(plan)))),
+        warnings=list(filter(None, warnings)),
+        tiles=_tiles(plan, measures),
+        noun=sentences.vehicle_noun(plan),
+        capacity=plan.rules.capacity,
+        day=day,
+        data=data,
+        map_note=_map_note(plan, anonymous),
+        figures=figures,
+        tables=plan_tables(plan, anonymous=anonymous),
+        assumptions=[
+            sentences.travel_times(plan.travel),
+            sentences.promises([plan]),
+            _method(plan),
+            *(
+                ()
+                if anonymous
+                else (f"The commuters are from {plan.community.source}.", *plan.community.notes)
+            ),
+        ],
+    )
+
+
+def _tiles(plan: Plan, measures: Measures) -> list[tuple[str, str, str]]:
+    summary, noun = plan.summary, sentences.vehicle_noun(plan)
+    return [
+        *sentences.saving_tiles(f"{noun.capitalize()}s", summary.vehicles, summary.commuters),
+        (
+            "Distance a day",
+            kilometers(summary.distance_m),
+            f"{change(summary.distance_m, summary.solo_distance_m)} driving alone",
+        ),
+        (
+            f"Trips for each {noun}",
+            figure(measures.trips.mean),
+            f"{percent(measures.empty_share)} of the distance is empty",
+        ),
+    ]
+
+
+def _map_note(plan: Plan, anonymous: bool) -> str:
+    notes = []
+    if anonymous:
+        notes.append(f"Ids are left out, and each home is moved to the middle of a {BLUR_M} m square.")
+    if anonymous or not plan.shapes:
+        notes.append("Legs are drawn as straight lines.")
+    else:
+        notes.append("Road shapes are from the map that gave the travel times.")
+        if "osm" in plan.travel.description.lower():
+            notes.append("Map data © OpenStreetMap contributors.")
+    if any(site.lat is None for site in plan.community.sites):
+        notes.append("A hollow site has no coordinates, so its position is a guess from its road distances.")
+    return " ".join(notes)
+
+
+def _method(plan: Plan) -> str:
+    settings = plan.settings
+    goal = (
+        "the fewest vehicles, then the least distance"
+        if settings.objective == "fleet"
+        else "the least distance"
+    )
+    if settings.method == "carpool":
+        base = "Each car starts and ends at its driver's home."
+    elif settings.depot == "local":
+        base = "Vehicles start and end at a home in their neighborhood."
+    else:
+        base = f"Vehicles start and end at {plan.vehicles[0].depot}." if plan.vehicles else ""
+    return f"The method is {settings.method}, with seed {settings.seed}, and it seeks {goal}. {base}"

@@ -1,5 +1,0 @@
-"""The paper's DARP procedure (section 6): column generation over whole routes. See docs/darp.md."""
-
-from commutepool.solve.darp.procedure import solve
-
-__all__ = ["solve"]

@@ -1,0 +1,53 @@
+"""One fleet for thousands of commuters: the search, on pieces of the plan side by side. See docs/city.md."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from commutepool.model.legs import DenseLegs
+from commutepool.model.problem import Problem
+from commutepool.solve.budget import Budget
+from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.runtime.jobs import Jobs
+from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.city.rounds import Rounds
+from commutepool.solve.search.limited_fleet import cannot_fit, serve_most
+from commutepool.solve.task import Solution, Task
+
+LARGE_TRIPS = 800
+BOUND_SHARE = 0.1
+
+
+def is_large(problem: Problem) -> bool:
+    """Whether the problem is better searched in pieces."""
+    return len(problem.trips) > LARGE_TRIPS or not isinstance(problem.legs, DenseLegs)
+
+
+def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
+    """Search for a plan, and bound its fleet by the workload."""
+    bound_s, began = BOUND_SHARE * budget.remaining_s, time.monotonic()
+    annealer = Annealer(task.problem)
+    incumbent = Incumbent(task, annealer.complete(task.start or [], budget.seed), budget.report)
+    budget.checkpoint(incumbent.best.routes)
+    # The bound's first result takes about half as long as the first plan, at any size.
+    bound_s = max(bound_s, time.monotonic() - began)
+    with ThreadPoolExecutor(1) as beside:
+        proof = beside.submit(_prove, incumbent, budget.within(bound_s))
+        if budget.workers == 1 or budget.iterations is not None:
+            proof.result()
+        rounds = Rounds(annealer, incumbent, budget, jobs)
+        while not rounds.are_over and not cannot_fit(incumbent, rounds.progress):
+            rounds.play()
+        proof.result()
+    incumbent.statistics["search_iterations"] = rounds.iterations
+    return serve_most(annealer, incumbent, budget) if incumbent.excess_vehicles else incumbent.solution()
+
+
+def _prove(incumbent: Incumbent, budget: Budget) -> None:
+    if not incumbent.task.bounds or budget.spent:
+        return
+    from commutepool.solve.bounds.workload import fleet_bound
+
+    if core := fleet_bound(incumbent.task.problem, replace(budget, workers=1)):
+        incumbent.prove_vehicles(core.vehicles)
+        incumbent.core = core

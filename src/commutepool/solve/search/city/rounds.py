@@ -1,0 +1,185 @@
+"""Decides, round after round, what each piece of the plan should try for."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from random import Random
+
+import numpy as np
+
+from commutepool.model.problem import Route
+from commutepool.solve.budget import Budget
+from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.runtime.jobs import Jobs
+from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.city.piece import Piece, work_on
+from commutepool.solve.search.city.split import cut_in_time, join_in_time, sectors_of
+
+SHEDDING_ENDS = 0.7
+"""The share of the budget after which the fleet stays as it is, and all work goes into distance."""
+LAST_SHEDDING_START = SHEDDING_ENDS - 0.02
+"""A round that started later would be too short to shed."""
+LONGEST_ROUND_S = 44
+"""Each round ends in a valid plan and a checkpoint."""
+SECTORS_END = 0.45
+"""The share of the budget after which sectors may trade trips and vehicles again."""
+LEAST_VEHICLES_IN_SECTOR = 60
+PIECES_WHEN_COUNTED = 2
+SHEDDING_HEAT = (1.5, 0.5)
+SHORTENING_HEAT = (0.2, 0.004)
+
+
+@dataclass
+class Half:
+    """One half of the day.
+
+    Attributes:
+        sectors: The routes from which the search goes on, which may be worse than `best`.
+        cut: The share of its vehicles that the next attempt goes without.
+        shortening_since: The progress at which it last stopped shedding.
+    """
+
+    best: list[Route]
+    sectors: list[list[Route]]
+    cut: float = 0.03
+    shortening_since: float = 0
+
+
+class Rounds:
+    """Offers the incumbent a plan after each round."""
+
+    def __init__(self, annealer: Annealer, incumbent: Incumbent, budget: Budget, jobs: Jobs) -> None:
+        self.iterations = 0
+        self._annealer, self._incumbent, self._budget, self._jobs = annealer, incumbent, budget, jobs
+        self._random = Random(budget.seed)
+        began = time.monotonic()
+        halves = cut_in_time(annealer.problem.trips, incumbent.best.routes)
+        self._halves = [Half(routes, [routes]) for routes in halves]
+        self._overhead_s = 5 * (time.monotonic() - began)
+        if incumbent.task.start is None and budget.remaining_s > 30 * self._overhead_s:
+            for half, slots in self._share_slots():
+                self._divide(half, min(slots, len(half.best) // LEAST_VEHICLES_IN_SECTOR))
+        self._began, self._seconds = time.monotonic(), budget.remaining_s
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent."""
+        by_clock = (time.monotonic() - self._began) / max(self._seconds, 1e-9)
+        return by_clock if self._budget.iterations is None else self.iterations / self._budget.iterations
+
+    @property
+    def are_over(self) -> bool:
+        """Whether too little is left for another round."""
+        return self.progress >= 0.99 or self._budget.remaining_s <= 3 * self._overhead_s
+
+    def play(self) -> None:
+        """Search all pieces once."""
+        start = self.progress
+        end = self._end_of_round(start)
+        pieces: list[Piece] = []
+        rivals: list[tuple[Half, list[range]]] = []
+        for rank, (half, slots) in enumerate(self._share_slots()):
+            if start >= SECTORS_END or slots < len(half.sectors):
+                half.sectors = [[route for sector in half.sectors for route in sector]]
+            # Workers that have no sector of their own try the same piece with another seed.
+            copies, places = max(1, slots // len(half.sectors)), []
+            for piece in self._pieces(half, rank, start, end):
+                places.append(range(len(pieces), len(pieces) + copies))
+                pieces += [replace(piece, seed=self._random.getrandbits(63)) for _ in range(copies)]
+            rivals.append((half, places))
+
+        if self._budget.iterations is None:
+            budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
+        else:
+            iterations = math.ceil((end - start) * self._budget.iterations / len(pieces))
+            budget = replace(self._budget, iterations=iterations)
+        results = dict(self._jobs.run(work_on, self._annealer, pieces, budget))
+
+        began = time.monotonic()
+        self.iterations += sum(max(1, iterations) for _, iterations in results.values())
+        for half, places in rivals:
+            self._take(half, [[results[at][0] for at in copies] for copies in places])
+        plan = join_in_time(self._annealer, [half.best for half in self._halves], self._budget.seed)
+        if self._incumbent.offer(plan):
+            self._budget.checkpoint(plan)
+        self._overhead_s = time.monotonic() - began
+
+    def _share_slots(self) -> list[tuple[Half, int]]:
+        """Each half with its number of workers, the larger half first."""
+        slots = PIECES_WHEN_COUNTED if self._budget.iterations is not None else self._jobs.slots(self._budget)
+        ranked = sorted(self._halves, key=lambda half: -len(half.best))
+        return [(half, -(-(slots - rank) // len(ranked))) for rank, half in enumerate(ranked)]
+
+    def _divide(self, half: Half, count: int) -> None:
+        if count > 1:
+            trips = np.array([stop // 2 for route in half.best for stop in route if stop % 2])
+            sectors = sectors_of(self._annealer.problem, trips, count)
+            half.sectors = [self._annealer.complete([], self._budget.seed, own.tolist()) for own in sectors]
+
+    def _end_of_round(self, start: float) -> float:
+        """Rounds double in length, as a long cooling does better than two short ones."""
+        length = max(0.06, min(start, 0.25))
+        if self._budget.iterations is None:
+            worthwhile_s = min(15 * self._overhead_s, LONGEST_ROUND_S)
+            length = max(min(length, LONGEST_ROUND_S / self._seconds), worthwhile_s / self._seconds)
+        limit = SHEDDING_ENDS if start < LAST_SHEDDING_START and length < 0.5 else 1
+        return start + (limit - start) / max(1, math.ceil((limit - start) / length - 0.25))
+
+    def _pieces(self, half: Half, rank: int, start: float, end: float) -> list[Piece]:
+        fleet = max(len(each.best) for each in self._halves)
+        least = self._least_fleet(fleet, rank)
+        if len(half.best) > least and start < LAST_SHEDDING_START:
+            half.shortening_since = end
+            vehicles = max(least, len(half.best) - math.ceil(half.cut * len(half.best)))
+            hot = _between(SHEDDING_HEAT, start / SHEDDING_ENDS)
+            temperatures = hot, hot / 7
+        else:
+            if len(half.sectors) == 1 and len(half.sectors[0]) > fleet:
+                half.sectors = [half.best]
+            vehicles = max(sum(map(len, half.sectors)), self._spare_fleet(fleet, start))
+            since = min(half.shortening_since, start)
+            first, last = (_between(SHORTENING_HEAT, (at - since) / (1 - since)) for at in (start, end))
+            temperatures = first, last
+
+        total = sum(map(len, half.sectors))
+        pieces, before = [], 0
+        for routes in half.sectors:
+            after = before + len(routes)
+            own, own_least = (size * after // total - size * before // total for size in (vehicles, least))
+            pieces.append(Piece(routes, max(1, own), max(1, own_least), temperatures))
+            before = after
+        return pieces
+
+    def _least_fleet(self, fleet: int, rank: int) -> int:
+        task = self._incumbent.task
+        if task.objective == "distance":
+            return task.max_vehicles or fleet
+        # The smaller half only has to keep ahead of the larger.
+        return max(self._incumbent.vehicles_bound or 1, int(0.93 * fleet) if rank else 1)
+
+    def _spare_fleet(self, fleet: int, progress: float) -> int:
+        """How many vehicles a half may use to be shorter."""
+        task = self._incumbent.task
+        if task.objective == "distance":
+            return min(fleet + fleet // 5 + 1, task.max_vehicles or 10**7)
+        return fleet if progress >= LAST_SHEDDING_START else int(0.85 * fleet) if self.iterations else 0
+
+    def _take(self, half: Half, attempts: list[list[list[Route]]]) -> None:
+        """Go on from the best attempt at each sector."""
+        task = self._incumbent.task
+        # Vehicles that the other half needs anyway cost nothing.
+        free = max((len(each.best) for each in self._halves if each is not half), default=0)
+
+        def rank(plan: list[Route], free: int = free) -> tuple[int, int, int]:
+            vehicles = max(len(plan), free) if task.objective == "fleet" else len(plan)
+            return task.rank(vehicles, task.problem.distance_m(plan))
+
+        own_free = free if len(attempts) == 1 else 0
+        half.sectors = [min(own, key=lambda plan: rank(plan, own_free)) for own in attempts]
+        routes = [route for sector in half.sectors for route in sector]
+        half.cut = min(0.03, max(0.006, 0.7 * (1 - len(routes) / len(half.best))))
+        half.best = min(half.best, routes, key=rank)
+
+
+def _between(ends: tuple[float, float], share: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** min(share, 1))

@@ -1,0 +1,87 @@
+"""Tells the files that commutepool wrote from a user's files of the same name.
+
+Each is known by how it begins. Unlike a list kept in the folder, that still works after a result is
+copied, mailed or put under version control.
+"""
+
+import json
+import re
+from pathlib import Path
+
+from commutepool.store.legs_file import MARK
+
+PLAN_VIEWS = (
+    *("riders.csv", "stops.csv", "routes.geojson"),
+    *("bottleneck.csv", "unserved.csv", "moved.csv", "report.html", "anonymous.txt"),
+)
+PLAN_FILES = ("plan.json", "legs.npz", *PLAN_VIEWS)
+DAYS_FILES = ("days.json", "days.csv", "report.html")
+STUDY_FILES = ("study.json", "study.csv", "costs.csv", "report.html")
+RUNS = "runs"
+RUN_FOLDER = RUNS + r"/[a-z-]+-[0-9a-f]{12}"
+DAY_FOLDER = r"[A-Za-z0-9-]+"
+"""An index may list only such folders, so that it cannot point outside its result."""
+
+HEADERS = {
+    "riders.csv": (
+        *("commuter", "trip", "shift", "vehicle", "pickup", "dropoff", "site", "wished"),
+        *("ride_min", "direct_min", "pickup_s", "dropoff_s", "estimated"),
+    ),
+    "stops.csv": (
+        *("vehicle", "stop", "time", "action", "commuter", "trip", "shift", "place", "lat", "lon"),
+        *("aboard", "leg_m", "time_s", "estimated"),
+    ),
+    "bottleneck.csv": (
+        *("neighborhood", "vehicles_needed", "from", "to", "rank"),
+        *("commuter", "trip", "shift", "site", "wished"),
+    ),
+    "unserved.csv": ("commuter", "trip", "shift", "reason"),
+    "moved.csv": ("commuter", "trip", "shift", "was", "now", "moved_min", "was_s", "now_s"),
+    "days.csv": (
+        *("day", "folder", "commuters", "vehicles", "vehicles_bound", "distance_m", "solo_distance_m"),
+        *("unserved_trips", "estimated"),
+    ),
+    # These two go on with columns that depend on the study.
+    "study.csv": ("method", "objective", "depot", "capacity", "flex", "detour", "stop_time", "windows"),
+    "costs.csv": ("method", "objective", "depot", "zone", "years", "vehicles", "daily_distance_m"),
+}
+_BEGINNINGS = {
+    "plan.json": rb'\{\s*"format": ?\d+,\s*"summary"',
+    "days.json": rb'\{\s*"format": ?\d+,\s*"folders"',
+    "study.json": rb'\{\s*"format": ?\d+,\s*"folders"',
+    "anonymous.txt": rb"commutepool: ",
+    "legs.npz": rb"(?s)PK.{28}" + MARK.encode(),
+    "routes.geojson": rb'\{"type":"FeatureCollection","generator":"commutepool"',
+    "report.html": rb'(?s).*<meta name="generator" content="commutepool">',
+    **{name: ",".join(header).encode() + rb"[\r\n]" for name, header in HEADERS.items()},
+    **{name: ",".join(HEADERS[name]).encode() + b"," for name in ("study.csv", "costs.csv")},
+}
+
+
+def is_own(path: Path) -> bool:
+    """Whether commutepool wrote this file. A plan.json beside its legs.npz counts however it was edited."""
+    if path.is_symlink() or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        beginning = file.read(400).removeprefix(b"\xef\xbb\xbf")
+    if re.match(_BEGINNINGS[path.name], beginning):
+        return True
+    return path.name == "plan.json" and is_own(path.with_name("legs.npz"))
+
+
+def own_files(folder: Path) -> list[Path]:
+    """The files of the result in `folder`, with those of its days or runs, relative to it."""
+    found = [Path(name) for name in _BEGINNINGS if is_own(folder / name)]
+    runs = [path.relative_to(folder) for path in folder.glob(f"{RUNS}/*")]
+    inner = [name for name in runs if re.fullmatch(RUN_FOLDER, name.as_posix())]
+    if Path("days.json") in found:
+        inner += _day_folders(folder / "days.json")
+    return found + [name / file for name in inner for file in PLAN_FILES if is_own(folder / name / file)]
+
+
+def _day_folders(index: Path) -> list[Path]:
+    try:
+        names = json.loads(index.read_bytes())["folders"]
+        return [Path(name) for name in names if re.fullmatch(DAY_FOLDER, name)]
+    except (ValueError, TypeError):
+        return []

@@ -1,0 +1,1 @@
+"""What any step may need: errors, safe files, the cache's folder, polite HTTP and wording."""
