@@ -1,14 +1,14 @@
 """The problem as solvers see it: numbered trips between numbered places."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
 from commutepool.model.arrays import Flags, Indices, Ints
 from commutepool.model.legs import DenseLegs, Legs, legs_among
-
-Route = list[int]
-"""One vehicle's stops in order, without its depot: `2 * trip` picks up, and `2 * trip + 1` drops off."""
+from commutepool.model.route import MEETING_POINT
+from commutepool.model.route import Route as Route
+from commutepool.model.vehicle_spec import VehicleSpec
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +20,7 @@ class Trips:
         pool: Trips may share a mini route only within a pool. It is `2 * group`, plus 1 if outbound.
         wish_s: When an inbound trip would like to arrive, or an outbound trip to leave.
         commuter: The trip's position in `Community.commuters`.
+        needs: A bit for each feature that its vehicle must have. Left out, no trip has any.
 
     All four ends of the windows are finite, and each trip can be served alone by its direct leg.
     """
@@ -35,6 +36,11 @@ class Trips:
     pool: Ints
     wish_s: Ints
     commuter: Ints
+    needs: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int32))
+
+    def __post_init__(self) -> None:
+        if len(self.needs) == 0:
+            object.__setattr__(self, "needs", np.zeros(len(self), dtype=np.int32))
 
     def __len__(self) -> int:
         return len(self.origin)
@@ -61,7 +67,18 @@ class Trips:
 
     def take(self, chosen: Indices) -> "Trips":
         """The chosen trips, numbered in the order given."""
-        return Trips(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        return Trips(*(getattr(self, each.name)[chosen] for each in fields(self)))
+
+
+@dataclass(frozen=True, eq=False)
+class MeetingPoints:
+    """The places that may stand in for each trip's home, a row a trip, the shortest walk first.
+
+    A row is filled up with the place -1. The windows and the ride limit stay those of the trip.
+    """
+
+    place: Ints
+    walk_m: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +89,12 @@ class Problem:
         overlaps: Each trip with the same person's next, where their windows leave no stop's time between
             them. A person's pairs come in order. The first must end before the second begins. Methods
             and bounds ignore this, which relaxes the problem, and `keep_order` sees to it for them all.
+        types: The vehicles to choose from. With none, all have `capacity` seats and start at `depot`.
+            Otherwise `capacity` is that of the largest.
+        extra_stop_s: By place, how much longer than `stop_time_s` its stop takes. The legs from there
+            include that, but a vehicle that only parks or charges there does not spend it.
+        relaxation: Where this problem is tighter than the rules as stated, a looser one with the same
+            trips and places. Bounds are computed on that.
     """
 
     trips: Trips
@@ -80,6 +103,10 @@ class Problem:
     capacity: int
     stop_time_s: int
     overlaps: tuple[tuple[int, int], ...] = ()
+    types: tuple[VehicleSpec, ...] = ()
+    meeting_points: MeetingPoints | None = None
+    extra_stop_s: Ints | None = None
+    relaxation: "Problem | None" = None
 
     @property
     def matrix(self) -> DenseLegs:
@@ -91,23 +118,48 @@ class Problem:
     def part(self, chosen: Indices) -> "Problem":
         """The chosen trips as a problem of their own, with a matrix of only their places."""
         trips = self.trips.take(chosen)
-        ends = np.concatenate([trips.origin, trips.destination, [self.depot]])
-        places, inverse = np.unique(ends, return_inverse=True)
-        origin, destination = inverse[:-1].astype(np.int32).reshape(2, -1)
+        points = self.meeting_points
+        points = points and MeetingPoints(points.place[chosen], points.walk_m[chosen])
+        named = [self.depot, *(place for spec in self.types for place in spec.places)]
+        used = [
+            trips.origin,
+            trips.destination,
+            named,
+            *([points.place[points.place >= 0]] if points else []),
+        ]
+        places = np.unique(np.concatenate(used))
+        new = np.full(self.legs.size + 1, -1, dtype=np.int32)  # The last keeps -1 as it is.
+        new[places] = np.arange(len(places))
         number = {trip: at for at, trip in enumerate(chosen.tolist())} if self.overlaps else {}
         return replace(
             self,
-            trips=replace(trips, origin=origin, destination=destination),
+            trips=replace(trips, origin=new[trips.origin], destination=new[trips.destination]),
             legs=legs_among(self.legs, places),
-            depot=int(inverse[-1]),
+            depot=int(new[self.depot]),
             overlaps=tuple((number[a], number[b]) for a, b in self.overlaps if a in number and b in number),
+            types=tuple(spec.renumbered({at: int(new[at]) for at in named}) for spec in self.types),
+            meeting_points=points and replace(points, place=new[points.place]),
+            extra_stop_s=None if self.extra_stop_s is None else self.extra_stop_s[places],
+            relaxation=self.relaxation and replace(self.relaxation, depot=self.depot).part(chosen),
         )
 
+    def as_met(self, routes: list[Route]) -> tuple["Problem", list[Route]]:
+        """The problem with each home moved to the meeting point that `routes` use, and their plain stops."""
+        if self.meeting_points is None or not routes:
+            return self, routes
+        point, stop = np.divmod(np.concatenate(routes), MEETING_POINT)
+        walkers, trips, home = stop[point > 0] // 2, self.trips, self.trips.home
+        home[walkers] = self.meeting_points.place[walkers, point[point > 0] - 1]
+        origin, destination = np.where(trips.outbound, [trips.site, home], [home, trips.site])
+        met = replace(self, trips=replace(trips, origin=origin, destination=destination), meeting_points=None)
+        return met, [[stop % MEETING_POINT for stop in route] for route in routes]
+
     def distance_m(self, routes: list[Route], *, depot_legs: bool = True) -> int:
-        """The length of `routes`. Without depot legs, each route is a loop back to its first stop."""
+        """The length of `routes` from `depot`, whatever their types. Without depot legs, each is a loop."""
         if not routes:
             return 0
-        places = self.trips.stop_places[np.concatenate(routes)]
+        met, routes = self.as_met(routes)
+        places = met.trips.stop_places[np.concatenate(routes)]
         last = np.cumsum([len(route) for route in routes]) - 1
         first = places[np.concatenate([[0], last[:-1] + 1])]
         following = np.roll(places, -1)

@@ -105,7 +105,8 @@ class Checkpoints:
             repr((day, setup.community.places, setup.rules, settings, setup.travel)).encode()
         )
         for field in fields(setup.problem.trips):
-            digest.update(getattr(setup.problem.trips, field.name).tobytes())
+            if field.name != "needs" or setup.problem.trips.needs.any():
+                digest.update(getattr(setup.problem.trips, field.name).tobytes())
         path = self._folder / f"checkpoint-{digest.hexdigest()[:12]}.json"
         self._used.add(path)
         return path
