@@ -41,7 +41,8 @@ def write_day_views(
     rows = (
         (
             *(day, names[day], plan.summary.commuters, plan.summary.vehicles, plan.summary.vehicles_bound),
-            *(plan.summary.distance_m, plan.summary.solo_distance_m, len(plan.unserved)),
+            *map(plan.travel.meters, (plan.summary.distance_m, plan.summary.solo_distance_m)),
+            len(plan.unserved),
             yes_no(plan.travel.estimated),
         )
         for day, plan in plans.items()
@@ -67,7 +68,7 @@ def write_day_views(
             ]
         ),
         warnings=[
-            *([sentences.travel_times(travel)] if travel.estimated else []),
+            *([sentences.travel_times(travel)] if travel.estimated or not travel.knows_distance else []),
             *(f"{day}: {sentence}" for day, sentence in troubles if sentence),
         ],
         chart=Bars("", number_axis(f"{noun.capitalize()}s", fleet, whole=True), bars),

@@ -18,7 +18,8 @@ LINE_EVERY_S = 2
 
 
 def _figures(vehicles: int, distance_m: int) -> str:
-    return f"{vehicles:,} vehicle{'' if vehicles == 1 else 's'}, {distance_m / 1000:,.1f} km"
+    fleet = f"{vehicles:,} vehicle{'' if vehicles == 1 else 's'}"
+    return f"{fleet}, {distance_m / 1000:,.1f} km" if distance_m else fleet
 
 
 class Lines(Progress):

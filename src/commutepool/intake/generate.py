@@ -62,9 +62,13 @@ def generate_neighborhood(commuters: int, seed: int) -> Community:
     """The homes nearest to the first one outside the city, in a town as large as the paper's."""
     town = generate_community(max(commuters, _PAPER_COMMUTERS), seed)
     first = next(c for c in town.commuters if c.zone == "outside")
-    nearest = sorted(
-        town.commuters, key=lambda c: distance_km((c.home_lat, c.home_lon), (first.home_lat, first.home_lon))
-    )
+
+    def home(row: Commuter) -> tuple[float, float]:
+        assert row.home_lat is not None
+        assert row.home_lon is not None
+        return row.home_lat, row.home_lon
+
+    nearest = sorted(town.commuters, key=lambda c: distance_km(home(c), home(first)))
     return replace(town, commuters=tuple(sorted(nearest[:commuters], key=lambda c: c.id)))
 
 

@@ -22,12 +22,13 @@ class Commuter:
 
     Times are seconds from the day's midnight, so a night shift's `depart_s` is above 86,400. A one-way
     rider lacks one of the two. A person's shifts share an id and a home, and are numbered from 1 in
-    order of time. `flex_s` and `max_ride_s` replace the rules' flex and ride limit for this row.
+    order of time. A home has no coordinates where only a matrix file names it.
+    `flex_s` and `max_ride_s` replace the rules' flex and ride limit for this row.
     """
 
     id: str
-    home_lat: float
-    home_lon: float
+    home_lat: float | None
+    home_lon: float | None
     site: str
     arrive_s: int | None
     depart_s: int | None

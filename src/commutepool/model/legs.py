@@ -9,6 +9,8 @@ from commutepool.model.arrays import Flags, Indices, Ints
 
 NO_LEG = 10_000_000
 """The time and the distance of a pair that has no known route. Every true leg is below it."""
+STAND_IN_M_PER_S = 10
+"""Where only times are known, a leg's distance is its time at this speed, so that solvers minimize time."""
 
 
 @dataclass(frozen=True, eq=False)

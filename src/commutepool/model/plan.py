@@ -82,11 +82,19 @@ class Neighborhood:
 
 @dataclass(frozen=True)
 class Travel:
-    """Which travel times the plan assumed. `description` is a phrase such as "the road map x.osm.pbf"."""
+    """Which travel times the plan assumed. `description` is a phrase such as "the road map x.osm.pbf".
+
+    Without `knows_distance`, every distance in memory stands for driving time, at `STAND_IN_M_PER_S`.
+    """
 
     description: str
     estimated: bool
     slowdown: float = 0
+    knows_distance: bool = True
+
+    def meters(self, distance_m: int) -> int | None:
+        """A distance for a table or a file, or None where it only stands for time."""
+        return distance_m if self.knows_distance else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -87,8 +87,14 @@ def plan(
             choose_legs=None if start_from is None else partial(legs_to_replan, start_from),
         )
         limit_s = time_limit_s(setup, is_replan=start_from is not None)
+        for note in setup.community.notes:
+            if note not in community.notes:
+                progress.note(note)
         budget = Budget(
-            iterations=iterations, seed=seed, workers=workers or all_cores(), report=progress.improved
+            iterations=iterations,
+            seed=seed,
+            workers=workers or all_cores(),
+            report=lambda fleet, distance_m: progress.improved(fleet, setup.travel.meters(distance_m) or 0),
         )
         if start_from is not None:
             work = partial(replan, setup, earlier=start_from)

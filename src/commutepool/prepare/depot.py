@@ -35,8 +35,9 @@ def place_depot(community: Community, depot: str) -> tuple[Community, int]:
 
 
 def _site_at(depot: str, community: Community) -> Site:
-    if all(site.lat is None for site in community.sites):
-        return Site(depot)  # Only a matrix file knows this community's sites, so it may know this one too.
+    homes_lack_points = any(row.home_lat is None for row in community.commuters)
+    if homes_lack_points or all(site.lat is None for site in community.sites):
+        return Site(depot)  # Only a matrix file knows this community's places, so it may know this one too.
     try:
         lat, lon = map(float, depot.split(","))
     except ValueError:
@@ -48,7 +49,7 @@ def _site_at(depot: str, community: Community) -> Site:
         raise InputError(
             f"--depot is {depot!r}. Give a latitude from -90 to 90, then a longitude from -180 to 180."
         )
-    homes = np.array([(row.home_lat, row.home_lon) for row in community.commuters])
+    homes = np.array([(row.home_lat, row.home_lon) for row in community.commuters], dtype=np.float64)
     apart_m = np.linalg.norm(in_space_m(homes) - in_space_m(np.array([[lat, lon]])), axis=1).min()
     if apart_m > MAX_DEPOT_M:
         raise InputError(

@@ -21,6 +21,7 @@ from commutepool.prepare.faults import Faults, place_faults, unreachable_places
 from commutepool.prepare.landmarks import landmark_legs, uses_landmarks
 from commutepool.prepare.long_walks import with_long_walks_noted
 from commutepool.prepare.shared_homes import SharedHomes
+from commutepool.prepare.sketch import with_positions
 from commutepool.system.cores import all_cores
 from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
@@ -129,26 +130,28 @@ def _try_to_prepare(
     if bad_rows:
         return Faults(community, bad_rows)
 
-    groups = _groups(people, problem, settings)
+    groups = _groups(with_positions(people, source), problem, settings)
     if not is_dense:
         from commutepool.prepare.wanted_legs import legs_that_matter, legs_within
 
+        sketch = with_positions(community, source)
         if choose_legs is not None:
-            wanted = choose_legs(community, problem, lookup)
+            wanted = choose_legs(sketch, problem, lookup)
         elif settings.group_size is None:
-            wanted = legs_that_matter(community, problem, lookup, has_hubs=len(community.sites) <= MAX_HUBS)
+            wanted = legs_that_matter(sketch, problem, lookup, has_hubs=len(community.sites) <= MAX_HUBS)
             if uses_landmarks(settings, source):
                 wanted = chain(wanted, landmark_legs(community, lookup))
         else:
             wanted = legs_within(problem, groups, lookup)
         problem = replace(problem, legs=lookup.legs(wanted, besides=found))
     parts = tuple(Part(trips, _depot_of(problem, trips, settings)) for trips in groups)
+    notes = tuple(dict.fromkeys((*people.notes, *source.notes(people.places))))
     return Setup(
-        with_long_walks_noted(people, source),
+        with_long_walks_noted(replace(people, notes=notes), source),
         rules,
         settings,
         source,
-        Travel(source.description, source.estimated, slowdown),
+        Travel(source.description, source.estimated, slowdown, source.knows_distance),
         problem,
         parts,
         community,

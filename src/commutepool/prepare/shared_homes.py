@@ -13,7 +13,7 @@ class SharedHomes(Community):
     @cached_property
     def places(self) -> tuple[Place, ...]:
         """The sites, then each address."""
-        homes: dict[tuple[float, float], Place] = {}
+        homes: dict[tuple[float | None, float | None], Place] = {}
         for row in self.commuters:
             homes.setdefault((row.home_lat, row.home_lon), Place("home", row.id, row.home_lat, row.home_lon))
         return (*(Place("site", site.name, site.lat, site.lon) for site in self.sites), *homes.values())

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from commutepool.model.arrays import Floats
+from commutepool.model.arrays import Floats, Indices
 from commutepool.model.geometry import EARTH_RADIUS_M
 from commutepool.model.legs import NO_LEG
 from commutepool.model.plan import Plan
@@ -32,9 +32,13 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
     points = np.array([(place.lat, place.lon) for place in community.places], dtype=np.float64)
     if anonymous:
         points[sites:] = blur(points[sites:])
-    unplaced = np.flatnonzero(np.isnan(points[:sites, 0])).tolist()
-    for site in unplaced:
-        points[site] = _guess_position(plan, site, points)
+    unplaced = np.flatnonzero(np.isnan(points[:, 0]))
+    homes = np.setdiff1d(np.arange(sites, len(points)), unplaced)
+    for place in unplaced.tolist():
+        points[place] = _guess_position(plan, place, homes, points) if len(homes) else 0
+    if anonymous:
+        guessed_homes = unplaced[unplaced >= sites]
+        points[guessed_homes] = blur(points[guessed_homes])
 
     def seconds(values: Longs) -> object:
         return ((values + 30) // 60 * 60 if anonymous else values).tolist()
@@ -46,14 +50,16 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         vehicles = [f"V{vehicle}" for vehicle in range(1, len(vehicles) + 1)]
     legs = pairwise([0, *visits.place.tolist()])
     order = np.argsort(rides.pickup)
+    vehicle_km = (visits.sum_by_vehicle(visits.leg_m) / 1000).round(0 if anonymous else 1)
     return {
         "sites": sites,
-        "unplaced": unplaced,
+        "hasMap": len(homes) > 0,
+        "unplaced": unplaced[unplaced < sites].tolist(),
         "names": names,
         "points": points[shown].round(5).tolist(),
         "vehicles": vehicles,
         "starts": visits.starts.tolist(),
-        "vehicleKm": (visits.sum_by_vehicle(visits.leg_m) / 1000).round(0 if anonymous else 1).tolist(),
+        "vehicleKm": vehicle_km.tolist() if plan.travel.knows_distance else [],
         "place": number[visits.place].tolist(),
         "time": seconds(visits.time_s),
         "drive": seconds(visits.leg_s),
@@ -77,10 +83,9 @@ def blur(lat_lon: Floats) -> Floats:
     return np.column_stack([lat, (np.floor(lat_lon[:, 1] / width) + 0.5) * width])
 
 
-def _guess_position(plan: Plan, site: int, points: Floats) -> Floats:
-    """Where to draw a site without coordinates: the point that best fits its road distances from homes."""
-    homes = np.arange(len(plan.community.sites), len(points))
-    road_m = plan.legs.between(homes, site)[1]
+def _guess_position(plan: Plan, place: int, homes: Indices, points: Floats) -> Floats:
+    """Where to draw a place without coordinates: the point that best fits its road distances from `homes`."""
+    road_m = plan.legs.between(homes, place)[1]
     known = np.flatnonzero(road_m < NO_LEG)
     known = known[:: len(known) // _HOMES_TO_PLACE_A_SITE + 1]
     center: Floats = points[homes].mean(axis=0)

@@ -18,7 +18,7 @@ from commutepool.report.charts import (
     riders_color,
     steps,
 )
-from commutepool.report.sentences import tightest, vehicle_noun
+from commutepool.report.sentences import driven, driven_noun, tightest, vehicle_noun
 from commutepool.store.tables import pressing_trips
 from commutepool.study.itinerary import Itinerary, Longs
 from commutepool.study.measures import Measures, share
@@ -77,14 +77,14 @@ def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
     )
 
 
-def occupancy_figure(measures: Measures) -> Figure:
+def occupancy_figure(measures: Measures, plan: Plan) -> Figure:
     """The share of time with 1, 2, ... riders aboard."""
     shares = list(enumerate(measures.occupancy, 1))
     bars = [Bar(counted(n, "rider"), [(100 * part, riders_color(n))], percent(part)) for n, part in shares]
     return Figure(
         "Occupancy",
         f"An occupied vehicle holds {measures.mean_riders:.1f} riders on average, "
-        f"and {percent(measures.empty_share)} of the distance is driven empty.",
+        f"and {percent(measures.empty_share)} of the {driven_noun(plan.travel)} is driven empty.",
         [
             Bars(
                 "", number_axis("Share of the time with a rider aboard (%)", max(b.value for b in bars)), bars
@@ -129,11 +129,17 @@ def plan_tables(plan: Plan, *, anonymous: bool) -> list[tuple[str, Table]]:
             (
                 *(str(number), f"{len(part.commuters):,}", f"{part.vehicles:,}"),
                 "none" if part.vehicles_bound is None else f"{part.vehicles_bound:,}",
-                figure(part.distance_m / 1000),
+                driven(plan.travel, part.distance_m),
             )
             for number, part in enumerate(plan.neighborhoods, 1)
         ]
-        header = ("Neighborhood", "Commuters", "Vehicles", "Proved to need", "Distance (km)")
+        header = (
+            "Neighborhood",
+            "Commuters",
+            "Vehicles",
+            "Proved to need",
+            driven_noun(plan.travel).capitalize(),
+        )
         tables.append(("Neighborhoods", Table(header, rows)))
     if anonymous:
         return tables

@@ -10,7 +10,7 @@ from commutepool.report.plan_figures import busy_figure, occupancy_figure, plan_
 from commutepool.report.render import write_page
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.measures import Measures, measure
-from commutepool.system.wording import change, figure, kilometers, percent
+from commutepool.system.wording import change, counted, figure, percent
 
 
 def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> None:
@@ -19,10 +19,12 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
     day, figures, data = None, [], None
     if plan.vehicles:
         day = time_axis(int(time_s.min()), int(time_s.max()))
-        figures = [busy_figure(itinerary, day), occupancy_figure(measures), rides_figure(itinerary)]
+        figures = [busy_figure(itinerary, day), occupancy_figure(measures, plan), rides_figure(itinerary)]
         data = map_data(itinerary, anonymous=anonymous) | {"day": (day.low, day.high)}
     warnings = (
-        sentences.travel_times(plan.travel) if plan.travel.estimated else None,
+        sentences.travel_times(plan.travel)
+        if plan.travel.estimated or not plan.travel.knows_distance
+        else None,
         sentences.interruption(plan),
         sentences.unserved(plan),
     )
@@ -58,23 +60,29 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
 
 def _tiles(plan: Plan, measures: Measures) -> list[tuple[str, str, str]]:
     summary, noun = plan.summary, sentences.vehicle_noun(plan)
+    driving = sentences.driven_noun(plan.travel)
     return [
         *sentences.saving_tiles(f"{noun.capitalize()}s", summary.vehicles, summary.commuters),
         (
-            "Distance a day",
-            kilometers(summary.distance_m),
+            f"{driving.capitalize()} a day",
+            sentences.driven(plan.travel, summary.distance_m),
             f"{change(summary.distance_m, summary.solo_distance_m)} driving alone",
         ),
         (
             f"Trips for each {noun}",
             figure(measures.trips.mean),
-            f"{percent(measures.empty_share)} of the distance is empty",
+            f"{percent(measures.empty_share)} of the {driving} is empty",
         ),
     ]
 
 
 def _map_note(plan: Plan, anonymous: bool) -> str:
+    unplaced = {row.id for row in plan.community.commuters if row.home_lat is None}
+    if len(unplaced) == len(plan.community.home_index):
+        return "There is no map, as the homes have no coordinates."
     notes = []
+    if unplaced:
+        notes.append(f"For {counted(len(unplaced), 'home')} without coordinates, the position is a guess.")
     if anonymous:
         notes.append(f"Ids are left out, and each home is moved to the middle of a {BLUR_M} m square.")
     if anonymous or not plan.shapes:
@@ -90,11 +98,9 @@ def _map_note(plan: Plan, anonymous: bool) -> str:
 
 def _method(plan: Plan) -> str:
     settings = plan.settings
-    goal = (
-        "the fewest vehicles, then the least distance"
-        if settings.objective == "fleet"
-        else "the least distance"
-    )
+    goal = f"the least {sentences.driven_noun(plan.travel)}"
+    if settings.objective == "fleet":
+        goal = f"the fewest vehicles, then {goal}"
     if settings.method == "carpool":
         base = "Each car starts and ends at its driver's home."
     elif settings.depot == "local":

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Collection, Mapping
 
+from commutepool.model.legs import STAND_IN_M_PER_S
 from commutepool.model.plan import Neighborhood, Plan, Travel
-from commutepool.system.wording import change, clock, counted, kilometers
+from commutepool.system.wording import change, clock, counted, figure, kilometers
 
 SCOPES = {
     "no shortcuts": "if the legs that were not looked up are no greater shortcuts than those that were",
@@ -32,6 +33,18 @@ def vehicle_noun(plan: Plan) -> str:
     return "car" if plan.settings.method == "carpool" else "vehicle"
 
 
+def driven_noun(travel: Travel) -> str:
+    """What a plan's amount of driving is measured in."""
+    return "distance" if travel.knows_distance else "driving time"
+
+
+def driven(travel: Travel, distance_m: float) -> str:
+    """An amount of driving with its unit: kilometers, or hours where distance is unknown."""
+    if travel.knows_distance:
+        return kilometers(distance_m)
+    return f"{figure(distance_m / STAND_IN_M_PER_S / 3600)} h"
+
+
 def answer(plan: Plan) -> str:
     """The size of the fleet."""
     vehicles, commuters = plan.summary.vehicles, plan.summary.commuters
@@ -52,7 +65,7 @@ def fleet_proof(plan: Plan) -> str:
             most = counted(plan.settings.max_vehicles, noun)
             return f"The fleet is limited to {most}; another plan for it may serve more commuters."
         if plan.settings.objective == "distance":
-            return "The plan seeks the least distance, so a smaller fleet may exist."
+            return f"The plan seeks the least {driven_noun(plan.travel)}, so a smaller fleet may exist."
         if within and (bounded := sum(part.vehicles_bound is not None for part in plan.neighborhoods)):
             return (
                 f"Only {bounded:,} of the {len(plan.neighborhoods):,} neighborhoods got a lower bound in the "
@@ -75,11 +88,15 @@ def distance_proof(plan: Plan) -> str | None:
     if plan.settings.objective == "fleet":
         rivals += f" with at most {counted(plan.summary.vehicles, vehicle_noun(plan))}"
     if bound_m >= distance_m:
-        return f"{rivals} drives less: the distance is proved least."
+        return f"{rivals} drives less: the {driven_noun(plan.travel)} is proved least."
     # Both figures are rounded against the claim.
     gap = math.ceil(1000 * (distance_m - bound_m) / distance_m) / 10
     step_m = 1000 if bound_m >= 100_000 else 100
-    return f"{rivals} drives less than {kilometers(bound_m // step_m * step_m)}: a gap of {gap:.1f}%."
+    if not plan.travel.knows_distance:
+        step_m = STAND_IN_M_PER_S * (3600 if bound_m >= STAND_IN_M_PER_S * 360_000 else 360)
+    return (
+        f"{rivals} drives less than {driven(plan.travel, bound_m // step_m * step_m)}: a gap of {gap:.1f}%."
+    )
 
 
 def bound_scope(plan: Plan) -> str | None:
@@ -110,8 +127,8 @@ def savings(plan: Plan) -> str:
     """The distance against driving alone."""
     distance_m, solo_m = plan.summary.distance_m, plan.summary.solo_distance_m
     return (
-        f"The day's driving is {kilometers(distance_m)}, {change(distance_m, solo_m)} the "
-        f"{kilometers(solo_m)} of driving alone in {counted(plan.summary.commuters, 'car')}."
+        f"The day's driving is {driven(plan.travel, distance_m)}, {change(distance_m, solo_m)} the "
+        f"{driven(plan.travel, solo_m)} of driving alone in {counted(plan.summary.commuters, 'car')}."
     )
 
 
@@ -171,7 +188,10 @@ def travel_times(travel: Travel) -> str:
     slowdown = f"lengthened by {travel.slowdown:g}%" if travel.slowdown else "with no slowdown for rush hour"
     if travel.estimated:
         return f"Travel times are estimated from coordinates, not measured on roads, {slowdown}."
-    return f"Travel times are from {travel.description}, {slowdown}."
+    unknown = (
+        "" if travel.knows_distance else " Distance is unknown, so driving time is minimized in its place."
+    )
+    return f"Travel times are from {travel.description}, {slowdown}.{unknown}"
 
 
 def promises(plans: Collection[Plan]) -> str:

@@ -15,7 +15,7 @@ from commutepool.study.itinerary import Itinerary
 
 
 def write_geojson(itinerary: Itinerary, path: Path) -> None:
-    """Write a feature to a line. A site without coordinates is left out of the routes."""
+    """Write a feature to a line. A place without coordinates is left out of the routes."""
     with path.open("wb") as file:
         file.write(b'{"type":"FeatureCollection","generator":"commutepool","features":[')
         for position, feature in enumerate(_features(itinerary)):
@@ -37,13 +37,15 @@ def _features(itinerary: Itinerary) -> Iterator[dict[str, Any]]:
                 "vehicle": vehicle.id,
                 "depot": vehicle.depot,
                 "trips": len(vehicle.stops) // 2,
-                "distance_m": distance_m,
+                "distance_m": plan.travel.meters(distance_m),
                 "start_s": int(visits.time_s[start]),
                 "end_s": int(visits.time_s[end - 1]),
                 "estimated": plan.travel.estimated,
             },
             # A LineString needs two positions, and a vehicle may know only one home's.
-            "geometry": {"type": "LineString", "coordinates": line if len(line) > 1 else line * 2},
+            "geometry": {"type": "LineString", "coordinates": line if len(line) > 1 else line * 2}
+            if line
+            else None,
         }
     for site in plan.community.sites:
         if site.lat is not None:
@@ -58,4 +60,4 @@ def _line(plan: Plan, path: list[int], points: Floats) -> Any:
         road, starts = decode([plan.shapes.get(pair, "") for pair in pairwise(path)])
         line = np.insert(road[:, ::-1] / UNITS_PER_DEGREE, starts, line, axis=0)
     line = line[~np.isnan(line[:, 0])]
-    return line[np.concatenate([[True], (line[1:] != line[:-1]).any(axis=1)])].tolist()
+    return line[(np.diff(line, axis=0, prepend=np.inf) != 0).any(axis=1)].tolist()

@@ -48,7 +48,8 @@ def _document(plan: Plan) -> "stored.StoredPlan":
         "interrupted": plan.interrupted,
         "rules": _pick(plan.rules, _RULES),
         "settings": _pick(plan.settings, _SETTINGS),
-        "travel": _pick(plan.travel, ("description", "estimated", "slowdown")),
+        "travel": _pick(plan.travel, ("description", "estimated", "slowdown"))
+        | ({} if plan.travel.knows_distance else {"knows_distance": False}),
         "vehicles": [
             {
                 "id": v.id,

@@ -97,6 +97,7 @@ class Travel(TypedDict):
     description: str
     estimated: bool
     slowdown: float
+    knows_distance: NotRequired[bool]
 
 
 class Site(TypedDict):
@@ -111,8 +112,8 @@ class Commuter(TypedDict):
     """A row of the commuter table. A one-way rider's arrive_s or depart_s is null."""
 
     id: str
-    home_lat: Latitude
-    home_lon: Longitude
+    home_lat: Latitude | None
+    home_lon: Longitude | None
     site: str
     arrive_s: Seconds | None
     depart_s: Seconds | None

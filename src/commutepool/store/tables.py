@@ -80,7 +80,7 @@ def _stops(itinerary: Itinerary) -> Iterator[Cells]:
                 place.lat,
                 place.lon,
                 aboard,
-                leg_m,
+                plan.travel.meters(leg_m),
                 stop.time_s,
             ),
         )

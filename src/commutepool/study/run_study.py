@@ -20,6 +20,7 @@ from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
 from commutepool.study.outcome import Outcome
 from commutepool.study.pieces import ALL, Piece, by_zone, cut, in_waves
 from commutepool.study.runs import Run
+from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
 from commutepool.travel.source import TravelSource
 
@@ -58,6 +59,11 @@ def run_study(
         KeyboardInterrupt: The budget's stop flag was set. The finished plans are on the shelf.
     """
     progress.step("Getting travel times")
+    if inputs.travel is not None and not inputs.travel.knows_distance:
+        raise InputError(
+            f"A study compares distances and what they cost, and {inputs.travel.description} has only times. "
+            "Add distances to it, or use `commutepool plan`."
+        )
     # The busiest site of the whole table is the depot on every day and for every zone.
     sited, depot = place_depot(inputs.community, inputs.settings.depot)
     settings = replace(inputs.settings, depot=sited.sites[depot].name)

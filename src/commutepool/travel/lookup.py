@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from commutepool.model.arrays import Flags, Indices
 from commutepool.model.community import Place
-from commutepool.model.legs import NO_LEG, SparseLegs
+from commutepool.model.legs import NO_LEG, STAND_IN_M_PER_S, SparseLegs
 from commutepool.travel.leg_cache import LegCache
 from commutepool.travel.merge import merge
 from commutepool.travel.source import Pairs, TravelSource, whole
@@ -53,6 +53,9 @@ class Lookup:
         if self._stretch != 1:
             for part in parts:
                 part.time_s[:] = whole(part.time_s * self._stretch)
+        if not self._source.knows_distance:
+            for part in parts:
+                part.distance_m[:] = whole(part.time_s * float(STAND_IN_M_PER_S))
         return merge(self.size, parts if besides is None else [besides, *parts])
 
     def _ends(self, block: Block) -> Pairs:

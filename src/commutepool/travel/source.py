@@ -14,6 +14,13 @@ from commutepool.system.errors import InputError
 MAX_SNAP_M = 1000
 """A place farther than this from a road is off the map. Routers would answer for the nearest road."""
 
+_WHERE_TO_GIVE = {
+    "site": "site {!r} has no coordinates. Give them with --sites FILE or in the columns work_lat and "
+    "work_lon",
+    "home": "home of {!r} has no coordinates. Give them in the columns home_lat and home_lon",
+    "stop": "stop {!r} has no coordinates. Give them in the columns lat and lon",
+}
+
 Pairs = tuple[Indices, Indices]
 """The positions of some sources, and that of each one's target."""
 Answer = tuple[Ints, Ints]
@@ -40,6 +47,11 @@ class TravelSource(ABC):
     def description(self) -> str:
         """A phrase that completes "Travel times are from ...". It holds no key and no folder."""
 
+    @property
+    def knows_distance(self) -> bool:
+        """Whether the distances of its answers mean anything."""
+        return True
+
     @abstractmethod
     def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
         """The legs from each source to each target."""
@@ -58,6 +70,10 @@ class TravelSource(ABC):
     def faults(self, places: Sequence[Place]) -> dict[int, str]:
         """The places that this source cannot serve, by position, each with its cause and remedy."""
         return {}
+
+    def notes(self, places: Sequence[Place]) -> list[str]:
+        """What the user should know about how these places' legs were read."""
+        return []
 
     def walks_m(self, places: Sequence[Place]) -> Ints:
         """How far each place is from the road where it is served, or 0 where the source cannot tell."""
@@ -82,8 +98,8 @@ def coordinates(places: Sequence[Place]) -> Floats:
     for place in places:
         if place.lat is None or place.lon is None:
             raise InputError(
-                f"The site {place.name!r} has no coordinates. Give them with --sites FILE or in the "
-                "columns work_lat and work_lon, or give travel times with --matrix FILE."
+                f"The {_WHERE_TO_GIVE[place.kind].format(place.name)}, "
+                "or give travel times with --matrix FILE."
             )
     return np.array([(place.lat, place.lon) for place in places], dtype=np.float64).reshape(-1, 2)
 

@@ -134,7 +134,8 @@ class Search {
         rows.set(visit, row(clock(plan.time[visit]), action, this.link({ home: riderOf(ride) }), placeOf(visit)));
       }
     }
-    const summary = `${counted(rides.length, "trip")} and ${plan.vehicleKm[vehicle].toLocaleString("en-US")} km.`;
+    const km = plan.vehicleKm[vehicle]?.toLocaleString("en-US");
+    const summary = `${counted(rides.length, "trip")}${km ? ` and ${km} km` : ""}.`;
     const table = element("table", ...[first, ...legs].map((visit) => rows.get(visit)));
     return { content: [element("p", summary), table], legs, vehicles: [vehicle] };
   }
