@@ -79,7 +79,7 @@ def saved(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda plan: plan.update(format=2, vehicles=None), "format 2.*Upgrade"),
+        (lambda plan: plan.update(format=3, vehicles=None), "format 3.*Upgrade"),
         (lambda plan: plan.pop("vehicles"), "vehicles: Field required"),
         (
             lambda plan: plan["vehicles"][1]["stops"][0].update(time_s="8:00"),

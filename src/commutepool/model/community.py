@@ -1,19 +1,29 @@
 """The people to carry and the sites where they work."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
+
+from commutepool.model.meeting_point import MeetingPoint
+from commutepool.model.record import Count, Latitude, Longitude, Positive, Seconds, steady_repr
 
 Direction = Literal["inbound", "outbound"]
 
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """A workplace or a depot. It has no coordinates where only a matrix file names it."""
+    """A workplace or a depot. It has no coordinates where only a matrix file names it.
+
+    `stop_time_s` replaces the rules' stop time here.
+    """
 
     name: str
-    lat: float | None = None
-    lon: float | None = None
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    stop_time_s: Count | None = None
+
+    __repr__ = steady_repr
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,24 +32,30 @@ class Commuter:
 
     Times are seconds from the day's midnight, so a night shift's `depart_s` is above 86,400. A one-way
     rider lacks one of the two. A person's shifts share an id and a home, and are numbered from 1 in
-    order of time. A home has no coordinates where only a matrix file names it.
-    `flex_s` and `max_ride_s` replace the rules' flex and ride limit for this row.
+    order of time. `flex_s`, `max_ride_s`, `stop_time_s` (at the home end) and `walk_m` replace the rules'
+    own for this row. Its `needs` must all be among its vehicle's features. A home has no coordinates
+    where only a matrix file names it.
     """
 
     id: str
-    home_lat: float | None
-    home_lon: float | None
+    home_lat: Latitude | None
+    home_lon: Longitude | None
     site: str
-    arrive_s: int | None
-    depart_s: int | None
-    shift: int = 1
+    arrive_s: Seconds | None
+    depart_s: Seconds | None
+    shift: Positive = 1
     zone: str | None = None
     day: str | None = None
-    flex_s: int | None = None
-    max_ride_s: int | None = None
-    seats: int = 1
+    flex_s: Seconds | None = None
+    max_ride_s: Seconds | None = None
+    seats: Positive = 1
     group: str | None = None
     row: int | None = None
+    needs: tuple[str, ...] = ()
+    stop_time_s: Count | None = None
+    walk_m: Count | None = None
+
+    __repr__ = steady_repr
 
     @property
     def trips(self) -> tuple[Direction, ...]:
@@ -56,15 +72,15 @@ class Unserved:
     commuter: str
     trip: Direction
     reason: str
-    shift: int = 1
+    shift: Positive = 1
     day: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Somewhere a vehicle can stop: a site by its name, or a home by its commuter's id."""
+    """Somewhere a vehicle can stop: a site or a meeting point by its name, or a home by its commuter's id."""
 
-    kind: Literal["site", "home"]
+    kind: Literal["site", "home", "stop"]
     name: str
     lat: float | None
     lon: float | None
@@ -78,6 +94,8 @@ class Community:
         skipped: The trips of the bad rows that the user asked to skip.
         source: The table's file name, for messages.
         notes: What the reader decided, such as how it matched the columns.
+        stops: The meeting points that are on offer to somebody.
+        walks: For each person, the meeting points on offer and the meters on foot to each.
     """
 
     commuters: tuple[Commuter, ...]
@@ -85,15 +103,21 @@ class Community:
     skipped: tuple[Unserved, ...] = ()
     source: str = "the commuter table"
     notes: tuple[str, ...] = ()
+    stops: tuple[MeetingPoint, ...] = ()
+    walks: Mapping[str, Mapping[str, Count]] = field(default_factory=dict, hash=False)
 
     def __repr__(self) -> str:
         return f"Community({len(self.commuters)} rows, {len(self.sites)} sites, from {self.source})"
 
     @cached_property
     def places(self) -> tuple[Place, ...]:
-        """The sites, then each person's home. Tables of legs are indexed in this order."""
+        """The sites, each person's home, then the meeting points. Tables of legs are in this order."""
         homes = {c.id: Place("home", c.id, c.home_lat, c.home_lon) for c in self.commuters}
-        return (*(Place("site", s.name, s.lat, s.lon) for s in self.sites), *homes.values())
+        return self._places_with(homes.values())
+
+    def _places_with(self, homes: Iterable[Place]) -> tuple[Place, ...]:
+        sites = (Place("site", site.name, site.lat, site.lon) for site in self.sites)
+        return (*sites, *homes, *(Place("stop", stop.name, stop.lat, stop.lon) for stop in self.stops))
 
     @cached_property
     def site_index(self) -> dict[str, int]:
@@ -104,6 +128,11 @@ class Community:
     def home_index(self) -> dict[str, int]:
         """Each person's position in `places`."""
         return {place.name: index for index, place in enumerate(self.places) if place.kind == "home"}
+
+    @cached_property
+    def stop_index(self) -> dict[str, int]:
+        """Each meeting point's position in `places`."""
+        return {stop.name: at for at, stop in enumerate(self.stops, len(self.places) - len(self.stops))}
 
     def by_day(self) -> dict[str | None, "Community"]:
         """One community for each day, in the table's order. A table without days has the key None."""

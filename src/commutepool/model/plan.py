@@ -8,8 +8,10 @@ from typing import Literal
 
 from commutepool.model.community import Community, Commuter, Direction, Unserved
 from commutepool.model.legs import Legs
+from commutepool.model.record import NOT_SAVED, Amount, Count, Positive, Seconds, steady_repr
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
+from commutepool.model.vehicle_type import VehicleType
 
 Statistics = dict[str, int | float | str | bool | None]
 """What a method counted and timed. Keys carry their units, as in `pricing_s`."""
@@ -17,13 +19,32 @@ Statistics = dict[str, int | float | str | bool | None]
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """A pickup or a drop-off, which begins at `time_s`."""
+    """A pickup or a drop-off, at the meeting point `stop` if it names one.
+
+    It begins at `time_s`, in seconds from the day's midnight: below 0 on the evening before.
+    """
 
     commuter: str
     trip: Direction
     action: Literal["pickup", "dropoff"]
-    time_s: int
-    shift: int = 1
+    time_s: Seconds
+    shift: Positive = 1
+    stop: str | None = None
+
+    @property
+    def at_home_end(self) -> bool:
+        """Whether it is the end of its trip that is not at work."""
+        return (self.trip == "inbound") == (self.action == "pickup")
+
+
+@dataclass(frozen=True, slots=True)
+class Charge:
+    """An empty vehicle is plugged in from `time_s` until `until_s`, at a site or at its own depot."""
+
+    site: str
+    time_s: Seconds
+    until_s: Seconds
+    stops_before: int = field(default=0, metadata=NOT_SAVED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,18 +54,44 @@ class Vehicle:
     id: str
     depot: str
     stops: tuple[Stop, ...]
+    type: str | None = None
+    charges: tuple[Charge, ...] = field(default=(), metadata=NOT_SAVED)  # The file has them among the stops.
+
+    @property
+    def day(self) -> tuple[Stop | Charge, ...]:
+        """Its stops and its charges, in order."""
+        day: list[Stop | Charge] = list(self.stops)
+        for charge in reversed(self.charges):
+            day.insert(charge.stops_before, charge)
+        return tuple(day)
 
 
 @dataclass(frozen=True)
 class Summary:
-    """The headline figures. `commuters` counts the people served, and a bound is None unless proved."""
+    """The headline figures. `commuters` counts the people served, and a bound is None unless proved.
 
-    commuters: int
-    vehicles: int
-    distance_m: int
-    solo_distance_m: int
-    vehicles_bound: int | None = None
-    distance_bound_m: int | None = None
+    `cost` is for a day, where the vehicle types have costs.
+    """
+
+    commuters: Count
+    vehicles: Count
+    distance_m: Count
+    solo_distance_m: Count
+    vehicles_bound: Count | None = None
+    distance_bound_m: Count | None = None
+    cost: Amount | None = None
+    cost_bound: Amount | None = None
+
+
+@dataclass(frozen=True)
+class SingleType:
+    """The best plan found with vehicles of one type alone. `unserved` counts the trips that it leaves out."""
+
+    type: str
+    vehicles: Count
+    distance_m: Count
+    cost: Amount
+    unserved: Count = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,16 +100,16 @@ class TripName:
 
     commuter: str
     trip: Direction
-    shift: int = 1
+    shift: Positive = 1
 
 
 @dataclass(frozen=True)
 class Bottleneck:
     """Trips between two times that need `vehicles` vehicles by themselves, the most pressing first."""
 
-    vehicles: int
-    start_s: int
-    end_s: int
+    vehicles: Count
+    start_s: Seconds
+    end_s: Seconds
     trips: tuple[TripName, ...]
 
 
@@ -72,10 +119,10 @@ class Neighborhood:
 
     depot: str | None
     commuters: tuple[str, ...]
-    vehicles: int
-    distance_m: int
-    vehicles_bound: int | None = None
-    distance_bound_m: int | None = None
+    vehicles: Count
+    distance_m: Count
+    vehicles_bound: Count | None = None
+    distance_bound_m: Count | None = None
     bottleneck: Bottleneck | None = None
     statistics: Statistics = field(default_factory=dict)
 
@@ -92,6 +139,8 @@ class Travel:
     slowdown: float = 0
     knows_distance: bool = True
 
+    __repr__ = steady_repr
+
     def meters(self, distance_m: int) -> int | None:
         """A distance for a table or a file, or None where it only stands for time."""
         return distance_m if self.knows_distance else None
@@ -103,9 +152,9 @@ class Moved:
 
     commuter: str
     trip: Direction
-    was_s: int
-    now_s: int
-    shift: int = 1
+    was_s: Seconds
+    now_s: Seconds
+    shift: Positive = 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -118,6 +167,7 @@ class Plan:
         bound_scope: Which plans the bounds are for, such as "mini routes, one fleet".
         shapes: The road's shape for a (source, target) pair of places, as an encoded polyline of
             precision 5. A pair without one is drawn straight.
+        single_types: Under the cost objective, what a fleet of each one type would take.
     """
 
     summary: Summary
@@ -127,12 +177,13 @@ class Plan:
     rules: Rules
     settings: Settings
     travel: Travel
-    legs: Legs
+    legs: Legs = field(metadata=NOT_SAVED)
     bound_scope: str | None = None
     neighborhoods: tuple[Neighborhood, ...] = ()
     moved: tuple[Moved, ...] = ()
-    shapes: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    shapes: Mapping[tuple[int, int], str] = field(default_factory=dict, metadata=NOT_SAVED)
     interrupted: bool = False
+    single_types: tuple[SingleType, ...] = ()
 
     def __repr__(self) -> str:
         return f"Plan({self.summary})"
@@ -142,19 +193,47 @@ class Plan:
         """The commuter table by id and shift."""
         return {(commuter.id, commuter.shift): commuter for commuter in self.community.commuters}
 
+    @cached_property
+    def types(self) -> dict[str | None, VehicleType]:
+        """Each type by its name. Without a vehicle table there is one, under None, with the rules' seats."""
+        named: dict[str | None, VehicleType] = {kind.name: kind for kind in self.rules.vehicles}
+        return named or {None: VehicleType("vehicle", self.rules.capacity)}
+
     def path(self, vehicle: Vehicle) -> list[int]:
-        """The places that a vehicle visits: its depot, one for each stop, and its depot again."""
+        """The places that a vehicle drives to: its depot, one for each stop and charge, and its depot."""
         sites, homes = self.community.site_index, self.community.home_index
-        parks_at_home = self.settings.depot == "local" or self.settings.method == "carpool"
-        at_home = vehicle.depot in homes and (parks_at_home or vehicle.depot not in sites)
+        kind = self.types.get(vehicle.type)
+        local = self.settings.depot == "local" and not (kind and kind.depot)
+        at_home = vehicle.depot in homes and (
+            local or self.settings.shape == "carpool" or vehicle.depot not in sites
+        )
         depot = (homes if at_home else sites)[vehicle.depot]
         visits = (
-            homes[stop.commuter]
-            if (stop.trip == "inbound") == (stop.action == "pickup")
-            else sites[self.rows[stop.commuter, stop.shift].site]
-            for stop in vehicle.stops
+            self.place(stop)
+            if isinstance(stop, Stop)
+            else depot
+            if stop.site == vehicle.depot
+            else sites[stop.site]
+            for stop in vehicle.day
         )
         return [depot, *visits, depot]
+
+    def place(self, stop: Stop) -> int:
+        """Where a stop is, among `community.places`."""
+        community = self.community
+        if not stop.at_home_end:
+            return community.site_index[self.rows[stop.commuter, stop.shift].site]
+        return community.home_index[stop.commuter] if stop.stop is None else community.stop_index[stop.stop]
+
+    def stop_time_s(self, stop: Stop) -> int:
+        """How long a stop takes on a free road, unless another at the same place follows it."""
+        row, community = self.rows[stop.commuter, stop.shift], self.community
+        own_s = (row if stop.at_home_end else community.sites[community.site_index[row.site]]).stop_time_s
+        return self.rules.stop_time if own_s is None else own_s
+
+    def walk_m(self, stop: Stop) -> int:
+        """The way on foot between the rider's home and this stop: 0 at the door, and at work."""
+        return 0 if stop.stop is None else self.community.walks[stop.commuter][stop.stop]
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Check the plan, then write all of its files to `folder`, or none of them."""

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from commutepool.model.record import steady_repr
 from commutepool.model.rules import require_choice, require_number
+from commutepool.model.shape import Shape
 from commutepool.system.errors import InputError
 
 Method = Literal["search", "ctspav", "darp", "carpool"]
-Objective = Literal["fleet", "distance"]
+Objective = Literal["fleet", "distance", "cost"]
 PAPER_NEIGHBORHOOD_SIZE = 100
+_SHAPES: dict[Method, Shape] = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Settings:
     bounds: bool = True
     cold_start: bool = False
     seed: int = 0
+
+    __repr__ = steady_repr
 
     def __post_init__(self) -> None:
         require_choice("--method", self.method, get_args(Method))
@@ -46,6 +51,11 @@ class Settings:
                 "--max-vehicles plans one shared fleet. Use it with --method search, "
                 "and without --neighborhood-size or --depot local."
             )
+
+    @property
+    def shape(self) -> Shape:
+        """Which routes are legal. To choose a method is to choose this rule too."""
+        return _SHAPES[self.method]
 
     @property
     def group_size(self) -> int | None:

@@ -12,11 +12,11 @@ class SharedHomes(Community):
 
     @cached_property
     def places(self) -> tuple[Place, ...]:
-        """The sites, then each address."""
+        """The sites, each address, then the meeting points."""
         homes: dict[tuple[float | None, float | None], Place] = {}
         for row in self.commuters:
             homes.setdefault((row.home_lat, row.home_lon), Place("home", row.id, row.home_lat, row.home_lon))
-        return (*(Place("site", site.name, site.lat, site.lon) for site in self.sites), *homes.values())
+        return self._places_with(homes.values())
 
     @cached_property
     def home_index(self) -> dict[str, int]:

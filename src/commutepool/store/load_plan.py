@@ -4,22 +4,10 @@ import os
 from dataclasses import fields
 from pathlib import Path
 
-from commutepool.model.community import Community, Commuter, Site, Unserved
-from commutepool.model.plan import (
-    Bottleneck,
-    Moved,
-    Neighborhood,
-    Plan,
-    Stop,
-    Summary,
-    Travel,
-    TripName,
-    Vehicle,
-)
-from commutepool.model.rules import Rules
-from commutepool.model.settings import Settings
-from commutepool.store import plan_schema as stored
+from commutepool.model.community import Community
+from commutepool.model.plan import Plan
 from commutepool.store.legs_file import read_legs
+from commutepool.store.plan_schema import NEWEST_FORMAT, STORED_PLAN
 from commutepool.store.stored_json import read_stored
 from commutepool.store.swap import recover
 from commutepool.system.errors import InputError
@@ -32,32 +20,13 @@ def load_plan(folder: str | os.PathLike[str]) -> Plan:
         InputError: The folder holds no plan, a damaged one, or one of a newer format.
     """
     path = _plan_file(Path(folder))
-    document = read_stored(path, stored.STORED_PLAN)
-    try:
-        rules, settings = Rules(**document["rules"]), Settings(**document["settings"])
-    except InputError as error:
-        raise InputError(f"{path}, under rules or settings: {error}") from None
-    community = _community(document, path)
+    document = read_stored(path, STORED_PLAN, NEWEST_FORMAT)
+    del document["format"]
+    people = {field.name: document.pop(field.name) for field in fields(Community) if field.name in document}
+    community = Community(**people, **document.pop("table"))
+    _require_consistent(community, path)
     legs, shapes = read_legs(path.with_name("legs.npz"), community)
-    figures = {field.name for field in fields(Summary)}
-    return Plan(
-        summary=Summary(**{key: value for key, value in document["summary"].items() if key in figures}),  # type: ignore[arg-type]
-        vehicles=tuple(
-            Vehicle(vehicle["id"], vehicle["depot"], tuple(Stop(**stop) for stop in vehicle["stops"]))
-            for vehicle in document["vehicles"]
-        ),
-        unserved=tuple(Unserved(**trip) for trip in document["unserved"]),
-        community=community,
-        rules=rules,
-        settings=settings,
-        travel=Travel(**document["travel"]),
-        legs=legs,
-        bound_scope=document["bound_scope"],
-        neighborhoods=tuple(map(_neighborhood, document["neighborhoods"])),
-        moved=tuple(Moved(**trip) for trip in document["moved"]),
-        shapes=shapes,
-        interrupted=document["interrupted"],
-    )
+    return Plan(**document, community=community, legs=legs, shapes=shapes)
 
 
 def _plan_file(folder: Path) -> Path:
@@ -70,15 +39,7 @@ def _plan_file(folder: Path) -> Path:
     raise InputError(f"{folder} holds no plan.json. Name a folder that `commutepool plan --out` wrote.")
 
 
-def _community(document: stored.StoredPlan, path: Path) -> Community:
-    table = document["table"]
-    community = Community(
-        commuters=tuple(Commuter(**row) for row in document["commuters"]),
-        sites=tuple(Site(**site) for site in document["sites"]),
-        skipped=tuple(Unserved(**trip) for trip in table["skipped"]),
-        source=table["source"],
-        notes=tuple(table["notes"]),
-    )
+def _require_consistent(community: Community, path: Path) -> None:
     if len(community.site_index) < len(community.sites):
         raise InputError(f"{path} lists a site twice under sites. Remove one.")
     seen = set()
@@ -91,21 +52,3 @@ def _community(document: stored.StoredPlan, path: Path) -> Community:
         if (row.id, row.shift) in seen:
             raise InputError(f"{where}: this id and shift are listed twice. Remove one.")
         seen.add((row.id, row.shift))
-    return community
-
-
-def _neighborhood(record: stored.Neighborhood) -> Neighborhood:
-    bottleneck = None
-    if found := record["bottleneck"]:
-        trips = tuple(TripName(**trip) for trip in found["trips"])
-        bottleneck = Bottleneck(found["vehicles"], found["start_s"], found["end_s"], trips)
-    return Neighborhood(
-        depot=record["depot"],
-        commuters=tuple(record["commuters"]),
-        vehicles=record["vehicles"],
-        distance_m=record["distance_m"],
-        vehicles_bound=record["vehicles_bound"],
-        distance_bound_m=record["distance_bound_m"],
-        bottleneck=bottleneck,
-        statistics=record["statistics"],
-    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from commutepool.model.rules import MAX_CAPACITY
+from commutepool.model.rules import PAPER_CAPACITY
 from commutepool.store.own_files import RUNS
 from commutepool.study.measures import share
 from commutepool.study.outcome import Row, Study
@@ -51,7 +51,7 @@ def _measures(study: Study, row: Row) -> Record:
     ):
         record[f"vehicle_{name}_mean{unit}"] = round(spread.mean, 2)
         record[f"vehicle_{name}_sd{unit}"] = round(spread.sd, 2)
-    occupancy = [*measures.occupancy, *[0.0] * MAX_CAPACITY][:MAX_CAPACITY]
+    occupancy = [*measures.occupancy, *[0.0] * PAPER_CAPACITY][:PAPER_CAPACITY]
     record |= {f"share_{riders}_aboard": round(part, 4) for riders, part in enumerate(occupancy, 1)}
     return record | {
         "ride_mean_s": round(measures.mean_ride_s, 1),

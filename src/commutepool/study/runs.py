@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 
-from commutepool.model.rules import MAX_CAPACITY, Rules
+from commutepool.model.rules import PAPER_CAPACITY, Rules
 from commutepool.model.settings import PAPER_NEIGHBORHOOD_SIZE, Settings
 from commutepool.system.errors import InputError
 
 Sweeps = dict[str, list[float | str]]
 """The values to try for each rule, by its name in Rules."""
 
-RULE_NAMES = tuple(field.name for field in fields(Rules))
+RULE_NAMES = tuple(field.name for field in fields(Rules) if not isinstance(field.default, tuple))
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def with_paper_sweeps(sweeps: Sweeps, fewest_seats: int) -> Sweeps:
     paper: Sweeps = {
         "flex": [5, 10, 15],
         "detour": [25, 50, 75],
-        "capacity": [*range(fewest_seats, MAX_CAPACITY + 1)],
+        "capacity": [*range(fewest_seats, PAPER_CAPACITY + 1)],
     }
     return {name: paper.get(name, []) + sweeps.get(name, []) for name in paper | sweeps}
 
