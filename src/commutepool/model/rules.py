@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args
 
 from commutepool.model.meeting_point import MeetingPoint
 from commutepool.model.record import NOT_SAVED, steady_repr
+from commutepool.model.traffic import Traffic
 from commutepool.model.vehicle_type import VehicleType
 from commutepool.system.errors import InputError
 
@@ -19,7 +20,7 @@ MAX_WALK_M = 5000
 PRESETS: dict[str, dict[str, Any]] = {
     "shifts": {"windows": "shift", "flex": 15, "extra_ride": 10, "boarding_time": 5}
 }
-_RANGES: dict[str, tuple[type, int, int]] = {
+_RANGES: dict[str, tuple[type, float, float]] = {
     "capacity": (int, 1, MAX_CAPACITY),
     "flex": (float, 0, 720),
     "detour": (float, 0, 1000),
@@ -27,10 +28,13 @@ _RANGES: dict[str, tuple[type, int, int]] = {
     "extra_ride": (float, 0, 720),
     "boarding_time": (int, 0, MAX_STOP_S),
     "walk": (float, 0, MAX_WALK_M),
+    "on_time": (float, 50, 99.9),
+    "day_spread": (float, 0, 100),
+    "leg_spread": (float, 0, 100),
 }
 
 
-# Defaults of these two classes tell a value that was left out, which a preset may set, from an equal one given.
+# These two tell a value that was left out, which a preset may set, from an equal one that was given.
 class _UsualNumber(int): ...
 
 
@@ -54,6 +58,9 @@ class Rules:
         chargers: The sites where vehicles may charge. Without any, each charges at its depot.
         walk: Meters that a rider may walk between home and a meeting point.
         stops: The meeting points to choose from. A plan keeps those near a home, in its community.
+        traffic: How much longer driving and stopping take at each time of day.
+        on_time: The percent of ordinary days on which trips are to be on time. On such a day all drives vary
+            together by `day_spread` percent, and each by `leg_spread` more.
         preset: `shifts` sets the windows, flex, extra ride and boarding time that are not given beside it.
     """
 
@@ -61,13 +68,17 @@ class Rules:
     flex: float = _UsualNumber(10)
     detour: float = 50
     stop_time: int = 30
-    windows: Windows = _UsualWord("pickup")  # type: ignore[assignment]
+    windows: Windows = _UsualWord("pickup")  # type: ignore[assignment]  # noqa: RUF009
     extra_ride: float = _UsualNumber(0)
     boarding_time: int | None = None
     vehicles: tuple[VehicleType, ...] = ()
     chargers: tuple[str, ...] = ()
     walk: float = 0
     stops: tuple[MeetingPoint, ...] = field(default=(), metadata=NOT_SAVED)
+    traffic: Traffic | None = None
+    on_time: float | None = None
+    day_spread: float = 8
+    leg_spread: float = 20
     preset: InitVar[Preset | None] = None
 
     __repr__ = steady_repr

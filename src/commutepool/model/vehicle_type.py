@@ -14,7 +14,7 @@ class VehicleType:
     """A row of the vehicle table. A field that is null or absent sets no limit.
 
     It leaves its depot (a site's name or LAT,LON; the run's if absent) no earlier than `from_s`, is back by
-    `to_s`, and is out for at most `max_hours`. `count` is for the whole fleet. `origin` says where the row is.
+    `to_s`, and is out for at most `max_hours`. `count` is for the whole fleet. `origin` locates the row.
     """
 
     name: str

@@ -109,7 +109,7 @@ def stored(hint: Any) -> Any:
 
 
 def stored_keys(kind: Any, **instead: Any) -> dict[str, Any]:
-    """The stored type of each key of a dataclass. `instead` replaces some, adds some, or drops them by None."""
+    """The stored type of each key of a dataclass. `instead` replaces or adds some, or drops by None."""
     found = {
         key.name: NotRequired[stored(key.hint)] if key.is_optional else stored(key.hint)
         for key in keys_of(kind)
