@@ -13,7 +13,7 @@ def test_vary_takes_any_rule_by_its_flag():
     assert sweeps == {"stop_time": [0, 60], "flex": [2.5, 5], "windows": ["arrival"]}
 
 
-@pytest.mark.parametrize("flag", ["seats=2", "flex", "flex=5,", "capacity=9", "capacity=2.5", "flex=soon"])
+@pytest.mark.parametrize("flag", ["seats=2", "flex", "flex=5,", "capacity=81", "capacity=2.5", "flex=soon"])
 def test_a_bad_vary_is_refused(flag):
     with pytest.raises(InputError, match="--vary"):
         read_sweeps([flag])
