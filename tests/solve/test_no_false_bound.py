@@ -11,8 +11,9 @@ import pytest
 from commutepool.planning.assemble import assemble
 from commutepool.solve.budget import Budget
 from commutepool.solve.task import Solution
-from tests.support.oracle import Case, least_by_fleet, side_by_side
+from tests.support.oracle import Oracle, side_by_side
 from tests.support.oracle_cases import neighborhoods_of, plan_for, random_case, setup_for
+from tests.support.oracle_rules import Case
 
 CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "25"))
 SHAPES = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
@@ -37,7 +38,7 @@ def rivals_of(case, plan):
     best = {}
     for shares in product(range(unserved + 1), repeat=len(parts)):
         if sum(shares) == unserved:
-            tables = (least_by_fleet(part, unserved=share) for part, share in zip(parts, shares, strict=True))
+            tables = (Oracle(part).least_by_fleet(share) for part, share in zip(parts, shares, strict=True))
             for vehicles, distance_m in side_by_side(tables).items():
                 best[vehicles] = min(distance_m, best.get(vehicles, distance_m))
     return best
@@ -75,7 +76,7 @@ def test_one_vehicle_serves_two_short_stays_that_an_even_split_would_need_two_fo
     places = "North", "South", "c0", "c1"
     time_s = {(a, b): 0 if a == b else 900 if "c1" in (a, b) else 600 for a, b in product(places, repeat=2)}
     case = Case(rows, time_s, {leg: 10 * seconds for leg, seconds in time_s.items()}, "North")
-    assert least_by_fleet(case)[1] == 60_000
+    assert Oracle(case).least_by_fleet()[1] == 60_000
     summary = plan_for(case, Budget(iterations=300), method=method).summary
     assert (summary.vehicles, summary.vehicles_bound) == (1, 1)
 

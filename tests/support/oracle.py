@@ -1,210 +1,150 @@
 """The best plans of a tiny case, by trying every one. It imports nothing from the product.
 
-A `Case` holds plain rows, rules and matrices, and has one method for each rule. The search below knows only
-those methods, so a new rule is a field and a change to one of them:
-
-    trips      windows and ride limits (kinds of window, extra ride, a row's own limits, traffic)
-    places     where a stop may be made (meeting points)
-    step_s     from one stop to the next (stop times by place, boarding time)
-    may_board  who may be aboard together (seats, groups, needs)
-    price      what a whole route costs, if it is legal (depots, vehicle types, hours, range)
+The rules are in `oracle_rules` and `oracle_timing`. Only charging is not tried in full: a gap between two
+mini routes has at most one charge, and each charge but the last has one of `CHARGE_CHOICES` lengths.
 """
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
+from functools import cache
+from itertools import product
 
-OPEN = -math.inf, math.inf
+from tests.support.oracle_rules import USABLE_SHARE, Stop, Tour
+from tests.support.oracle_timing import has_schedule
 
-
-class Trip(NamedTuple):
-    row: dict
-    outbound: bool
-    pickup: tuple
-    dropoff: tuple
-    longest_s: int  # from the start of the pickup to the start of the drop-off
+CHARGE_CHOICES = 5
 
 
-class Stop(NamedTuple):
-    trip: int
-    is_dropoff: bool
-    place: str
+def orders_of_stops(case, kind):
+    """Every order of riders' stops that one vehicle of this kind could time, charging aside."""
+    # A way by a charger may be faster than the direct leg, so a battery's mini routes are timed one by one.
+    by_parts = bool(kind.battery_kwh)
+    timeless = kind._replace(from_s=-math.inf, to_s=math.inf, max_hours=math.inf)
 
-
-@dataclass(frozen=True)
-class Case:
-    """Rows have `id`, `site`, `arrive_s`, `depart_s`, and maybe `flex_s`, `max_ride_s`, `seats`, `group`.
-
-    A person's rows are in order of time. The matrices are indexed by pairs of ids and site names. `shape` is
-    "mini", "free" or "carpool".
-    """
-
-    rows: list
-    time_s: dict = field(repr=False)
-    distance_m: dict = field(repr=False)
-    depot: str | None
-    shape: str = "mini"
-    capacity: int = 4
-    flex: int = 10
-    detour: int = 50
-    stop_time: int = 30
-    windows: str = "pickup"
-
-    @cached_property
-    def trips(self):
-        trips = []
-        for row in self.rows:
-            flex_s = 60 * self.flex if row.get("flex_s") is None else row["flex_s"]
-            ways = (row["arrive_s"], (row["id"], row["site"])), (row["depart_s"], (row["site"], row["id"]))
-            for outbound, (wish_s, leg) in enumerate(ways):
-                if wish_s is None:
-                    continue
-                limit_s = row.get("max_ride_s") or self.time_s[leg] * (100 + self.detour) // 100
-                longest_s, early_s, late_s = self.stop_time + limit_s, wish_s - flex_s, wish_s + flex_s
-                if outbound:
-                    windows = (early_s, late_s), (-math.inf, late_s + longest_s)
-                elif self.windows == "arrival":
-                    windows = OPEN, (early_s, late_s)
-                else:
-                    windows = (early_s - longest_s, late_s - longest_s), (-math.inf, late_s)
-                trips.append(Trip(row, bool(outbound), *windows, longest_s))
-        return trips
-
-    @cached_property
-    def earlier(self):
-        """For each trip, the same person's trips that must have ended before it begins."""
-        ids = [trip.row["id"] for trip in self.trips]
-        return [[other for other in range(at) if ids[other] == ids[at]] for at in range(len(ids))]
-
-    def places(self, trip, is_dropoff):
-        row, outbound = self.trips[trip][:2]
-        return [row["id"] if outbound == is_dropoff else row["site"]]
-
-    def step_s(self, before, after):
-        return self.stop_time + self.time_s[before.place, after.place]
-
-    def may_board(self, trip, aboard, last):
-        """Whether `trip` may be picked up next, with these trips aboard and after the stop `last`."""
-        party = [self.trips[each] for each in (*aboard, trip)]
-        if self.shape != "free" and aboard and (last.is_dropoff or party[0].outbound != party[-1].outbound):
-            return False
-        fits = sum(each.row.get("seats", 1) for each in party) <= self.capacity
-        return fits and len({each.row.get("group") for each in party}) == 1
-
-    def price(self, route):
-        """The meters of a route that ends empty, or None if it is not legal."""
-        depot = self.depot
-        if self.shape == "carpool":
-            runs = [[route[0]]]
-            for before, stop in pairwise(route):
-                runs += [[]] * (before.is_dropoff and not stop.is_dropoff)
-                runs[-1].append(stop)
-            driver = self.trips[route[0].trip].row
-            own = [at for at, trip in enumerate(self.trips) if trip.row is driver]
-            if len(own) != 2 or [(run[0].trip, run[-1].trip) for run in runs] != [(at, at) for at in own]:
-                return None
-            depot = driver["id"]
-        return sum(self.distance_m[leg] for leg in pairwise([depot, *(stop.place for stop in route), depot]))
-
-
-def has_schedule(case, routes):
-    """Whether the routes, or their beginnings, can be timed together. It is Bellman-Ford on the rules."""
-    stops = [stop for route in routes for stop in route]
-    at = {stop[:2]: number for number, stop in enumerate(stops)}
-    times, latest, gaps = [], [], []  # A gap (a, b, least) says that times[b] >= times[a] + least.
-    for route in routes:
-        for position, stop in enumerate(route):
-            now, trip = len(times), case.trips[stop.trip]
-            early_s, late_s = trip.dropoff if stop.is_dropoff else trip.pickup
-            times.append(early_s)
-            latest.append(late_s)
-            if position:
-                step_s = case.step_s(route[position - 1], stop)
-                gaps.append((now - 1, now, step_s))
-                if stop.is_dropoff and case.shape != "free":
-                    gaps.append((now, now - 1, -step_s))
-            if stop.is_dropoff:
-                continue
-            gaps += [(at[other, True], now, 0) for other in case.earlier[stop.trip] if (other, True) in at]
-            # A rider who is still aboard gets off no sooner than the last stop so far.
-            end = at.get((stop.trip, True), at[route[-1][:2]])
-            gaps.append((end, now, -trip.longest_s))
-            if (stop.trip, True) not in at:
-                times[now] = max(early_s, trip.dropoff[0] - trip.longest_s)
-                latest[now] = min(late_s, trip.dropoff[1])
-    for _ in range(len(stops) + 1):
-        settled = True
-        for first, second, least in gaps:
-            if times[first] + least > times[second]:
-                times[second], settled = times[first] + least, False
-        if any(time > limit for time, limit in zip(times, latest, strict=True)):
-            return False
-        if settled:
-            return True
-    return False
-
-
-def legal_routes(case):
-    """Every route of one vehicle with its price, the cheapest first, by the set of trips that it serves."""
-    found = defaultdict(list)
-
-    def extend(route, aboard, begun):
-        if route and not has_schedule(case, [route]):
+    def extend(stops, aboard, begun, start):
+        if stops and not has_schedule(case, [Tour(timeless, stops[start:])]):
             return
-        if route and not aboard and (price := case.price(route)) is not None:
-            found[begun].append((price, route))
+        if stops and not aboard:
+            start = len(stops) * by_parts
+            if case.has_its_driver(stops):
+                yield begun, stops
         for trip in aboard:
             rest = [other for other in aboard if other != trip]
             for place in case.places(trip, True):
-                extend([*route, Stop(trip, True, place)], rest, begun)
+                yield from extend((*stops, Stop(trip, True, place)), rest, begun, start)
         for trip in range(len(case.trips)):
-            if trip not in begun and case.may_board(trip, aboard, route[-1] if route else None):
-                for place in case.places(trip, False):
-                    extend([*route, Stop(trip, False, place)], [*aboard, trip], begun | {trip})
+            if trip in begun or not case.may_board(kind, trip, aboard, stops[-1] if stops else None):
+                continue
+            if by_parts and any(_is_over_before(case, trip, other) for other in begun):
+                continue
+            for place in case.places(trip, False):
+                yield from extend((*stops, Stop(trip, False, place)), [*aboard, trip], begun | {trip}, start)
 
-    extend([], [], frozenset())
-    return {served: sorted(routes) for served, routes in found.items()}
+    return extend((), [], frozenset(), 0)
 
 
-def least_by_fleet(case, *, unserved=0):
-    """The least distance with exactly each number of vehicles, of the plans that leave out so many trips.
+def _is_over_before(case, trip, other):
+    first, second = case.trips[trip], case.trips[other]
+    soonest_s = max(second.pickup[0], case.later(second.dropoff[0] - second.fixed_s, -second.driving_s))
+    return min(first.pickup[1], first.dropoff[1]) < soonest_s or trip in case.earlier[other]
 
-    A row is served whole or not at all.
-    """
-    routes, best = legal_routes(case), {}
-    rows = [frozenset(at for at, trip in enumerate(case.trips) if trip.row is row) for row in case.rows]
 
-    def choose(parts, chosen, price):
-        """Give each set of trips a route, so that all can be timed together."""
-        fleet = len(parts) + len(chosen)
-        if not parts:
-            best[fleet] = price
+def with_charging_stops(case, kind, stops):
+    """The tours that stop at a charger, or do not, wherever the vehicle is empty, and never run flat."""
+    if not kind.battery_kwh:
+        yield Tour(kind, stops)
+        return
+    parts, aboard = [()], 0
+    for stop in stops:
+        parts[-1] += (stop,)
+        aboard += -1 if stop.is_dropoff else 1
+        parts += [()] * (not aboard)
+    choices = [(), *((Stop(None, False, site),) for site in case.chargers_of(kind))]
+    for charges in product(choices, repeat=len(parts)):
+        tour = Tour(
+            kind, tuple(stop for pair in zip(charges, parts, strict=True) for part in pair for stop in part)
+        )
+        if max(case.stretches_kwh(tour)) <= USABLE_SHARE * kind.battery_kwh:
+            yield tour
+
+
+def with_charging_times(case, tour):
+    """The tour with lengths for its charges, from just enough for the next stretch to all that can help."""
+    kind, positions = tour.kind, [at for at, stop in enumerate(tour.stops) if stop.trip is None]
+    usable_kwh, stretches = USABLE_SHARE * kind.battery_kwh, case.stretches_kwh(tour)
+
+    def choose(stops, done, left_kwh):
+        if not has_schedule(case, [Tour(kind, stops)]):
             return
-        rest = sum(routes[part][0][0] for part in parts[1:])
-        for own, route in routes[parts[0]]:
-            if price + own + rest >= best.get(fleet, math.inf):
+        if done == len(positions):
+            yield Tour(kind, stops)
+            return
+        ahead, at = stretches[done + 1 :], positions[done]
+        least_kwh, most_kwh = max(left_kwh, ahead[0]), max(left_kwh, min(usable_kwh, sum(ahead)))
+        for level_kwh in {
+            least_kwh + (most_kwh - least_kwh) * step / (CHARGE_CHOICES - 1) for step in range(CHARGE_CHOICES)
+        }:
+            charge = stops[at]._replace(charge_s=math.ceil(3600 * (level_kwh - left_kwh) / kind.charge_kw))
+            yield from choose((*stops[:at], charge, *stops[at + 1 :]), done + 1, level_kwh - ahead[0])
+
+    return choose(tour.stops, 0, usable_kwh - stretches[0])
+
+
+class Oracle:
+    """Plans are priced by their meters, or by their cost."""
+
+    def __init__(self, case, *, by_cost=False):
+        self._case, self._tours = case, defaultdict(list)
+        for kind in case.kinds:
+            for served, stops in orders_of_stops(case, kind):
+                for tour in with_charging_stops(case, kind, stops):
+                    self._tours[served].append((case.cost(tour) if by_cost else sum(case.legs_m(tour)), tour))
+        for tours in self._tours.values():
+            tours.sort(key=lambda priced: priced[0])
+        self._timed = cache(lambda tour: list(with_charging_times(case, tour)))
+
+    def least_by_fleet(self, unserved=0, size_of=len):
+        """The least price with exactly each number of vehicles, of the plans that leave out so much.
+
+        A row is served whole or not at all, and counts as the `size_of` its set of trips.
+        """
+        case, tours, best = self._case, self._tours, {}
+        rows = [frozenset(at for at, trip in enumerate(case.trips) if trip.row is row) for row in case.rows]
+
+        def choose(parts, chosen, price):
+            """Give each set of trips a tour, so that all can be timed together."""
+            fleet = len(parts) + len(chosen)
+            if not parts:
+                best[fleet] = price
                 return
-            if not chosen or has_schedule(case, [*chosen, route]):
-                choose(parts[1:], [*chosen, route], price + own)
+            rest = sum(tours[part][0][0] for part in parts[1:])
+            for own, tour in tours[parts[0]]:
+                if price + own + rest >= best.get(fleet, math.inf):
+                    return
+                if sum(other.kind == tour.kind for other in chosen) < tour.kind.count:
+                    for timed in self._timed(tour):
+                        if price + own + rest >= best.get(fleet, math.inf):
+                            return
+                        if not chosen or has_schedule(case, [*chosen, timed]):
+                            choose(parts[1:], [*chosen, timed], price + own)
 
-    def split(left, parts, to_skip):
-        if not left:
-            if not to_skip:
-                choose(parts, [], 0)
-            return
-        first = min(left)
-        for served in routes:
-            if first in served and served <= left:
-                split(left - served, [*parts, served], to_skip)
-        for row in rows:
-            if first in row and row <= left and len(row) <= to_skip:
-                split(left - row, parts, to_skip - len(row))
+        def split(left, parts, to_skip):
+            if len(parts) > sum(kind.count for kind in case.kinds):
+                return
+            if not left:
+                if not to_skip:
+                    choose(parts, [], 0)
+                return
+            first = min(left)
+            for served in tours:
+                if first in served and served <= left:
+                    split(left - served, [*parts, served], to_skip)
+            for row in rows:
+                if first in row and row <= left and size_of(row) <= to_skip:
+                    split(left - row, parts, to_skip - size_of(row))
 
-    split(frozenset(range(len(case.trips))), [], unserved)
-    return best
+        split(frozenset(range(len(case.trips))), [], unserved)
+        return best
 
 
 def side_by_side(tables):

@@ -13,7 +13,7 @@ from commutepool.model.settings import Settings
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.prepare.setup import prepare
 from commutepool.travel.source import TravelSource
-from tests.support.oracle import Case
+from tests.support.oracle_rules import Case
 
 SITES = Site("North", 42.29, -83.74), Site("South", 42.27, -83.74)
 
