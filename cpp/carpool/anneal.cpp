@@ -14,11 +14,11 @@ constexpr double kFirstTemperature = 0.3, kLastTemperature = 0.03, kCarCost = 2.
 
 class Annealer : Draft {
   public:
-    Annealer(const Instance& instance, const std::vector<int>& partner, const std::vector<Stops>& start,
+    Annealer(const Instance& instance, const std::vector<int>& other_trip, const std::vector<Stops>& start,
              bool fewest_cars, uint64_t seed)
-        : Draft(instance, partner, start, seed),
+        : Draft(instance, other_trip, start, seed),
           instance_(instance),
-          partner_(partner),
+          other_trip_(other_trip),
           fewest_cars_(fewest_cars) {}
 
     std::vector<Stops> run(int64_t iterations, const Deadline& deadline) {
@@ -51,25 +51,26 @@ class Annealer : Draft {
         return static_cast<double>(one.distance - other.distance) < allowance;
     }
 
-    // False if a ride broke on the way.
+    // False if a mini route broke on the way.
     bool ruin(std::span<const int> trips) {
-        return std::ranges::all_of(
-            trips, [&](int trip) { return remove(trip) && (partner_[trip] < 0 || remove(partner_[trip])); });
+        return std::ranges::all_of(trips, [&](int trip) {
+            return remove(trip) && (other_trip_[trip] < 0 || remove(other_trip_[trip]));
+        });
     }
 
     bool remove(int trip) {
         const int driver = plan.driver[trip];
         if (driver < 0) return true;
         if (driver != trip) return drop_passenger(trip);
-        const Ride ride = plan.rides[driver];
-        set_ride(driver, {});
-        return ruin(std::span(ride.pickups).subspan(1, ride.count - 1));
+        const MiniRoute mini_route = plan.mini_routes[driver];
+        set_mini_route(driver, {});
+        return ruin(std::span(mini_route.pickups).subspan(1, mini_route.count - 1));
     }
 
     void recreate() {
         std::vector<int> waiting;
         for (int trip = 0; trip < instance_.size(); ++trip) {
-            if (plan.driver[trip] < 0 && partner_[trip] < trip) waiting.push_back(trip);
+            if (plan.driver[trip] < 0 && other_trip_[trip] < trip) waiting.push_back(trip);
         }
         random.shuffle(waiting);
         // Those who live farthest have the most time to spare for passengers.
@@ -77,10 +78,10 @@ class Annealer : Draft {
             std::ranges::stable_sort(waiting, std::greater{}, [&](int trip) { return direct(trip); });
         double drive_chance = 0.3;
         for (const int trip : waiting) {
-            if (partner_[trip] < 0) {
+            if (other_trip_[trip] < 0) {
                 give_lift(trip);
             } else {
-                place(trip, partner_[trip], random.chance(drive_chance));
+                place(trip, other_trip_[trip], random.chance(drive_chance));
                 drive_chance = 0;
             }
         }
@@ -93,24 +94,24 @@ class Annealer : Draft {
         const auto one = must_drive ? std::nullopt : cheapest_lift(trip);
         const auto two = one ? cheapest_lift(other) : std::nullopt;
         if (two && added_by(*one) + added_by(*two) <= car_cost() + direct(trip) + direct(other)) {
-            set_ride(one->pickups[0], *one);
-            set_ride(two->pickups[0], *two);
+            set_mini_route(one->pickups[0], *one);
+            set_mini_route(two->pickups[0], *two);
             return;
         }
         drive(trip);
     }
 
     const Instance& instance_;
-    const std::vector<int>& partner_;
+    const std::vector<int>& other_trip_;
     bool fewest_cars_;
 };
 
 }  // namespace
 
-std::vector<Stops> anneal(const Instance& instance, const std::vector<int>& partner,
+std::vector<Stops> anneal(const Instance& instance, const std::vector<int>& other_trip,
                           const std::vector<Stops>& start, bool fewest_cars, int64_t iterations,
                           uint64_t seed, const Deadline& deadline) {
-    return Annealer(instance, partner, start, fewest_cars, seed).run(iterations, deadline);
+    return Annealer(instance, other_trip, start, fewest_cars, seed).run(iterations, deadline);
 }
 
 }  // namespace commutepool::carpool

@@ -15,9 +15,9 @@ constexpr double kNearLeftOutChance = 0.9, kParkChance = 0.6, kLiftsFirstChance 
 
 class CarRemover : Draft {
   public:
-    CarRemover(const Instance& instance, const std::vector<int>& partner, const std::vector<Stops>& start,
+    CarRemover(const Instance& instance, const std::vector<int>& other_trip, const std::vector<Stops>& start,
                uint64_t seed)
-        : Draft(instance, partner, start, seed), partner_(partner), weight_(instance.size(), 1) {
+        : Draft(instance, other_trip, start, seed), other_trip_(other_trip), weight_(instance.size(), 1) {
         for (int trip = 0; trip < instance.size(); ++trip) {
             if (plan.driver[trip] >= 0) wanted_.push_back(trip);
         }
@@ -65,19 +65,20 @@ class CarRemover : Draft {
 
     int least_useful_driver() const {
         return std::ranges::min(wanted_, {}, [&](int trip) {
-            return plan.driver[trip] == trip ? plan.rides[trip].count + plan.rides[partner_[trip]].count
-                                             : kForever;
+            return plan.driver[trip] == trip
+                       ? plan.mini_routes[trip].count + plan.mini_routes[other_trip_[trip]].count
+                       : kForever;
         });
     }
 
     void park(int driver) {
-        set_ride(driver, {});
-        set_ride(partner_[driver], {});
+        set_mini_route(driver, {});
+        set_mini_route(other_trip_[driver], {});
     }
 
     bool unseat(int trip) { return plan.driver[trip] < 0 || drop_passenger(trip); }
 
-    // False if a ride broke on the way.
+    // False if a mini route broke on the way.
     bool change(const std::vector<int>& left_out, int most_driven) {
         const std::vector<int>& firsts = random.chance(kNearLeftOutChance) ? left_out : wanted_;
         const int first = firsts[random.below(firsts.size())];
@@ -96,8 +97,8 @@ class CarRemover : Draft {
             for (const int trip : trips) give_lift(trip);
         for (const int trip : trips) {
             if (plan.driven >= most_driven) break;
-            if (partner_[trip] < 0 || plan.driver[trip] >= 0) continue;
-            if (!unseat(partner_[trip])) return false;
+            if (other_trip_[trip] < 0 || plan.driver[trip] >= 0) continue;
+            if (!unseat(other_trip_[trip])) return false;
             drive(trip);
         }
         trips = waiting();
@@ -108,17 +109,17 @@ class CarRemover : Draft {
         return true;
     }
 
-    const std::vector<int>& partner_;
+    const std::vector<int>& other_trip_;
     std::vector<int> wanted_;  // the trips that the start serves
     std::vector<double> weight_;
 };
 
 }  // namespace
 
-std::vector<Stops> remove_cars(const Instance& instance, const std::vector<int>& partner,
+std::vector<Stops> remove_cars(const Instance& instance, const std::vector<int>& other_trip,
                                const std::vector<Stops>& start, int enough, int64_t iterations, uint64_t seed,
                                const Deadline& deadline) {
-    return CarRemover(instance, partner, start, seed).run(enough, iterations, deadline);
+    return CarRemover(instance, other_trip, start, seed).run(enough, iterations, deadline);
 }
 
 }  // namespace commutepool::carpool

@@ -25,6 +25,7 @@ std::vector<Priced> price(const Instance& instance, const Legs& least, const Arr
     };
     require(std::ranges::all_of(costs.matrix, is_cost), "costs must be numbers, or infinity for no edge");
     require(is_cost(below), "the limit must be a cost");
+    require(instance.capacity <= kMaxCapacity, "pricing is for at most 8 seats");
     require(least.size() == instance.legs.size(), "the least legs must have the instance's places");
     require(std::ranges::all_of(sources, [&](int trip) { return instance.has_trip(trip); }), "no such trip");
     require(width > 0, "there must be room for a label");

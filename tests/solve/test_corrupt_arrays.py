@@ -57,9 +57,9 @@ def solve_in_every_way(recorded):
     network, stop = recorded["Network.price"][0], _core.StopFlag()
     search = partial(network.search, heat=1, iterations=20, seed=0, stop=stop, seconds=math.inf)
     network.schedule(max(search(search([[]] * 12).best).best, key=len))
-    instance, partner, start = (recorded["_core.carpool.anneal"][at] for at in range(3))
+    instance, other_trip, start = (recorded["_core.carpool.anneal"][at] for at in range(3))
     _core.carpool.remove_cars(
-        instance, partner, start, enough=1, iterations=50, seed=0, stop=stop, seconds=math.inf
+        instance, other_trip, start, enough=1, iterations=50, seed=0, stop=stop, seconds=math.inf
     )
 
 

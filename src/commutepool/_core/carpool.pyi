@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from commutepool._core import Instance, Legs, StopFlag
 
-class PricedRide:
+class PricedPath:
     @property
     def stops(self) -> list[int]: ...
     @property
@@ -12,11 +12,11 @@ class PricedRide:
 
 class Priced:
     @property
-    def rides(self) -> list[PricedRide]: ...
+    def paths(self) -> list[PricedPath]: ...
     @property
     def floor(self) -> float: ...
 
-def price_rides(
+def price(
     instance: Instance,
     least: Legs,
     prizes: Sequence[float],
@@ -30,7 +30,7 @@ def price_rides(
 ) -> list[Priced]: ...
 def anneal(
     instance: Instance,
-    partner: Sequence[int],
+    other_trip: Sequence[int],
     start: Sequence[Sequence[int]],
     fewest_cars: bool,
     iterations: int,
@@ -40,7 +40,7 @@ def anneal(
 ) -> list[list[int]]: ...
 def remove_cars(
     instance: Instance,
-    partner: Sequence[int],
+    other_trip: Sequence[int],
     start: Sequence[Sequence[int]],
     enough: int,
     iterations: int,

@@ -18,15 +18,15 @@ from tests.support.mini_routes import all_mini_routes, path_m
 from tests.support.tiny import tiny_problem
 
 
-def all_rides(problem):
+def all_paths(problem):
     return [stops for stops in all_mini_routes(problem) if stops[-1] == stops[0] + 1]
 
 
 def brute_force(problem, objective):
     """The unserved trips, cars and meters of the best plan, from every car's day."""
     trips, shortest = problem.trips, {}
-    for ride in sorted(all_rides(problem), key=lambda ride: -path_m(problem, ride)):
-        shortest[ride[0] // 2, frozenset(stop // 2 for stop in ride)] = ride
+    for path in sorted(all_paths(problem), key=lambda path: -path_m(problem, path)):
+        shortest[path[0] // 2, frozenset(stop // 2 for stop in path)] = path
     cars = [
         (there | back, path_m(problem, first + second))
         for (one, there), first in shortest.items()
@@ -51,11 +51,11 @@ def brute_force(problem, objective):
 
 def score(problem, solution):
     """The measures of a solution, which is checked on the way."""
-    rides = all_rides(problem)
+    paths = all_paths(problem)
     for route in solution.routes:
         cut = route.index(route[0] + 1) + 1
-        assert route[:cut] in rides
-        assert route[cut:] in rides
+        assert route[:cut] in paths
+        assert route[cut:] in paths
         assert problem.trips.commuter[route[0] // 2] == problem.trips.commuter[route[cut] // 2]
         assert schedule(problem, route)
     served = [stop // 2 for route in solution.routes for stop in route if stop % 2]
@@ -97,13 +97,13 @@ def test_pricing_lists_the_cheapest_order_of_every_party(seed):
     trips, matrix = range(len(problem.trips)), problem.matrix
     prizes = np.random.default_rng(seed).uniform(-2000, 9000, len(trips))
     expected = {}
-    for ride in all_rides(problem):
-        cost = path_m(problem, ride) - sum(prizes[stop // 2] for stop in ride[1 : len(ride) // 2])
-        party = ride[0], frozenset(ride)
+    for path in all_paths(problem):
+        cost = path_m(problem, path) - sum(prizes[stop // 2] for stop in path[1 : len(path) // 2])
+        party = path[0], frozenset(path)
         if cost < expected.get(party, 6000):
             expected[party] = cost
     least = _core.Legs.dense(closure(matrix.time_s), closure(matrix.distance_m))
-    priced = compiled.price_rides(
+    priced = compiled.price(
         compile_problem(problem),
         least,
         prizes,
@@ -115,8 +115,8 @@ def test_pricing_lists_the_cheapest_order_of_every_party(seed):
         _core.StopFlag(),
         math.inf,
     )
-    rides = [ride for each in priced for ride in each.rides]
-    assert {(r.stops[0], frozenset(r.stops)): r.reduced_cost for r in rides} == pytest.approx(expected)
+    paths = [path for each in priced for path in each.paths]
+    assert {(r.stops[0], frozenset(r.stops)): r.reduced_cost for r in paths} == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -148,7 +148,7 @@ def test_a_seed_repeats_its_plan_and_no_bounds_hides_them():
 
 
 @pytest.mark.parametrize(
-    ("partner", "start"),
+    ("other_trip", "start"),
     [
         ([1], []),
         ([1, 7], []),
@@ -160,10 +160,10 @@ def test_a_seed_repeats_its_plan_and_no_bounds_hides_them():
     ],
 )
 @pytest.mark.parametrize("search", [compiled.anneal, compiled.remove_cars])
-def test_the_searches_refuse_an_invalid_start(search, partner, start):
+def test_the_searches_refuse_an_invalid_start(search, other_trip, start):
     instance = compile_problem(tiny_problem(0, 1, extras=False))
-    with pytest.raises(ValueError, match=r"partner|ride|trip|driver"):
-        search(instance, partner, start, True, 1, 0, _core.StopFlag(), 1)
+    with pytest.raises(ValueError, match=r"mini route|trip|driver"):
+        search(instance, other_trip, start, True, 1, 0, _core.StopFlag(), 1)
 
 
 @pytest.mark.parametrize(("prizes", "driver"), [([0], 0), ([0, math.nan], 0), ([0, 0], 2)])
@@ -171,6 +171,4 @@ def test_pricing_refuses_invalid_input(prizes, driver):
     problem = tiny_problem(0, 1, extras=False)
     legs = _core.Legs.dense(problem.matrix.time_s, problem.matrix.distance_m)
     with pytest.raises(ValueError, match="trip"):
-        compiled.price_rides(
-            compile_problem(problem), legs, prizes, 1, [driver], [0], 1, 1, _core.StopFlag(), 1
-        )
+        compiled.price(compile_problem(problem), legs, prizes, 1, [driver], [0], 1, 1, _core.StopFlag(), 1)

@@ -31,7 +31,7 @@ def solve(task: Task, budget: Budget) -> Solution:
             carpools.anneal(_UNTIL_THE_DEADLINE, budget)
     budget.report(carpools.score.cars, carpools.score.meters)
 
-    served = {stop // 2 for ride in carpools.rides for stop in ride}
+    served = {stop // 2 for path in carpools.paths for stop in path}
     # Unless no plan serves more, a rival could serve fewer trips here and more in another neighborhood.
     holds = task.bounds and bounds.get(Measure.UNSERVED, 0) >= carpools.score.unserved
     shown = {measure: bound for measure, bound in bounds.items() if holds and bound > 0}

@@ -12,10 +12,8 @@ from commutepool._core import carpool as compiled
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.compiled import compile_problem
+from commutepool.solve.paper import Path
 from commutepool.solve.task import Task
-
-Ride = tuple[int, ...]
-"""The stops of a mini route that starts with its driver's pickup and ends with its driver's drop-off."""
 
 
 class Measure(IntEnum):
@@ -35,10 +33,10 @@ class Score(NamedTuple):
 
 
 class Carpools:
-    """The best rides so far.
+    """The best mini routes so far.
 
     Attributes:
-        partner: For each trip, its commuter's other trip, or -1 if they cannot drive.
+        other_trip: For each trip, its commuter's other trip, or -1 if they cannot drive.
         drivers: The inbound and the outbound trip of each commuter who can drive.
         lifts: The other trips, which are served only as passengers.
     """
@@ -47,29 +45,29 @@ class Carpools:
         self.task = task
         self.instance = compile_problem(task.problem)
         self.drivers = np.array(_possible_drivers(task.problem), dtype=np.int32).reshape(-1, 2)
-        self.partner = np.full(len(task.problem.trips), -1)
-        self.partner[self.drivers] = self.drivers[:, ::-1]
-        self.lifts = np.flatnonzero(self.partner < 0)
-        self.rides: list[Ride] = [(2 * trip, 2 * trip + 1) for trip in self.drivers.ravel().tolist()]
-        self.score = self._score(self.rides)
+        self.other_trip = np.full(len(task.problem.trips), -1)
+        self.other_trip[self.drivers] = self.drivers[:, ::-1]
+        self.lifts = np.flatnonzero(self.other_trip < 0)
+        self.paths: list[Path] = [(2 * trip, 2 * trip + 1) for trip in self.drivers.ravel().tolist()]
+        self.score = self._score(self.paths)
         self._searches = count()
         if task.start is not None:
             halves = [(route, route.index(route[0] + 1) + 1) for route in task.start]
-            self.offer([tuple(ride) for route, cut in halves for ride in (route[:cut], route[cut:])])
+            self.offer([tuple(path) for route, cut in halves for path in (route[:cut], route[cut:])])
 
     @property
     def routes(self) -> list[Route]:
-        """Each car's inbound ride, then its outbound one."""
-        return self._routes(self.rides)
+        """Each car's inbound mini route, then its outbound one."""
+        return self._routes(self.paths)
 
-    def offer(self, rides: list[Ride]) -> None:
-        """Keep `rides`, a valid plan, if they are better."""
-        score, rank = self._score(rides), self.task.rank
+    def offer(self, paths: list[Path]) -> None:
+        """Keep `paths`, a valid plan, if they are better."""
+        score, rank = self._score(paths), self.task.rank
         if (score.unserved, rank(*score[1:])) < (self.score.unserved, rank(*self.score[1:])):
-            self.rides, self.score = rides, score
+            self.paths, self.score = paths, score
 
     def anneal(self, iterations_a_trip: int, budget: Budget) -> None:
-        """Improve the rides by ruin and recreate."""
+        """Improve the mini routes by ruin and recreate."""
         fewest_cars = self.task.objective == "fleet"
         self._search(partial(compiled.anneal, fewest_cars=fewest_cars), iterations_a_trip, budget)
 
@@ -78,25 +76,25 @@ class Carpools:
         self._search(partial(compiled.remove_cars, enough=enough), iterations_a_trip, budget)
 
     def _search(self, search: Callable[..., list[list[int]]], iterations_a_trip: int, budget: Budget) -> None:
-        rides = search(
+        paths = search(
             self.instance,
-            self.partner.tolist(),
-            self.rides,
-            iterations=budget.iterations or iterations_a_trip * len(self.partner),
+            self.other_trip.tolist(),
+            self.paths,
+            iterations=budget.iterations or iterations_a_trip * len(self.other_trip),
             seed=budget.seed + next(self._searches),
             stop=budget.stop,
             seconds=budget.remaining_s,
         )
-        self.offer([tuple(ride) for ride in rides])
+        self.offer([tuple(path) for path in paths])
         budget.report(self.score.cars, self.score.meters)
 
-    def _routes(self, rides: list[Ride]) -> list[Route]:
-        driven = {ride[0] // 2: ride for ride in rides}
+    def _routes(self, paths: list[Path]) -> list[Route]:
+        driven = {path[0] // 2: path for path in paths}
         return [[*driven[there], *driven[back]] for there, back in self.drivers.tolist() if there in driven]
 
-    def _score(self, rides: list[Ride]) -> Score:
-        distance_m = self.task.problem.distance_m(self._routes(rides), depot_legs=False)
-        return Score(len(self.partner) - sum(map(len, rides)) // 2, len(rides) // 2, distance_m)
+    def _score(self, paths: list[Path]) -> Score:
+        distance_m = self.task.problem.distance_m(self._routes(paths), depot_legs=False)
+        return Score(len(self.other_trip) - sum(map(len, paths)) // 2, len(paths) // 2, distance_m)
 
 
 def _possible_drivers(problem: Problem) -> list[tuple[int, int]]:
@@ -107,14 +105,14 @@ def _possible_drivers(problem: Problem) -> list[tuple[int, int]]:
     trips, overlaps = problem.trips, set(problem.overlaps)
     inbound = {int(trips.commuter[trip]): trip for trip in np.flatnonzero(~trips.outbound).tolist()}
 
-    def stay_s(there: int, back: int) -> int:
+    def has_time(there: int, back: int) -> bool:
+        step_s = problem.stop_time_s + problem.matrix.time_s[trips.destination[there], trips.origin[back]]
         if (there, back) in overlaps:
-            return int(trips.latest_pickup_s[back] - trips.earliest_dropoff_s[there])
-        return int(trips.earliest_pickup_s[back] - trips.latest_dropoff_s[there])
+            return bool(trips.earliest_dropoff_s[there] + step_s <= trips.latest_pickup_s[back])
+        return bool(trips.latest_dropoff_s[there] + step_s <= trips.earliest_pickup_s[back])
 
     return [
         (there, back)
         for back in np.flatnonzero(trips.outbound).tolist()
-        if (there := inbound.get(int(trips.commuter[back]))) is not None
-        and stay_s(there, back) >= problem.stop_time_s
+        if (there := inbound.get(int(trips.commuter[back]))) is not None and has_time(there, back)
     ]

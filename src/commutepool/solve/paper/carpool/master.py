@@ -1,4 +1,4 @@
-"""The set-partitioning model of carpooling, over some of the rides."""
+"""The set-partitioning model of carpooling, over some of the mini routes."""
 
 import math
 from collections.abc import Mapping
@@ -9,14 +9,15 @@ import numpy as np
 from commutepool.model.arrays import Floats
 from commutepool.solve.budget import Budget
 from commutepool.solve.lp.highs import LEAN_MIP, Entries, Model
-from commutepool.solve.paper.carpool.carpools import Carpools, Measure, Ride
+from commutepool.solve.paper import Path
+from commutepool.solve.paper.carpool.carpools import Carpools, Measure
 
 
 @dataclass(frozen=True, eq=False)
 class Duals:
-    """Prices under which any plan costs at least `constant`, plus `per_car` and two rides for each driver.
+    """Prices under which any plan costs at least `constant`, plus `per_car` and two paths for each driver.
 
-    A ride then costs its own part of the measure, less the `prizes` of its passengers. One that costs under
+    A path then costs its own part of the measure, less the `prizes` of its passengers. One that costs under
     `break_even` would improve the relaxation, and drivers are as in `Carpools.drivers`.
     """
 
@@ -30,16 +31,16 @@ class Duals:
 class Master:
     """Minimizes one measure, among the plans that are as good as the best one in the `held` measures.
 
-    A variable says whether a commuter drives, whether a lift is unserved, or whether a ride is made.
-    Each trip has two rows. One has it drive, ride or go unserved; the other gives it one ride if it drives.
+    A variable says whether a commuter drives, whether a lift is unserved, or whether a mini route is made.
+    Each trip has two rows. One has it drive, ride or go unserved; the other gives it one path if it drives.
     """
 
     def __init__(self, carpools: Carpools, measure: Measure, held: list[Measure]) -> None:
         self._carpools = carpools
         self._model = model = Model(**LEAN_MIP)
-        self._rides: dict[Ride, int] = {}
+        self._paths: dict[Path, int] = {}
         self._per_meter = float(measure == Measure.METERS)
-        self._trips = trips = len(carpools.partner)
+        self._trips = trips = len(carpools.other_trip)
         model.add_rows(np.ones(trips), 1)
         model.add_rows(np.zeros(trips), 0)
 
@@ -61,19 +62,19 @@ class Master:
         places = problem.trips.stop_places
         self.add(
             {
-                ride: int(problem.legs.between(places[list(ride[:-1])], places[list(ride[1:])])[1].sum())
-                for ride in carpools.rides
+                path: int(problem.legs.between(places[list(path[:-1])], places[list(path[1:])])[1].sum())
+                for path in carpools.paths
             }
         )
 
-    def add(self, distances_m: Mapping[Ride, int]) -> int:
-        """Add the rides that are new, and return how many were."""
-        new = [ride for ride in distances_m if ride not in self._rides]
+    def add(self, distances_m: Mapping[Path, int]) -> int:
+        """Add the mini routes that are new, and return how many were."""
+        new = [path for path in distances_m if path not in self._paths]
         rows = [
-            [self._trips + ride[0] // 2, *(stop // 2 for stop in ride[1 : len(ride) // 2])] for ride in new
+            [self._trips + path[0] // 2, *(stop // 2 for stop in path[1 : len(path) // 2])] for path in new
         ]
-        costs = [self._per_meter * distances_m[ride] for ride in new]
-        self._rides.update(
+        costs = [self._per_meter * distances_m[path] for path in new]
+        self._paths.update(
             zip(new, self._model.add_columns(costs, Entries.of_lists(rows)).tolist(), strict=True)
         )
         return len(new)
@@ -83,7 +84,7 @@ class Master:
         found = self._model.solve_lp(budget, primal=True)
         if found is None:
             return None
-        prizes, per_ride, per_limit = np.split(found.duals, [self._trips, 2 * self._trips])
+        prizes, per_path, per_limit = np.split(found.duals, [self._trips, 2 * self._trips])
         drivers = self._carpools.drivers
         per_car, per_lift, _ = np.split(
             found.reduced_costs, np.cumsum([len(drivers), len(self._carpools.lifts)])
@@ -92,19 +93,19 @@ class Master:
             prizes.sum() + np.minimum(per_limit * self._limits, 0).sum() + np.minimum(per_lift, 0).sum()
         )
         return Duals(
-            found.objective, constant, prizes, per_car - per_ride[drivers].sum(axis=1), per_ride[drivers]
+            found.objective, constant, prizes, per_car - per_path[drivers].sum(axis=1), per_path[drivers]
         )
 
     def branch(self, budget: Budget) -> float:
         """Solve the MIP from the best plan, offer its result, and return its bound."""
         carpools = self._carpools
-        driving = [ride[0] // 2 for ride in carpools.rides]
-        served = [stop // 2 for ride in carpools.rides for stop in ride]
+        driving = [path[0] // 2 for path in carpools.paths]
+        served = [stop // 2 for path in carpools.paths for stop in path]
         start = np.zeros(self._model.columns)
         choices = np.append(np.isin(carpools.drivers[:, 0], driving), ~np.isin(carpools.lifts, served))
         start[: len(choices)] = choices
-        start[[self._rides[ride] for ride in carpools.rides]] = 1
+        start[[self._paths[path] for path in carpools.paths]] = 1
         found = self._model.solve_mip(budget, start=start, absolute_gap=0.9)
         if found.values is not None:
-            carpools.offer([ride for ride, column in self._rides.items() if found.values[column] > 0.5])
+            carpools.offer([path for path, column in self._paths.items() if found.values[column] > 0.5])
         return found.bound

@@ -9,10 +9,8 @@ from scipy.optimize import linear_sum_assignment
 from commutepool import _core
 from commutepool.model.problem import Route
 from commutepool.solve.compiled import compile_problem
+from commutepool.solve.paper import Path
 from commutepool.solve.task import Task
-
-Path = tuple[int, ...]
-"""The nodes of a mini route, or the two of a link, which joins a mini route to the next or to the depot."""
 
 
 def split(route: Route) -> list[Path]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from commutepool.solve.budget import Budget
-from commutepool.solve.paper.ctspav.chains import Path
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.ctspav.generation import WIDTHS
 from commutepool.solve.paper.ctspav.master import Master, Relaxation
 from commutepool.solve.paper.ctspav.pricing import price_links, price_mini_routes

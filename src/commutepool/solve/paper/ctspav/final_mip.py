@@ -8,7 +8,8 @@ import numpy as np
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.lp.highs import LEAN_MIP
-from commutepool.solve.paper.ctspav.chains import Chains, Path, split
+from commutepool.solve.paper import Path
+from commutepool.solve.paper.ctspav.chains import Chains, split
 from commutepool.solve.paper.ctspav.generation import Generation
 from commutepool.solve.paper.ctspav.graph import Graph
 from commutepool.solve.paper.ctspav.master import Master, Relaxation

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from commutepool.solve.budget import Budget
 from commutepool.solve.lp.column_generation import ColumnGeneration, Priced, rounded_up
-from commutepool.solve.paper.ctspav.chains import Path
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.ctspav.master import Master, Relaxation
 from commutepool.solve.paper.ctspav.pricing import price_links, price_mini_routes
 

@@ -10,12 +10,15 @@ from commutepool.model.arrays import Indices
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.closure import closure
 from commutepool.solve.compiled import compile_problem
-from commutepool.solve.paper.ctspav.chains import Path, split
+from commutepool.solve.paper import Path
+from commutepool.solve.paper.ctspav.chains import split
 from commutepool.solve.paper.graph import filter_edges, stops_of
 
 
 class Graph:
     """Nodes are the stops, numbered as in a Route, and then the depot. An edge is an index of a flat matrix.
+
+    A path is a mini route, or a link: the one edge from a mini route to the next, or from or to the depot.
 
     Attributes:
         distance_m: Of each edge, and infinite where the filters leave none.

@@ -14,7 +14,7 @@ import numpy as np
 from commutepool.model.arrays import Floats, Indices
 from commutepool.solve.budget import Budget
 from commutepool.solve.lp.highs import Entries, LpSolution, Model
-from commutepool.solve.paper.ctspav.chains import Path
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.ctspav.graph import Graph
 
 _COST_UNIT_M = 1000.0  # HiGHS is given kilometers, which keeps a vehicle's fixed cost within its precision.

@@ -8,7 +8,7 @@ import numpy as np
 from commutepool._core import ctspav as compiled
 from commutepool.model.arrays import Floats
 from commutepool.solve.budget import Budget
-from commutepool.solve.paper.ctspav.chains import Path
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.ctspav.graph import Graph
 
 NEGATIVE_M = -1e-3

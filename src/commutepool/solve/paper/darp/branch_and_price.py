@@ -13,8 +13,9 @@ import numpy as np
 from commutepool.model.arrays import Flags, Floats
 from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.darp.column_generation import Generation
-from commutepool.solve.paper.darp.master import Column, Goal, Master
+from commutepool.solve.paper.darp.master import Goal, Master
 from commutepool.solve.paper.darp.network import Network
 from commutepool.solve.paper.darp.repair import repair
 
@@ -29,7 +30,7 @@ class _Node:
     bound: float
     number: int
     decisions: tuple[tuple[Edge, bool], ...] = field(compare=False)  # Each edge, and whether it is used.
-    columns: Sequence[Column] = field(compare=False)
+    columns: Sequence[Path] = field(compare=False)
     duals: Floats | None = field(compare=False, default=None)  # Its parent's.
 
 

@@ -13,10 +13,8 @@ from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.lp.boxed_model import BoxedModel
 from commutepool.solve.lp.highs import Entries, LpSolution, Model
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.darp.network import Network
-
-Column = tuple[int, ...]
-"""A route that may repeat a trip."""
 
 NUDGE = 1e-3
 COLUMNS_PER_TRIP = 8
@@ -43,8 +41,8 @@ class Master:
 
     def __init__(self, network: Network, goal: Goal, penalty: float | None = None) -> None:
         self.network, self.goal = network, goal
-        self.routes: list[Column] = []
-        self._known: set[Column] = set()
+        self.routes: list[Path] = []
+        self._known: set[Path] = set()
         self._model = BoxedModel(most_excess=math.inf)
         self._trips = self._model.add_rows(np.ones(network.trips), math.inf)
         self._fleet = self._model.add_rows(-math.inf, goal.fleet_limit)
@@ -64,7 +62,7 @@ class Master:
         """The cost, less the dual of each pickup and that of the fleet limit."""
         return self.cost(route) - float(duals[[stop >> 1 for stop in route if stop & 1]].sum() + duals[-1])
 
-    def new(self, routes: Iterable[Sequence[int]]) -> list[Column]:
+    def new(self, routes: Iterable[Sequence[int]]) -> list[Path]:
         """The routes that it does not have."""
         return [route for route in dict.fromkeys(map(tuple, routes)) if route not in self._known]
 
@@ -108,7 +106,7 @@ class Master:
         mean: Floats = np.mean(corners, axis=0)
         return mean
 
-    def best_cover(self, start: list[Route], budget: Budget) -> list[Column]:
+    def best_cover(self, start: list[Route], budget: Budget) -> list[Path]:
         """The master as a MIP, over the plan `start` and its routes without their repeated trips."""
         elementary = (tuple(dict.fromkeys(route)) for route in self.routes)
         valid = (route for route in elementary if self.network.core.schedule(route) is not None)
@@ -119,7 +117,7 @@ class Master:
         values = model.solve_mip(budget, start=np.arange(len(routes)) < len(start)).values
         return [] if values is None else [routes[at] for at in np.flatnonzero(values > 0.5)]
 
-    def _entries(self, routes: list[Column]) -> Entries:
+    def _entries(self, routes: list[Path]) -> Entries:
         visits = [
             Counter([*(stop >> 1 for stop in route if stop & 1), self.network.trips]) for route in routes
         ]

@@ -10,8 +10,9 @@ from commutepool.solve.bounds.peak import find_peaks
 from commutepool.solve.budget import Budget
 from commutepool.solve.closure import closure
 from commutepool.solve.lp.column_generation import rounded_up
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.darp.column_generation import Generation, Pause
-from commutepool.solve.paper.darp.master import Column, Goal, Master
+from commutepool.solve.paper.darp.master import Goal, Master
 from commutepool.solve.paper.darp.network import commuter_network
 
 FIRST_TRIPS = 12
@@ -26,7 +27,7 @@ def peak_bounds(problem: Problem, counts: Counter[str], budget: Budget, pause: P
     legs = problem.matrix
     relaxed = replace(problem, legs=DenseLegs(closure(legs.time_s, problem.stop_time_s), legs.distance_m))
     peak, proved, count = find_peaks(problem)[0].trips, 1, 0
-    columns: list[Column] = []
+    columns: list[Path] = []
 
     while count < len(peak) and not pause() and not budget.spent:
         count = min(len(peak), max(FIRST_TRIPS, round(GROWTH * count)))

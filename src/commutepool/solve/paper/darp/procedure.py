@@ -11,8 +11,9 @@ from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.lp.column_generation import rounded_up
+from commutepool.solve.paper import Path
 from commutepool.solve.paper.darp.column_generation import Generation, Pause
-from commutepool.solve.paper.darp.master import Column, Goal, Master
+from commutepool.solve.paper.darp.master import Goal, Master
 from commutepool.solve.paper.darp.network import Network, commuter_network
 from commutepool.solve.paper.darp.peak_bound import peak_bounds
 from commutepool.solve.paper.darp.repair import repair
@@ -75,7 +76,7 @@ class _Procedure:
     def __init__(self, task: Task, budget: Budget) -> None:
         self._task, self._counts = task, Counter(columns=0, iterations=0, labels=0)
         start = paper_seeds(task.problem)
-        self._columns: list[Column] = [tuple(route) for route in start]
+        self._columns: list[Path] = [tuple(route) for route in start]
         if not task.cold_start:
             with budget.timing("search"):
                 # The search only knows mini routes, and the task's start may be in free order.
@@ -174,7 +175,7 @@ class _Procedure:
                     self._repair(cover, len(cover) if goal.count_vehicles else goal.max_vehicles, budget)
         return None if lp is None else lp.objective
 
-    def _repair(self, columns: list[Column], vehicles: int, budget: Budget) -> None:
+    def _repair(self, columns: list[Path], vehicles: int, budget: Budget) -> None:
         if routes := repair(self._network, columns, vehicles, replace(budget, iterations=0)):
             self.incumbent.offer(routes)
 

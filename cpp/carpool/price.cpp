@@ -4,7 +4,7 @@
 #include <limits>
 #include <map>
 
-#include "carpool/rides.hpp"
+#include "carpool/carpool.hpp"
 #include "ctspav/aboard.hpp"
 
 namespace commutepool::carpool {
@@ -33,15 +33,15 @@ class Search {
         pick_up_more(Aboard(instance_, driver_), 0, 0, others);
         keep_cheapest();
         Priced priced{{}, std::min(below_, unexplored_)};
-        for (auto& [party, ride] : found_) priced.rides.push_back(std::move(ride));
-        std::ranges::stable_sort(priced.rides, {}, &PricedRide::reduced_cost);
+        for (auto& [party, path] : found_) priced.paths.push_back(std::move(path));
+        std::ranges::stable_sort(priced.paths, {}, &PricedPath::reduced_cost);
         return priced;
     }
 
   private:
     using Party = std::array<int, kMaxCapacity>;
 
-    // The least distance to the end of the ride, or -1 if someone cannot be dropped off in time.
+    // The least distance to the end of the mini route, or -1 if someone cannot be dropped off in time.
     int distance_left(const Aboard& aboard) const {
         const int end = instance_.trips[driver_].destination, stop = instance_.stop_time;
         const Leg direct = least_(aboard.place(), end);
@@ -50,6 +50,7 @@ class Search {
             const int via = instance_.trips[rider.trip].destination;
             const Leg there = least_(aboard.place(), via), onward = least_(via, end);
             if (!aboard.allows(rider, stop + there.time)) return -1;
+            if (rider.trip == driver_) continue;  // A leg from a place to itself may take time.
             time = std::max(time, there.time + onward.time);
             distance = std::max(distance, there.distance + onward.distance);
         }
@@ -107,14 +108,14 @@ class Search {
         party.fill(-1);
         std::ranges::transform(aboard.riders(), party.begin(), &Rider::trip);
         const auto known = found_.find(party);
-        PricedRide best{{}, 0, known == found_.end() ? below_ : std::min(below_, known->second.reduced_cost)};
+        PricedPath best{{}, 0, known == found_.end() ? below_ : std::min(below_, known->second.reduced_cost)};
         drop_off_more(aboard, distance, prize, best);
         if (best.stops.empty()) return;
         found_[party] = std::move(best);
         if (found_.size() >= 2 * most_) keep_cheapest();
     }
 
-    void drop_off_more(const Aboard& aboard, int distance, double prize, PricedRide& best) {
+    void drop_off_more(const Aboard& aboard, int distance, double prize, PricedPath& best) {
         if (aboard.riders().empty()) {
             const double cost = prices_.per_meter * distance - prize;
             if (cost < best.reduced_cost) best = {stops_, distance, cost};
@@ -136,7 +137,7 @@ class Search {
     void keep_cheapest() {
         if (found_.size() <= most_) return;
         std::vector<std::pair<double, Party>> ranked;
-        for (const auto& [party, ride] : found_) ranked.emplace_back(ride.reduced_cost, party);
+        for (const auto& [party, path] : found_) ranked.emplace_back(path.reduced_cost, party);
         std::ranges::sort(ranked);
         below_ = std::min(below_, ranked[most_].first);
         for (size_t at = most_; at < ranked.size(); ++at) found_.erase(ranked[at].second);
@@ -152,13 +153,13 @@ class Search {
     int64_t steps_left_;
     double unexplored_ = std::numeric_limits<double>::infinity();
     Stops stops_;
-    std::map<Party, PricedRide> found_;
+    std::map<Party, PricedPath> found_;
 };
 
 }  // namespace
 
-Priced price_rides(const Instance& instance, const Legs& least, const Prices& prices, int driver,
-                   double below, int most, int64_t steps, const Deadline& deadline) {
+Priced price(const Instance& instance, const Legs& least, const Prices& prices, int driver, double below,
+             int most, int64_t steps, const Deadline& deadline) {
     return Search(instance, least, prices, driver, below, most, steps, deadline).run();
 }
 
