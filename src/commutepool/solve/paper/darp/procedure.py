@@ -38,6 +38,7 @@ LEAST_LABELS = 100_000
 ITERATIONS_PER_REORDERING = 4
 ITERATIONS_PER_NODE = 1000
 
+REPAIR_ITERATIONS_PER_TRIP = 10
 REORDER_HEAT = 0.03
 SPARE_VEHICLES = 2
 GUESSED_SHARE = 0.8
@@ -95,7 +96,7 @@ class _Procedure:
             self._reorder(network, budget.share(REORDER_SHARE))
         if task.objective == "distance":
             if task.cold_start:
-                self._repair([], network.trips, budget)
+                self._repair([], network.trips, budget.share(REORDER_SHARE))
             self._figures["lp_value"] = self._stage(network, Goal(False, network.trips), budget)
             return
         if task.bounds:
@@ -176,7 +177,8 @@ class _Procedure:
         return None if lp is None else lp.objective
 
     def _repair(self, columns: list[Path], vehicles: int, budget: Budget) -> None:
-        if routes := repair(self._network, columns, vehicles, replace(budget, iterations=0)):
+        own = replace(budget, iterations=REPAIR_ITERATIONS_PER_TRIP * self._network.trips)
+        if routes := repair(self._network, columns, vehicles, own):
             self.incumbent.offer(routes)
 
     def _generate(self, generation: Generation, budget: Budget) -> None:
