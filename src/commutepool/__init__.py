@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING
 from commutepool import _moved  # noqa: F401
 
 if TYPE_CHECKING:
+    from commutepool.api.load_plan import load_plan
+    from commutepool.api.plan import plan, plan_days
+    from commutepool.api.results import Days, Interrupted, Plan
     from commutepool.check.check_plan import broken_rules
     from commutepool.intake.geocoders.geocoder import Geocoder
     from commutepool.intake.read_community import read_community
     from commutepool.model.community import Community
-    from commutepool.model.plan import Plan
     from commutepool.model.rules import Rules
-    from commutepool.planning.interruptible import Interrupted
-    from commutepool.planning.plan import plan
+    from commutepool.planning.cancel import Cancel
     from commutepool.planning.progress import Progress
-    from commutepool.store.load_plan import load_plan
     from commutepool.system.errors import CommutepoolError, InputError, ServiceError
     from commutepool.travel.matrix_file import Matrix
     from commutepool.travel.roads import Roads
@@ -27,8 +27,10 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Cancel",
     "Community",
     "CommutepoolError",
+    "Days",
     "Geocoder",
     "InputError",
     "Interrupted",
@@ -42,25 +44,29 @@ __all__ = [
     "broken_rules",
     "load_plan",
     "plan",
+    "plan_days",
     "read_community",
 ]
 
 _MODULES = {
+    "Cancel": "planning.cancel",
     "Community": "model.community",
     "CommutepoolError": "system.errors",
+    "Days": "api.results",
     "Geocoder": "intake.geocoders.geocoder",
     "InputError": "system.errors",
-    "Interrupted": "planning.interruptible",
+    "Interrupted": "api.results",
     "Matrix": "travel.matrix_file",
-    "Plan": "model.plan",
+    "Plan": "api.results",
     "Progress": "planning.progress",
     "Roads": "travel.roads",
     "Rules": "model.rules",
     "Server": "travel.servers",
     "ServiceError": "system.errors",
     "broken_rules": "check.check_plan",
-    "load_plan": "store.load_plan",
-    "plan": "planning.plan",
+    "load_plan": "api.load_plan",
+    "plan": "api.plan",
+    "plan_days": "api.plan",
     "read_community": "intake.read_community",
 }
 

@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.study import table
 from commutepool.api.study_files import load_study
-from commutepool.cli.options import PlanOptions
+from commutepool.api.table_options import TableOptions
 from commutepool.intake.generate import generate_community, write_community
 from commutepool.study import run_study
 from tests.support.command import contents, read_table, run_command
@@ -148,7 +148,7 @@ def test_days_and_one_way_riders(town, tmp_path, monkeypatch):
     monday = [replace(row, day="Mon", zone=None) for row in community.commuters]
     tuesday = [replace(row, day="Tue", depart_s=None) for row in monday[:3]]
     both = replace(community, commuters=(*tuesday, *monday))
-    monkeypatch.setattr(PlanOptions, "community", lambda *_: both)
+    monkeypatch.setattr(TableOptions, "read", lambda *_: both)
     assert study(town, tmp_path, "--vary", "windows=arrival", "--vary", "flex=5", "--depot", "local") == 0
     rows = {(row["method"], row["day"]): row for row in read_table(tmp_path / "study.csv")}
     assert [rows["solo", day]["vehicles"] for day in ("Mon", "Tue")] == ["8", "3"]
@@ -164,7 +164,7 @@ def test_days_and_one_way_riders(town, tmp_path, monkeypatch):
 def test_a_rider_whom_no_plan_can_serve_is_skipped_on_request(town, tmp_path, monkeypatch, capsys):
     community = generate_community(6, 0)
     rows = (replace(community.commuters[0], max_ride_s=1), *community.commuters[1:])
-    monkeypatch.setattr(PlanOptions, "community", lambda *_: replace(community, commuters=rows))
+    monkeypatch.setattr(TableOptions, "read", lambda *_: replace(community, commuters=rows))
     assert study(town, tmp_path) == 2
     assert study(town, tmp_path, "--skip-bad-rows") == 0
     assert "Left out as bad rows: 2 trips" in capsys.readouterr().out

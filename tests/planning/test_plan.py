@@ -4,10 +4,10 @@ import time
 import pytest
 
 import commutepool as cp
+from commutepool.api.results import Interrupted
 from commutepool.check.check_plan import broken_rules
 from commutepool.intake.generate import generate_community
 from commutepool.model.settings import Settings
-from commutepool.planning.interruptible import Interrupted
 from commutepool.planning.progress import Progress
 from commutepool.planning.time_limit import before_assembly, first_plan_s, time_limit_s
 from commutepool.prepare import setup

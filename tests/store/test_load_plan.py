@@ -7,9 +7,9 @@ import jsonschema
 import numpy as np
 import pytest
 
+from commutepool.api.load_plan import load_plan
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.legs import SparseLegs, legs_among
-from commutepool.store.load_plan import load_plan
 from commutepool.store.plan_schema import json_schema
 from commutepool.system.errors import InputError
 from tests.support.command import contents

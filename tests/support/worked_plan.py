@@ -11,13 +11,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from commutepool import Plan
 from commutepool.model.community import Community, Commuter, Site, Unserved
 from commutepool.model.legs import DenseLegs
 from commutepool.model.plan import (
     Bottleneck,
     Moved,
     Neighborhood,
-    Plan,
     Stop,
     Summary,
     Travel,

@@ -13,6 +13,7 @@ from typing_extensions import TypedDict
 from commutepool.api.save_plan import require_valid, write_stored
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.plan import Plan
+from commutepool.planning.rule_options import RULE_NAMES
 from commutepool.report.study_names import run_name
 from commutepool.report.study_report import write_study_report
 from commutepool.store.load_plan import load_plan
@@ -30,7 +31,7 @@ class _StoredRun(TypedDict):
     method: str
     objective: Literal["fleet", "distance"]
     depot: Literal["central", "local"] | None
-    varied: Literal["capacity", "flex", "detour", "stop_time", "windows"] | None
+    varied: Annotated[str, Field(pattern=f"^({'|'.join(RULE_NAMES)})$")] | None
     day: str | None
     zones: Annotated[dict[str, Annotated[str, Field(pattern=f"^{RUN_FOLDER}$")]], Field(min_length=1)]
 

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Option
 
-from commutepool.cli.options import PlanOptions
 from commutepool.cli.plan import plan_and_save
 
 COMMUTERS = 100
@@ -21,5 +20,4 @@ def demo(
     from commutepool.intake.generate import generate_neighborhood
 
     print(f"Planning for {COMMUTERS} synthetic commuters: one neighborhood outside a made-up city.")
-    options = PlanOptions(Path(), out, time_limit=SECONDS)
-    plan_and_save(options, lambda: generate_neighborhood(COMMUTERS, 0))
+    plan_and_save({"time_limit": SECONDS}, generate_neighborhood(COMMUTERS, 0), out)

@@ -1,6 +1,5 @@
 """A finished plan, with everything needed to check and show it."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -234,10 +233,3 @@ class Plan:
     def walk_m(self, stop: Stop) -> int:
         """The way on foot between the rider's home and this stop: 0 at the door, and at work."""
         return 0 if stop.stop is None else self.community.walks[stop.commuter][stop.stop]
-
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Check the plan, then write all of its files to `folder`, or none of them."""
-        # The one import against the layers: the contract asks for this method.
-        from commutepool.api.save_plan import save_plan
-
-        save_plan(self, folder)

@@ -8,14 +8,26 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
-from commutepool.model.problem import Route
+import numpy as np
+
+from commutepool.model.problem import Problem
+from commutepool.model.route import MEETING_POINT, Route, trip_of
+from commutepool.planning.fingerprint import is_set, stable_repr
 from commutepool.planning.progress import Progress
 from commutepool.prepare.setup import Setup
 from commutepool.system.atomic_file import write_atomically
 
 WRITE_EVERY_S = 5.0
 _BEGINNING = b'{"commutepool_checkpoint":1,'
+_ALWAYS_NAMED = (
+    *("origin", "destination", "earliest_pickup_s", "latest_pickup_s", "earliest_dropoff_s"),
+    *("latest_dropoff_s", "ride_limit_s", "seats", "pool", "wish_s", "commuter"),
+)
+"""The fields of Trips in release 0.1.0. A later one counts toward a name only where it is set."""
+_NAMED_OTHERWISE = ("trips", "legs", "depot", "capacity", "stop_time_s", "overlaps", "relaxation")
+"""The fields of Problem that follow from what a name holds already."""
 
 
 class Checkpoints:
@@ -26,6 +38,7 @@ class Checkpoints:
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self._folder = Path(folder)
+        self._names: WeakKeyDictionary[Setup, str] = WeakKeyDictionary()
         self._used: set[Path] = set()
         self._best: dict[Path, list[Route]] = {}
 
@@ -37,8 +50,7 @@ class Checkpoints:
         try:
             routes: list[Route] = json.loads(path.read_bytes())["routes"]
             stops = [stop for route in routes for stop in route]
-            known = range(2 * len(setup.problem.trips))
-            if all(routes) and all(type(stop) is int and stop in known for stop in stops):
+            if all(routes) and all(type(stop) is int for stop in stops) and _are_known(stops, setup.problem):
                 progress.note(f"Resuming from {path}. Delete it to start anew.")
                 return routes
         except (OSError, ValueError, TypeError, KeyError):
@@ -98,18 +110,42 @@ class Checkpoints:
                 path.unlink()
 
     def _path(self, setup: Setup) -> Path:
-        """The name changes with whatever gives the routes their meaning, but not with the effort."""
-        settings = replace(setup.settings, time_limit=None, iterations=None, bounds=True)
-        day = setup.community.commuters[0].day
-        digest = hashlib.sha256(
-            repr((day, setup.community.places, setup.rules, settings, setup.travel)).encode()
-        )
-        for field in fields(setup.problem.trips):
-            if field.name != "needs" or setup.problem.trips.needs.any():
-                digest.update(getattr(setup.problem.trips, field.name).tobytes())
-        path = self._folder / f"checkpoint-{digest.hexdigest()[:12]}.json"
+        if setup not in self._names:
+            self._names[setup] = _name(setup)
+        path = self._folder / f"checkpoint-{self._names[setup]}.json"
         self._used.add(path)
         return path
+
+
+def _name(setup: Setup) -> str:
+    """It changes with whatever gives the routes their meaning, but not with the effort."""
+    community, problem, trips = setup.community, setup.problem, setup.problem.trips
+    settings = replace(setup.settings, time_limit=None, iterations=None, bounds=True)
+    named = community.commuters[0].day, community.places, setup.rules, settings, setup.travel
+    digest = hashlib.sha256(stable_repr(named).encode())
+    # A large problem numbers addresses, and the name goes by each person's own place.
+    home = np.array([community.home_index[row.id] for row in community.commuters], np.int32)[trips.commuter]
+    own = {
+        "origin": np.where(trips.outbound, trips.origin, home),
+        "destination": np.where(trips.outbound, home, trips.destination),
+    }
+    for name in _ALWAYS_NAMED:
+        digest.update(own.get(name, getattr(trips, name)).tobytes())
+    for part, known in ((trips, _ALWAYS_NAMED), (problem, _NAMED_OTHERWISE)):
+        for field in fields(part):
+            if field.name not in known and is_set(part, field):
+                digest.update(stable_repr((field.name, getattr(part, field.name))).encode())
+    return digest.hexdigest()[:12]
+
+
+def _are_known(stops: list[int], problem: Problem) -> bool:
+    """Whether each stop is that of a trip, at its door or at one of its meeting points."""
+    points = problem.meeting_points
+    choices = [0] * len(problem.trips) if points is None else (points.place >= 0).sum(axis=1).tolist()
+    return all(
+        trip_of(stop) < len(choices) and 0 <= stop // MEETING_POINT <= choices[trip_of(stop)]
+        for stop in stops
+    )
 
 
 def _is_own(path: Path) -> bool:

@@ -6,17 +6,8 @@ from threading import Thread
 from typing import TypeVar
 
 from commutepool._core import StopFlag
-from commutepool.model.plan import Plan
 
 Result = TypeVar("Result")
-
-
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped the search. `plan` is the best valid plan that it had."""
-
-    def __init__(self, plan: Plan) -> None:
-        super().__init__()
-        self.plan = plan
 
 
 def run_interruptibly(work: Callable[[], Result], stop: StopFlag) -> Result:

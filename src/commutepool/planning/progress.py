@@ -2,13 +2,20 @@
 
 
 class Progress:
-    """Says nothing. Override the methods that you want to hear; they may be called from any thread."""
+    """Shows nothing. Override the methods that you want to hear; they may be called from any thread."""
 
     def step(self, name: str, seconds: float | None = None) -> None:
         """A step begins, which takes at most `seconds` if that is known."""
 
     def improved(self, vehicles: int, distance_m: int) -> None:
         """There is a better plan."""
+
+    def bounded(self, vehicles: int) -> None:
+        """It is proved that no plan has fewer vehicles."""
+
+    def day(self, name: str, number: int, count: int) -> None:
+        """One of several days begins. Plans and bounds are for that day from now on."""
+        self.note(f"Planning {name}, day {number} of {count}")
 
     def note(self, sentence: str) -> None:
         """There is something that the user should know now."""

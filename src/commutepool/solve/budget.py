@@ -17,8 +17,9 @@ class Budget:
     Attributes:
         iterations: When set, a solver stops on work done and must give the same result for the same
             seed, whatever the machine's speed and the number of workers.
-        stop: Set on Ctrl-C. The solver then returns the best that it has.
+        stop: Set when the run is canceled. The solver then returns the best that it has.
         report: Takes the vehicles and meters of each better plan. It may be called from any thread.
+        report_bound: Takes each higher proved bound on the fleet, likewise.
         checkpoint: Takes a better plan's routes now and then, so that a killed run can be resumed.
         seconds: The time spent in each phase, shared with the budgets that are made from this one.
     """
@@ -31,6 +32,7 @@ class Budget:
     report: Callable[[int, int], None] = lambda vehicles, distance_m: None
     checkpoint: Callable[[list[Route]], None] = lambda routes: None
     seconds: dict[str, float] = field(default_factory=dict, compare=False)
+    report_bound: Callable[[int], None] = lambda vehicles: None
 
     @property
     def remaining_s(self) -> float:

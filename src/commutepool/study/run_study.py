@@ -3,17 +3,19 @@
 import hashlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 from commutepool.model.community import Community
 from commutepool.model.plan import Plan
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
+from commutepool.planning.fingerprint import stable_repr
 from commutepool.planning.progress import Progress
+from commutepool.planning.request import Request
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.prepare.depot import place_depot
-from commutepool.prepare.setup import Setup, prepare
+from commutepool.prepare.setup import Setup
 from commutepool.solve.budget import Budget
 from commutepool.solve.runtime.jobs import Jobs
 from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
@@ -22,7 +24,6 @@ from commutepool.study.pieces import ALL, Piece, by_zone, cut, in_waves
 from commutepool.study.runs import Run
 from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
-from commutepool.travel.source import TravelSource
 
 SMALL_PIECE = 300
 """Pieces of up to this many rows run side by side. A larger one has all the workers to itself."""
@@ -38,20 +39,14 @@ class Shelf(Protocol):
         """Keep a plan."""
 
 
-@dataclass(frozen=True)
-class Inputs:
-    """What a study is about. The rules and settings are those of its base runs."""
-
-    community: Community
-    rules: Rules
-    settings: Settings
-    travel: TravelSource | None = None
-    slowdown: float = 0
-    skip_bad_rows: bool = False
-
-
 def run_study(
-    inputs: Inputs, runs: list[Run], shelf: Shelf, budget: Budget, jobs: Jobs, progress: Progress
+    community: Community,
+    request: Request,
+    runs: list[Run],
+    shelf: Shelf,
+    budget: Budget,
+    jobs: Jobs,
+    progress: Progress,
 ) -> list[Outcome]:
     """An outcome for each day and run. The time limits are those of the settings, not of `budget`.
 
@@ -59,18 +54,18 @@ def run_study(
         KeyboardInterrupt: The budget's stop flag was set. The finished plans are on the shelf.
     """
     progress.step("Getting travel times")
-    if inputs.travel is not None and not inputs.travel.knows_distance:
+    if request.travel is not None and not request.travel.knows_distance:
         raise InputError(
-            f"A study compares distances and what they cost, and {inputs.travel.description} has only times. "
-            "Add distances to it, or use `commutepool plan`."
+            f"A study compares distances and what they cost, and {request.travel.description} has only "
+            "times. Add distances to it, or use `commutepool plan`."
         )
     # The busiest site of the whole table is the depot on every day and for every zone.
-    sited, depot = place_depot(inputs.community, inputs.settings.depot)
-    settings = replace(inputs.settings, depot=sited.sites[depot].name)
-    planner = _Planner(replace(inputs, settings=settings), budget, jobs, progress)
+    sited, depot = place_depot(community, request.settings.depot)
+    settings = replace(request.settings, depot=sited.sites[depot].name)
+    planner = _Planner(replace(request, settings=settings), budget, jobs, progress)
     cuts: dict[tuple[str | None, Run], list[Piece]] = {}
-    for day, community in sited.by_day().items():
-        zones = planner.add_day(day, community)
+    for day, rows in sited.by_day().items():
+        zones = planner.add_day(day, rows)
         cuts |= {(day, run): cut(run, settings, day, zones) for run in runs}
     keys = {piece: planner.key(piece) for pieces in cuts.values() for piece in pieces}
 
@@ -97,19 +92,19 @@ def run_study(
 
 
 class _Planner:
-    def __init__(self, inputs: Inputs, budget: Budget, jobs: Jobs, progress: Progress) -> None:
-        self._inputs, self._budget, self._jobs, self._progress = inputs, budget, jobs, progress
+    def __init__(self, request: Request, budget: Budget, jobs: Jobs, progress: Progress) -> None:
+        self._request, self._budget, self._jobs, self._progress = request, budget, jobs, progress
         self._communities: dict[tuple[str | None, str], Community] = {}
         self._digests: dict[str | None, str] = {}
 
     def add_day(self, day: str | None, community: Community) -> dict[str, Community]:
         """The day's zones. Its bad rows are found now, all at once and before any solving."""
-        inputs = self._inputs
-        setup = self._prepare(community, inputs.rules, Settings(depot=inputs.settings.depot))
+        request = self._request
+        setup = self._prepare(community, request.rules, Settings(depot=request.settings.depot))
         # The table's name and its row numbers do not shape a plan.
         rows = [replace(row, row=None) for row in setup.community.commuters]
         digest = hashlib.sha256(
-            repr((rows, setup.community.sites, setup.community.skipped, setup.travel)).encode()
+            stable_repr((rows, setup.community.sites, setup.community.skipped, setup.travel)).encode()
         )
         digest.update(setup.problem.legs.time_s.tobytes())
         digest.update(setup.problem.legs.distance_m.tobytes())
@@ -123,7 +118,8 @@ class _Planner:
         settings = piece.settings
         depot = "local" if settings.depot == "local" else "central"
         way = "carpool" if settings.method == "carpool" else f"{settings.method}-{settings.objective}-{depot}"
-        return f"{way}-{hashlib.sha256(repr((self._digests[piece.day], piece)).encode()).hexdigest()[:12]}"
+        digest = hashlib.sha256(stable_repr((self._digests[piece.day], piece)).encode())
+        return f"{way}-{digest.hexdigest()[:12]}"
 
     def solve(self, starts: dict[Piece, Plan | None], done: int, total: int) -> Iterator[tuple[Piece, Plan]]:
         """Each piece's plan, as it is finished."""
@@ -150,12 +146,7 @@ class _Planner:
         return self._prepare(self._communities[piece.day, piece.zone], piece.rules, piece.settings)
 
     def _prepare(self, community: Community, rules: Rules, settings: Settings) -> Setup:
-        inputs = self._inputs
-        return prepare(
-            *(community, rules, settings, inputs.travel, inputs.slowdown),
-            skip_bad_rows=inputs.skip_bad_rows,
-            workers=self._budget.workers,
-        )
+        return replace(self._request, rules=rules, settings=settings).prepare(community)
 
 
 def _solve_small(_: None, item: tuple[Setup, Plan | None], budget: Budget) -> Plan:

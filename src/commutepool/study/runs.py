@@ -1,16 +1,15 @@
 """Which ways to commute a study compares, and under which rules."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 from commutepool.model.rules import PAPER_CAPACITY, Rules
 from commutepool.model.settings import PAPER_NEIGHBORHOOD_SIZE, Settings
+from commutepool.planning.rule_options import RULE_NAMES, rules_with
 from commutepool.system.errors import InputError
 
 Sweeps = dict[str, list[float | str]]
 """The values to try for each rule, by its name in Rules."""
-
-RULE_NAMES = tuple(field.name for field in fields(Rules) if not isinstance(field.default, tuple))
 
 
 @dataclass(frozen=True)
@@ -79,8 +78,8 @@ def run_settings(run: Run, settings: Settings) -> Settings:
     return replace(settings, **changes)  # type: ignore[arg-type]
 
 
-def read_sweeps(flags: Iterable[str]) -> Sweeps:
-    """The values of each --vary NAME=V1,V2."""
+def read_sweeps(flags: Iterable[str], rules: Rules | None = None) -> Sweeps:
+    """The values of each --vary NAME=V1,V2, which must go with the study's other rules."""
     sweeps: Sweeps = {}
     for flag in flags:
         name, _, values = flag.partition("=")
@@ -90,7 +89,7 @@ def read_sweeps(flags: Iterable[str]) -> Sweeps:
             names = ", ".join(rule.replace("_", "-") for rule in RULE_NAMES)
             raise InputError(f"--vary is {flag!r}. Give NAME=V1,V2, as in flex=5,15. The names are: {names}.")
         for value in map(_number_or_text, texts):
-            _with_rule(Rules(), name, value)
+            _with_rule(rules or Rules(), name, value)
             sweeps.setdefault(name, []).append(value)
     return sweeps
 
@@ -115,6 +114,6 @@ def _number_or_text(text: str) -> float | str:
 
 def _with_rule(rules: Rules, name: str, value: float | str) -> Rules:
     try:
-        return replace(rules, **{name: value})  # type: ignore[arg-type]
+        return rules_with(rules, {name: value})
     except InputError as error:
         raise InputError(f"--vary {str(error).removeprefix('--')}") from None

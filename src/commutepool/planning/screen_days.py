@@ -2,26 +2,24 @@
 
 from dataclasses import replace
 
-from commutepool.cli.options import PlanOptions
 from commutepool.model.community import Community, Unserved
-from commutepool.prepare.setup import prepare
+from commutepool.planning.request import Request
 from commutepool.system.errors import InputError
-from commutepool.travel.source import TravelSource
 
 
-def screen_days(community: Community, options: PlanOptions, travel: TravelSource | None) -> Community:
+def screen_days(community: Community, request: Request) -> Community:
     """Raise one error for all days. With --skip-bad-rows, skip each day that has no usable row instead."""
-    rules, settings, days = options.rules(), options.settings(), community.by_day()
+    days = community.by_day()
     troubles: dict[str | None, list[str]] = {}
     for day, rows in days.items():
         try:
             # The setup is not kept, as a month of them would fill the memory. Its slow lookups are cached.
-            prepare(rows, rules, settings, travel, options.slowdown, skip_bad_rows=options.skip_bad_rows)
+            request.prepare(rows)
         except InputError as error:
             troubles[day] = str(error).splitlines()
     if not troubles:
         return community
-    if not options.skip_bad_rows or len(troubles) == len(days):
+    if not request.skip_bad_rows or len(troubles) == len(days):
         lines = dict.fromkeys(line for told in troubles.values() for line in told)
         raise InputError("\n".join(sorted(lines, key=lambda line: line.endswith("--skip-bad-rows."))))
 

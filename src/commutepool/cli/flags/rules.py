@@ -1,0 +1,15 @@
+"""The flags for the fields of Rules."""
+
+from commutepool.cli.flags.flag import Flag
+from commutepool.model.rules import MAX_CAPACITY, Preset, Windows
+
+RULE_FLAGS = (
+    Flag("--capacity", int, "N", f"Seats in a vehicle, from 1 to {MAX_CAPACITY}."),
+    Flag("--flex", float, "MINUTES", "How far a trip may be shifted."),
+    Flag("--detour", float, "PERCENT", "Extra ride time over the direct trip."),
+    Flag("--stop-time", int, "SECONDS", "Time at each pickup and drop-off."),
+    Flag("--windows", Windows, None, "Where an inbound trip's window is. shift: never late, never early."),
+    Flag("--extra-ride", float, "MINUTES", "Added to each ride limit."),
+    Flag("--boarding-time", int, "SECONDS", "Between riders at one place. The stop time by default."),
+    Flag("--preset", Preset, None, "shifts: --windows shift --flex 15 --extra-ride 10 --boarding-time 5."),
+)
