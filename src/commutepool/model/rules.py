@@ -116,6 +116,11 @@ class Rules:
                 raise InputError(f"{kind.locate()}: this type is listed twice. Give each its own name.")
 
     @property
+    def has_costs(self) -> bool:
+        """Whether any vehicle type has a cost. A plan then says what it costs, with an empty cell as 0."""
+        return any(kind.has_cost for kind in self.vehicles)
+
+    @property
     def most_seats(self) -> int:
         """The seats of the largest vehicle."""
         return max((kind.seats for kind in self.vehicles if kind.count != 0), default=self.capacity)

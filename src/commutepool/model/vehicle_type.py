@@ -38,6 +38,11 @@ class VehicleType:
         return self.cost_per_day is not None or self.cost_per_km is not None
 
     @property
+    def max_s(self) -> int | None:
+        """`max_hours` in whole seconds, rounded down."""
+        return None if self.max_hours is None else math.floor(round(self.max_hours * 3600, 6))
+
+    @property
     def range_m(self) -> float:
         """How far it drives from a full battery down to the reserve."""
         if not self.battery_kwh or not self.kwh_per_km:
