@@ -50,7 +50,7 @@ def test_a_bad_table(case, tmp_path, capsys):
     ("flags", "remedy"),
     [
         ("--capacity 0", "from 1 to 8"),
-        ("--capacity 9", "from 1 to 8"),
+        ("--capacity 81", "from 1 to 80"),
         ("--flex -1", "from 0 to 720"),
         ("--detour nan", "from 0 to 1,000"),
         ("--stop-time -1", "from 0 to 3,600"),

@@ -102,7 +102,7 @@ def test_a_fleet_already_bought_is_not_exceeded():
 
 def test_what_cannot_be_kept_is_refused():
     earlier = small_plan(20)
-    with pytest.raises(cp.InputError, match="--start-from plans one shared fleet"):
+    with pytest.raises(cp.InputError, match="`start_from` plans one shared fleet"):
         cp.plan(earlier.community, start_from=earlier, neighborhood_size=10)
     with pytest.raises(cp.InputError, match="no trip in common"):
         cp.plan(generate_community(20, 1), start_from=earlier)

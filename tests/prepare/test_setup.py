@@ -86,7 +86,7 @@ def test_the_central_depot_is_the_busiest_site_and_others_are_named_or_placed():
     ],
 )
 def test_a_bad_depot(depot, words):
-    with pytest.raises(InputError, match=f"--depot.*{words}"):
+    with pytest.raises(InputError, match=f"`depot`.*{words}"):
         set_up(depot=depot)
 
 
@@ -98,7 +98,7 @@ def test_a_site_where_nobody_works_needs_no_coordinates():
 @pytest.mark.usefixtures("any_size")
 def test_homes_with_no_route_are_listed_together_or_skipped():
     with pytest.raises(
-        InputError, match=r"(?s)row 4 \(id c0003\).*no route.*row 9 \(id c0008\).*--skip-bad-rows"
+        InputError, match=r"(?s)row 4 \(id c0003\).*no route.*row 9 \(id c0008\).*skip_bad_rows=True"
     ):
         set_up(travel=CutOff("c0003", "c0008"))
     community = set_up(travel=CutOff("c0003", "c0008"), skip=True).community
@@ -106,7 +106,7 @@ def test_homes_with_no_route_are_listed_together_or_skipped():
     assert [trip.commuter for trip in community.skipped] == ["c0003", "c0003", "c0008", "c0008"]
 
 
-@pytest.mark.parametrize(("name", "where"), [("42.3,-83.7", "--depot"), ("Library", "column site")])
+@pytest.mark.parametrize(("name", "where"), [("42.3,-83.7", "`depot`"), ("Library", "column site")])
 def test_a_depot_or_site_with_no_route_is_blamed_and_not_its_riders(name, where):
     with pytest.raises(InputError, match=f"{where}: '{name}' cannot be used"):
         set_up(travel=CutOff(name), depot="42.3,-83.7", skip=True)

@@ -111,5 +111,5 @@ def test_a_url_may_hold_any_part_of_the_path(given, usual, asked, serve):
 
 @pytest.mark.parametrize("url", ["localhost:5000", "file:///table", "http://", "http://localhost:port", None])
 def test_a_bad_url_is_bad_input(url):
-    with pytest.raises(InputError, match="--url is not a web address"):
+    with pytest.raises(InputError, match="`url` is not a web address"):
         Service("test service", "--url", url, "/ask")

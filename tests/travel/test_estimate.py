@@ -36,5 +36,5 @@ def test_pairs_are_answered_as_in_the_table():
 
 
 def test_a_site_needs_coordinates():
-    with pytest.raises(InputError, match=r"'Work' has no coordinates.*--sites"):
+    with pytest.raises(InputError, match=r"'Work' has no coordinates.*`sites`"):
         Estimate().table([Place("site", "Work", None, None)], [at(42, -83)])

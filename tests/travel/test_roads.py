@@ -157,5 +157,5 @@ def test_a_tool_that_fails_for_want_of_room_does_not_blame_the_map(
 
 def test_without_osrm_it_names_the_python_that_it_needs(monkeypatch):
     monkeypatch.setitem(sys.modules, "osrm", None)
-    with pytest.raises(InputError, match=r"--roads needs the package osrm-bindings.*pip install.*--router"):
+    with pytest.raises(InputError, match=r"`roads` needs the package osrm-bindings.*pip install.*`router`"):
         plan(Roads("region.osm.pbf"), (SOUTH, WEST + 0.01))

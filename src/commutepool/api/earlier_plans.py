@@ -14,8 +14,9 @@ def earlier_plans(folder: Path, days: list[str]) -> dict[str, Plan]:
     if not inner or not (folder / "days.json").is_file():
         return dict.fromkeys(days, load_plan(folder))
     if not set(inner.values()) & set(days):
-        raise InputError(
-            f"{folder} holds plans for {', '.join(inner.values())}, and the table has none of those days. "
-            "Give --start-from one day's folder."
+        raise InputError.of_file(
+            folder,
+            f"holds plans for {', '.join(inner.values())}, and the table has none of those days",
+            "Give --start-from one day's folder.",
         )
     return {day: load_plan(folder / name) for name, day in inner.items() if day in days}

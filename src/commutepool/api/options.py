@@ -11,7 +11,7 @@ from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Settings
 from commutepool.planning.request import Request
 from commutepool.planning.rule_options import READERS, rules_with
-from commutepool.system.errors import InputError
+from commutepool.system.errors import Fault, InputError
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,10 @@ class Options:
         for name in keywords.keys() - KEYWORDS:
             close = get_close_matches(name, KEYWORDS, n=1)
             remedy = f"Did you mean {close[0]}?" if close else f"Give any of: {', '.join(sorted(KEYWORDS))}."
-            raise InputError(f"There is no option {name!r}. {remedy}")
+            raise InputError(
+                f"There is no option {name!r}. {remedy}",
+                faults=[Fault("is not an option", remedy, option=name)],
+            )
         if not isinstance(rules, Rules | None):
             raise InputError(f"rules is {rules!r}. Give a Rules, as in Rules(capacity=4).")
         if isinstance(depot := keywords.get("depot"), tuple | list):

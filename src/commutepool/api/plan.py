@@ -97,8 +97,8 @@ def _request(rules: Rules | None, keywords: dict[str, Any]) -> Request:
     # The checkpoints that programs left with release 0.1.0 are named for a slowdown of 0, not 0.0.
     options = Options.of(rules, **{"slowdown": 0} | keywords)
     if keywords.get("anonymous"):
-        raise InputError("--anonymous is for writing a plan. Give it to save.")
+        raise InputError.of_option("anonymous", "is for writing a plan", "Give it to save.")
     for name in (field.name for field in fields(options.table) if field.name != "skip_bad_rows"):
         if keywords.get(name) is not None:
-            raise InputError(f"--{name.replace('_', '-')} is for reading a table. Give it to read_community.")
+            raise InputError.of_option(name, "is for reading a table", "Give it to read_community.")
     return options.request

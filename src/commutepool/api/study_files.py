@@ -110,7 +110,9 @@ def load_study(folder: Path) -> Study:
         run = Run(way, next(iter(zones.values())).rules, stored["varied"])
         outcomes.append(Outcome(run, stored["day"], zones, keys))
     if not _is_complete(outcomes):
-        raise InputError(f"{path} lacks some of a study's runs. Run the study again; it keeps its plans.")
+        raise InputError.of_file(
+            path, "lacks some of a study's runs", "Run the study again; it keeps its plans."
+        )
     return Study(outcomes, costs_from(document["costs"], str(path)))
 
 

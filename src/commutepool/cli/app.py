@@ -52,7 +52,7 @@ def run(words: list[str]) -> None:
     try:
         app(words, prog_name=program)
     except CommutepoolError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {error.message}", file=sys.stderr)
         sys.exit(error.exit_status)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from commutepool.model.rules import require_number
-from commutepool.system.errors import BrokenPlanError, InputError
+from commutepool.system.errors import BrokenPlanError, Fault, InputError
 
 
 def darp(
@@ -33,7 +33,7 @@ def darp(
     except InputError as error:
         if budget.stop.is_set():
             raise KeyboardInterrupt from None
-        raise InputError(f"{file}: {error}") from None
+        raise InputError(f"{file}: {error.message}", faults=[Fault(error.message, file=str(file))]) from None
     if broken := broken_rules(instance, plan.routes, plan.cost):
         raise BrokenPlanError(f"{file}: the plan failed its check, so it was not written. {broken[0]}")
 

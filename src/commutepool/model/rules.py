@@ -2,13 +2,14 @@
 
 from dataclasses import InitVar, dataclass, field
 from numbers import Real
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NoReturn, get_args
 
 from commutepool.model.meeting_point import MeetingPoint
 from commutepool.model.record import NOT_SAVED, steady_repr
 from commutepool.model.traffic import Traffic
 from commutepool.model.vehicle_type import VehicleType
-from commutepool.system.errors import InputError
+from commutepool.system.errors import Fault, InputError
+from commutepool.system.spelling import leading_option
 
 Windows = Literal["pickup", "arrival", "shift"]
 Preset = Literal["shifts"]
@@ -131,10 +132,16 @@ def require_number(flag: str, value: object, low: float, high: float, *, whole: 
     number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else None
     if number is None or not low <= number <= high or (whole and not number.is_integer()):
         kind = "a whole number" if whole else "a number"
-        raise InputError(f"{flag} is {value!r}. Give {kind} from {low:,} to {high:,}.")
+        _refuse(flag, value, f"Give {kind} from {low:,} to {high:,}.")
 
 
 def require_choice(flag: str, value: object, choices: tuple[str, ...]) -> None:
     """Raise an InputError unless `value` is one of `choices`."""
     if value not in choices:
-        raise InputError(f"{flag} is {value!r}. Give one of: {', '.join(choices)}.")
+        _refuse(flag, value, f"Give one of: {', '.join(choices)}.")
+
+
+def _refuse(flag: str, value: object, remedy: str) -> NoReturn:
+    if option := leading_option(flag):
+        raise InputError.of_option(option, f"is {value!r}", remedy)
+    raise InputError(Fault(f"{flag} is {value!r}", remedy))

@@ -8,6 +8,7 @@ from commutepool.model.settings import Settings
 from commutepool.planning.cancel import Cancel
 from commutepool.prepare.setup import ChooseLegs, Setup, prepare
 from commutepool.solve.budget import Budget
+from commutepool.solve.methods import require_support
 from commutepool.system.cores import all_cores
 from commutepool.travel.source import TravelSource
 
@@ -26,6 +27,7 @@ class Request:
 
     def prepare(self, community: Community, choose_legs: ChooseLegs | None = None) -> Setup:
         """One day's problem, ready to solve."""
+        require_support(community, self.rules, self.settings)
         return prepare(
             *(community, self.rules, self.settings, self.travel, self.slowdown),
             skip_bad_rows=self.skip_bad_rows,

@@ -4,24 +4,27 @@ from dataclasses import replace
 
 from commutepool.model.community import Community, Unserved
 from commutepool.planning.request import Request
-from commutepool.system.errors import InputError
+from commutepool.system.errors import Fault, InputError
 
 
 def screen_days(community: Community, request: Request) -> Community:
     """Raise one error for all days. With --skip-bad-rows, skip each day that has no usable row instead."""
     days = community.by_day()
     troubles: dict[str | None, list[str]] = {}
+    faults: list[Fault] = []
     for day, rows in days.items():
         try:
             # The setup is not kept, as a month of them would fill the memory. Its slow lookups are cached.
             request.prepare(rows)
         except InputError as error:
-            troubles[day] = str(error).splitlines()
+            troubles[day] = error.message.splitlines()
+            faults += error.faults
     if not troubles:
         return community
     if not request.skip_bad_rows or len(troubles) == len(days):
         lines = dict.fromkeys(line for told in troubles.values() for line in told)
-        raise InputError("\n".join(sorted(lines, key=lambda line: line.endswith("--skip-bad-rows."))))
+        message = "\n".join(sorted(lines, key=lambda line: line.endswith("--skip-bad-rows.")))
+        raise InputError(message, faults=dict.fromkeys(faults))
 
     skipped = list(community.skipped)
     for row in community.commuters:

@@ -97,7 +97,9 @@ def read_costs(path: Path) -> Costs:
     try:
         return costs_from(tomllib.loads(text), str(path))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not TOML: {error}. Write lines such as `charger = 1400`.") from None
+        raise InputError.of_file(
+            path, f"is not TOML: {error}", "Write lines such as `charger = 1400`."
+        ) from None
 
 
 def costs_from(figures: Mapping[str, Any], source: str) -> Costs:

@@ -87,7 +87,9 @@ def read_sweeps(flags: Iterable[str], rules: Rules | None = None) -> Sweeps:
         texts = [text.strip() for text in values.split(",")]
         if name not in RULE_NAMES or not all(texts):
             names = ", ".join(rule.replace("_", "-") for rule in RULE_NAMES)
-            raise InputError(f"--vary is {flag!r}. Give NAME=V1,V2, as in flex=5,15. The names are: {names}.")
+            raise InputError.of_option(
+                "vary", f"is {flag!r}", f"Give NAME=V1,V2, as in flex=5,15. The names are: {names}."
+            )
         for value in map(_number_or_text, texts):
             _with_rule(rules or Rules(), name, value)
             sweeps.setdefault(name, []).append(value)
@@ -116,4 +118,4 @@ def _with_rule(rules: Rules, name: str, value: float | str) -> Rules:
     try:
         return rules_with(rules, {name: value})
     except InputError as error:
-        raise InputError(f"--vary {str(error).removeprefix('--')}") from None
+        raise InputError(f"--vary {error.message.removeprefix('--')}", faults=error.faults) from None

@@ -150,5 +150,5 @@ def test_nothing_is_sent_without_a_named_service_its_key_and_its_url(serve, monk
     monkeypatch.delenv("GEOCODIO_API_KEY")
     assert "GEOCODIO_API_KEY" in refusal(addressed(), geocoder=Geocoder("geocodio", service.url))
     assert not service.requests
-    with pytest.raises(InputError, match="--geocoder-url"):
+    with pytest.raises(InputError, match="`geocoder_url`"):
         Geocoder("nominatim")

@@ -36,7 +36,7 @@ def test_one_workbook_holds_notes_commuters_and_sites(save):
 
 def test_several_fitting_sheets_need_a_choice(save):
     path = save({"Monday": TABLE[:2], "Tuesday": TABLE})
-    assert "'Monday', 'Tuesday'. Choose one with --sheet" in refusal(path)
+    assert "'Monday', 'Tuesday'. Choose one with `sheet`" in refusal(path)
     assert commuters_of(read_community(path, sheet="tuesday")) == COMMUTERS
     assert commuters_of(read_community(path, sheet="1")) == COMMUTERS[:1]
     assert "no sheet 'Friday'" in refusal(path, sheet="Friday")

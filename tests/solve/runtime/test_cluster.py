@@ -115,5 +115,5 @@ def test_one_machine_needs_no_dask(monkeypatch):
         monkeypatch.setitem(sys.modules, name, None)
     community = generate_community(12, 0)
     assert cp.plan(community, neighborhood_size=6, iterations=100, bounds=False).summary.commuters == 12
-    with pytest.raises(cp.InputError, match="--scheduler needs Dask"):
+    with pytest.raises(cp.InputError, match="`scheduler` needs Dask"):
         cp.plan(community, scheduler="inproc://none")

@@ -163,5 +163,5 @@ def test_another_map_at_the_same_address_has_another_cache_key(serve):
 
 @pytest.mark.parametrize(("router", "url"), [("google", "http://localhost"), ("osrm", None)])
 def test_bad_options(router, url):
-    with pytest.raises(InputError, match="--router"):
+    with pytest.raises(InputError, match="`router"):
         Server(router, url)
