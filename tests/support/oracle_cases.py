@@ -8,17 +8,22 @@ from itertools import product
 import numpy as np
 
 from commutepool.model.community import Community, Commuter, Site
+from commutepool.model.meeting_point import MeetingPoint
+from commutepool.model.plan import Charge
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
+from commutepool.model.traffic import Traffic
+from commutepool.model.vehicle_type import VehicleType
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.prepare.setup import prepare
 from commutepool.travel.source import TravelSource
-from tests.support.oracle_rules import Case
+from tests.support.oracle_rules import Case, Kind, Stop, Tour
 
 SITES = Site("North", 42.29, -83.74), Site("South", 42.27, -83.74)
+HOMES_APART = 0.002  # 222 m, so a walk of 200 m reaches the meeting point on either side, and no other.
 
 
-def random_case(seed, people=3):
+def random_case(seed, people=3, meeting_points=()):
     """Short stays, split shifts, equal places and times, no stop time, and legs far from any metric."""
     rng = random.Random(seed)
     rules = {
@@ -34,6 +39,8 @@ def random_case(seed, people=3):
         is_shared = rng.random() < 0.25
         own = rng.uniform(200, 700), rng.uniform(-400, 400)
         points[home] = rng.choice(list(points.values())) if is_shared else own
+    for name in meeting_points:
+        points[name] = tuple(at + rng.uniform(-150, 150) for at in points[f"c{name[1:]}"])
     time_s, distance_m, noise = {}, {}, rng.choice([0, 0.1, 0.8])
     for leg in product(points, repeat=2):
         straight = math.dist(*(points[end] for end in leg))
@@ -80,16 +87,55 @@ class CaseTravel(TravelSource):
         )
 
 
-def setup_for(case, **settings):
-    """The product's own reading of a case. Homes lie on a line, which only neighborhoods look at."""
+def input_of(case):
+    """The community and the rules. Homes lie on a line, with meeting point Mk between homes k and k + 1."""
     commuters = (
-        Commuter(home_lat=42.2 + int(row["id"][1:]) / 99, home_lon=-83.8, **row) for row in case.rows
+        Commuter(home_lat=42.2 + int(row["id"][1:]) * HOMES_APART, home_lon=-83.8, **row) for row in case.rows
     )
-    rules = Rules(
-        **{rule.name: getattr(case, rule.name) for rule in fields(Rules) if hasattr(case, rule.name)}
+    sites = (replace(site, stop_time_s=case.site_stop_s.get(site.name)) for site in SITES)
+    rules = {rule.name: getattr(case, rule.name) for rule in fields(Rules) if hasattr(case, rule.name)}
+    rules["vehicles"], rules["chargers"] = (
+        [_type_of(kind) for kind in case.vehicle_table],
+        case.charging_sites,
     )
-    settings = Settings(**{"depot": case.depot} | settings)
-    return prepare(Community(tuple(commuters), SITES), rules, settings, CaseTravel(case), workers=1)
+    if case.factors:
+        rules["traffic"] = Traffic(*zip(*case.factors, strict=True), "a table")
+    if stops := sorted({stop for stops in case.within_walk.values() for stop in stops}):
+        rules["stops"] = [
+            MeetingPoint(name, 42.2 + (int(name[1:]) + 0.5) * HOMES_APART, -83.8) for name in stops
+        ]
+        rules["walk"] = 200
+    return Community(tuple(commuters), tuple(sites)), Rules(**rules)
+
+
+def _type_of(kind):
+    given = {name: value for name, value in kind._asdict().items() if value != Kind._field_defaults.get(name)}
+    return VehicleType(**given | {"features": tuple(kind.features)})
+
+
+def setup_for(case, **settings):
+    """The product's own reading of a case."""
+    return prepare(*input_of(case), Settings(**{"depot": case.depot} | settings), CaseTravel(case), workers=1)
+
+
+def tours_of(case, plan):
+    """The plan's vehicles in the oracle's terms, and the times of all their stops."""
+    number = {
+        (trip.row["id"], trip.row.get("shift", 1), trip.outbound): at for at, trip in enumerate(case.trips)
+    }
+
+    def stop_of(stop):
+        if isinstance(stop, Charge):
+            return Stop(None, False, stop.site, stop.until_s - stop.time_s)
+        trip, is_dropoff = (
+            number[stop.commuter, stop.shift, stop.trip == "outbound"],
+            stop.action == "dropoff",
+        )
+        return Stop(trip, is_dropoff, stop.stop or case.places(trip, is_dropoff)[0])
+
+    kinds = {kind.name: kind for kind in case.kinds}
+    tours = [Tour(kinds[vehicle.type], tuple(map(stop_of, vehicle.day))) for vehicle in plan.vehicles]
+    return tours, [stop.time_s for vehicle in plan.vehicles for stop in vehicle.day]
 
 
 def plan_for(case, budget, **settings):

@@ -1,0 +1,74 @@
+"""Plans under mixed rules against the oracle. COMMUTEPOOL_ORACLE_CASES=500 gives a long run."""
+
+import os
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+import commutepool as cp
+from tests.support.oracle import Oracle
+from tests.support.oracle_cases import CaseTravel, input_of, tours_of
+from tests.support.oracle_mixes import RULES, mixed_case
+from tests.support.oracle_timing import faults
+
+CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "20"))
+SHAPES = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
+CENT = 0.01
+
+
+def judge(seed, method="search", rules=RULES):
+    """Assert that the plan is valid and its bounds true. Return what else can be said of it."""
+    case, objective = mixed_case(seed, rules)
+    case = replace(case, shape=SHAPES[method])
+    oracle = Oracle(case, by_cost=objective == "cost")
+    # A carpool serves the most trips, and a fleet the most people.
+    size_of = len if method == "carpool" else lambda trips: 1
+    fewest_out = next(count for count in range(7) if oracle.least_by_fleet(count, size_of))
+    options = {"depot": case.depot, "method": method, "objective": objective, "seed": seed, "workers": 1}
+    try:
+        plan = cp.plan(*input_of(case), travel=CaseTravel(case), iterations=400, **options)
+    except cp.InputError:
+        assert fewest_out, "It refuses a case in which everyone can be served."
+        return {"refused"}
+
+    (tours, times), found = tours_of(case, plan), plan.summary
+    assert not list(faults(case, tours, times))
+    assert [vehicle.depot for vehicle in plan.vehicles] == [case.depot_of(tour) for tour in tours]
+    assert found.distance_m == sum(sum(case.legs_m(tour)) for tour in tours)
+    assert (found.cost or 0) == pytest.approx(sum(map(case.cost, tours)), abs=CENT)
+    assert sum(len(vehicle.stops) for vehicle in plan.vehicles) == 2 * (len(case.trips) - len(plan.unserved))
+
+    left_out = len(plan.unserved) if method == "carpool" else len({trip.commuter for trip in plan.unserved})
+    rivals = oracle.least_by_fleet(left_out, size_of)
+    price, bound = (
+        (found.cost, found.cost_bound) if objective == "cost" else (found.distance_m, found.distance_bound_m)
+    )
+    if rivals.get(found.vehicles, price + 1) > price + CENT:
+        assert case.factors or any(vehicle.charges for vehicle in plan.vehicles), (
+            "The oracle misses this plan."
+        )
+        return {"better than the oracle"}
+    least = min(each for fleet, each in rivals.items() if objective != "fleet" or fleet <= found.vehicles)
+    assert (found.vehicles_bound or 0) <= min(rivals), "The bound on the fleet is false."
+    assert (bound or 0) <= least + CENT, "The bound is false."
+    verdict = "optimal"
+    if left_out > fewest_out:
+        verdict = "serves fewer"
+    elif objective == "fleet" and found.vehicles > min(rivals):
+        verdict = "more vehicles"
+    elif price > least + CENT:
+        verdict = "dearer"
+    proofs = {"bounded": bound is not None, "tight": bound is not None and bound >= least - CENT}
+    return {verdict, *(name for name, holds in proofs.items() if holds)}
+
+
+@pytest.mark.parametrize("method", SHAPES)
+def test_plans_are_valid_and_mostly_optimal_and_no_bound_is_false(method):
+    rules, seen = RULES if method == "search" else ("shifts", "stops", "traffic"), Counter()
+    for seed in range(CASES * (2 if method == "search" else 1)):
+        print("seed", seed)
+        seen.update(judge(seed, method, rules) | {"cases"})
+    print(method, dict(seen))
+    assert seen["optimal"] >= 0.8 * (seen["cases"] - seen["refused"]) >= CASES / 2
+    assert seen["tight"] >= CASES / 5
