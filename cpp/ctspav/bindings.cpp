@@ -15,7 +15,7 @@ constexpr double kLargestCost = 1e100;  // so that no sum of costs overflows
 
 std::vector<Priced> price(const Instance& instance, const Legs& least, const Array<double, 2>& matrix,
                           const std::vector<int>& sources, double below, int width, const StopFlag& stop,
-                          double seconds) {
+                          double seconds, double source_seconds) {
     const size_t nodes = 2 * instance.trips.size() + 1;
     require(matrix.shape(0) == nodes && matrix.shape(1) == nodes,
             "costs need a row for each stop, and one more");
@@ -31,8 +31,10 @@ std::vector<Priced> price(const Instance& instance, const Legs& least, const Arr
     require(width > 0, "there must be room for a label");
     const Deadline deadline(stop, seconds);
     std::vector<Priced> priced;
-    for (const int source : sources)
-        priced.push_back(set_labels(instance, least, costs, source, below, width, deadline));
+    for (const int source : sources) {
+        const Deadline own(stop, std::min(source_seconds, seconds - deadline.elapsed()));
+        priced.push_back(set_labels(instance, least, costs, source, below, width, own));
+    }
     return priced;
 }
 
@@ -42,7 +44,8 @@ const Submodule submodule("ctspav", [](nb::module_& module) {
         .def_ro("least", &Priced::least)
         .def_ro("exact", &Priced::exact);
     module.def("price", price, "instance"_a, "least"_a, "costs"_a, "sources"_a, "below"_a, "width"_a,
-               "stop"_a, "seconds"_a, nb::call_guard<nb::gil_scoped_release>());
+               "stop"_a, "seconds"_a, "source_seconds"_a = INFINITY,
+               nb::call_guard<nb::gil_scoped_release>());
 });
 
 }  // namespace

@@ -68,7 +68,8 @@ std::optional<std::vector<double>> schedule(const Network& network, const Route&
 
 Priced checked_price(const Network& network, const Array<double>& duals, double distance_weight,
                      double threshold, const Array<bool, 2>& edges, const Array<bool>& once, bool metric,
-                     size_t width, size_t max_labels, const StopFlag& stop, double seconds) {
+                     size_t width, size_t max_labels, const StopFlag& stop, double seconds,
+                     bool undominated) {
     const size_t trips = network.trips(), stops = network.step.size;
     const std::vector<double> checked_duals = checked_copy<double, 1>(duals, trips, -1e12);
     require(once.size() == trips && edges.shape(0) == stops && edges.shape(1) == stops,
@@ -78,7 +79,7 @@ Priced checked_price(const Network& network, const Array<double>& duals, double 
     const nb::gil_scoped_release released;
     return price(network,
                  {checked_duals, distance_weight, threshold, values<bool, 2>(edges), values(once), metric,
-                  width, max_labels},
+                  width, max_labels, undominated},
                  Deadline(stop, seconds));
 }
 
@@ -108,7 +109,7 @@ const Submodule submodule("darp", [](nb::module_& module) {
              "longest_ride"_a, "seats"_a, "group"_a, "capacity"_a)
         .def("schedule", schedule, "route"_a)
         .def("price", checked_price, "duals"_a, "distance_weight"_a, "threshold"_a, "edges"_a, "once"_a,
-             "metric"_a, "width"_a, "max_labels"_a, "stop"_a, "seconds"_a)
+             "metric"_a, "width"_a, "max_labels"_a, "stop"_a, "seconds"_a, "undominated"_a = false)
         .def("search", checked_search, "routes"_a, "heat"_a, "iterations"_a.none(), "seed"_a, "stop"_a,
              "seconds"_a);
 });

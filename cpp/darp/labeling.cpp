@@ -197,10 +197,14 @@ class Labeling {
         std::vector<Route> routes;
         std::vector<int> uses(net_.trips());
         Route route;
+        double soonest = kInfinity;
         for (const auto& [value, last] : finished_) {
+            if (pricing_.undominated && store_[last].time >= soonest) continue;
+            soonest = store_[last].time;
             route.clear();
             for (int id = last; id > 0; id = store_[id].parent) route.push_back(store_[id].stop);
-            if (std::ranges::all_of(route, [&](int stop) { return uses[stop / 2] >= kRoutesPerTrip; }))
+            if (!pricing_.undominated &&
+                std::ranges::all_of(route, [&](int stop) { return uses[stop / 2] >= kRoutesPerTrip; }))
                 continue;
             for (const int stop : route) uses[stop / 2] += stop % 2;
             routes.emplace_back(route.rbegin(), route.rend());

@@ -24,6 +24,9 @@ struct Pricing {
     // at its stop, with as many riders aboard, are cheaper.
     size_t width;
     size_t max_labels;
+    // Whether to return each route that no cheaper one ends as soon as, and not the best few through each
+    // trip.
+    bool undominated;
 };
 
 struct Priced {

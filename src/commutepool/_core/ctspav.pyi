@@ -22,4 +22,5 @@ def price(
     width: int,
     stop: StopFlag,
     seconds: float,
+    source_seconds: float = ...,
 ) -> list[Priced]: ...

@@ -49,6 +49,7 @@ class Network:
         max_labels: int,
         stop: StopFlag,
         seconds: float,
+        undominated: bool = False,
     ) -> Priced: ...
     def search(
         self,

@@ -8,8 +8,7 @@ import pytest
 
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
-from commutepool.solve.paper import ctspav
-from commutepool.solve.paper.ctspav import generation, master, slices, solve
+from commutepool.solve.paper.ctspav import generation, master, procedure, slices, solve
 from commutepool.solve.paper.ctspav.chains import Chains, split
 from commutepool.solve.paper.ctspav.final_mip import FinalMip
 from commutepool.solve.paper.ctspav.graph import Graph
@@ -77,15 +76,15 @@ def test_bounds_hold_when_the_iterations_end_or_the_labels_have_no_room(iteratio
 @both_objectives
 @pytest.mark.parametrize("seed", range(6))
 def test_the_plan_is_never_worse_than_that_of_the_search(seed, objective, monkeypatch):
-    task, search, starts = Task(tiny_problem(seed, 7), objective), ctspav.search, []
-    monkeypatch.setattr(ctspav, "search", lambda *given: starts.append(search(*given)) or starts[0])
+    task, search, starts = Task(tiny_problem(seed, 7), objective), procedure.search, []
+    monkeypatch.setattr(procedure, "search", lambda *given: starts.append(search(*given)) or starts[0])
     solution = solve(task, Budget(iterations=30))
     assert task.rank(*measures(task.problem, solution)) <= task.rank(*measures(task.problem, starts[0]))
 
 
 def test_a_cold_start_seeds_the_master_with_direct_trips_alone(monkeypatch):
     problem, relax, pools = tiny_problem(5, 5), Master.relax, []
-    monkeypatch.setattr(ctspav, "search", lambda *_: pytest.fail("The search ran."))
+    monkeypatch.setattr(procedure, "search", lambda *_: pytest.fail("The search ran."))
     monkeypatch.setattr(
         Master, "relax", lambda self, *a, **k: pools.append(self.mini_routes) or relax(self, *a, **k)
     )
@@ -97,7 +96,7 @@ def test_a_cold_start_seeds_the_master_with_direct_trips_alone(monkeypatch):
 def test_the_procedure_improves_a_poor_start(monkeypatch):
     problem, shortest_m = solved_by_brute_force(5)
     alone = [[2 * trip, 2 * trip + 1] for trip in range(len(problem.trips))]
-    monkeypatch.setattr(ctspav, "search", lambda *_: Solution(alone))
+    monkeypatch.setattr(procedure, "search", lambda *_: Solution(alone))
     assert measures(problem, solve(Task(problem), Budget(iterations=200)))[0] == min(shortest_m) < len(alone)
 
 
@@ -158,7 +157,7 @@ def test_slices_alone_improve_a_poor_plan_and_keep_it_valid(seed, objective, mon
 
 def test_the_final_mip_gives_the_same_distance_in_a_process_of_its_own(monkeypatch):
     task = Task(tiny_problem(5, 5), "distance", cold_start=True)
-    monkeypatch.setattr(ctspav, "dive", lambda model, *_: model.mini_routes[: model.graph.trips])
+    monkeypatch.setattr(procedure, "dive", lambda model, *_: model.mini_routes[: model.graph.trips])
     here = solve(task, Budget())
     monkeypatch.setattr(master, "_MOST_PATHS_IN_PROCESS", 0)
     apart = solve(task, Budget())

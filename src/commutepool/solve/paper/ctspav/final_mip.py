@@ -1,10 +1,12 @@
 """The restricted master as a MIP (section 5)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.lp.highs import LEAN_MIP
@@ -39,6 +41,10 @@ class FinalMip:
         whole = len(cheap) <= _MOST_MINI_ROUTES and master.graph.trips <= _MOST_LINKS_A_STOP
         return self._solve(master.graph, paths, budget.in_steps(_ITERATIONS_A_NODE)) and whole
 
+    def run_as_published(self, master: Master, budget: Budget) -> bool:
+        """The same on the master as it is, whatever its size, and with the links that the MIP chose."""
+        return self._branch(master, budget.in_steps(_ITERATIONS_A_NODE), lambda routes: routes)
+
     def fit(self, master: Master, chosen: list[Path], relaxed: Relaxation, budget: Budget) -> None:
         """A quick try, with `chosen` and a few of the master's mini routes."""
         mini_routes = chosen + _cheapest(master, relaxed, math.inf)[:_FIT_MINI_ROUTES]
@@ -49,11 +55,12 @@ class FinalMip:
         """Offer the best plan found among `paths` and the incumbent's. Say if it is the best of them."""
         if len(paths) > _PATHS_A_SECOND * budget.remaining_s:
             return False
-        master, start_paths = (
-            Master(graph, self.vehicle_cost_m, **LEAN_MIP),
-            graph.paths_of(self._incumbent.best.routes),
-        )
-        master.add([*start_paths, *paths])
+        master = Master(graph, self.vehicle_cost_m, **LEAN_MIP)
+        master.add([*graph.paths_of(self._incumbent.best.routes), *paths])
+        return self._branch(master, budget, self._chains.rejoin)
+
+    def _branch(self, master: Master, budget: Budget, improve: Callable[[list[Route]], list[Route]]) -> bool:
+        graph, start_paths = master.graph, master.graph.paths_of(self._incumbent.best.routes)
         master.add_time_rows()
         while True:
             chosen, finished = master.branch(start_paths, budget)
@@ -68,7 +75,7 @@ class FinalMip:
             while following:
                 faults.append(_follow(following, next(iter(following))))
             if not faults:
-                self._incumbent.offer(self._chains.rejoin(routes))
+                self._incumbent.offer(improve(routes))
                 return finished
             for fault in faults:
                 master.forbid_together(fault)

@@ -1,5 +1,6 @@
 """The column generation of section 5."""
 
+import math
 from collections.abc import Sequence
 
 from commutepool.solve.budget import Budget
@@ -18,11 +19,16 @@ class Generation(ColumnGeneration[Relaxation, Path]):
 
     Attributes:
         last: The last optimum that was priced, with its own Lasdon bound.
+        pickup_s: The most time for the labels from one pickup.
     """
 
-    def __init__(self, master: Master, budget: Budget, *, rough: bool = False) -> None:
-        super().__init__(WIDTHS)
-        self._master, self._rough, self._primal = master, rough, True
+    pickup_s = math.inf
+
+    def __init__(
+        self, master: Master, budget: Budget, *, rough: bool = False, widths: Sequence[int] = ()
+    ) -> None:
+        super().__init__(widths or WIDTHS)
+        self.master, self._rough, self._primal = master, rough, True
         self.vehicle_cost_m = master.vehicle_cost_m
         self.last: tuple[Relaxation, float] | None = None
         self.run(budget, lambda: not budget.allows(self.rounds) or (rough and self.tailing_off))
@@ -33,12 +39,12 @@ class Generation(ColumnGeneration[Relaxation, Path]):
         return rounded_up(self.bound)
 
     def solve_master(self, budget: Budget) -> Relaxation | None:
-        return self._master.relax(budget, primal=self._primal)
+        return self.master.relax(budget, primal=self._primal)
 
     def price(self, lp: Relaxation, budget: Budget) -> Priced[Path]:
-        graph = self._master.graph
+        graph = self.master.graph
         with budget.timing("pricing"):
-            routes = price_mini_routes(graph, lp.route_costs, self.efforts[0], budget)
+            routes = price_mini_routes(graph, lp.route_costs, self.efforts[0], budget, self.pickup_s)
             links = price_links(graph, lp.link_costs)
         # LasdonLB, with the master's value that the paper leaves out.
         self.last = lp, lp.dual_value + routes.least_m + links.least_m - _ROUNDING_M
@@ -50,10 +56,10 @@ class Generation(ColumnGeneration[Relaxation, Path]):
         return super().is_enough(value - _ROUNDING_M, bound) and self.last is not None
 
     def add_columns(self, columns: Sequence[Path]) -> int:
-        return self._master.add(columns)
+        return self.master.add(columns)
 
     def add_rows(self, lp: Relaxation) -> int:
         """Rows on time slow the master threefold and seldom move its value, so they come last."""
-        broken = 0 if self._rough else self._master.add_time_rows(lp)
+        broken = 0 if self._rough else self.master.add_time_rows(lp)
         self._primal = not broken
         return broken

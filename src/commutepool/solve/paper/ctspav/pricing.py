@@ -1,5 +1,6 @@
 """The pricing subproblem of section 5.1: one graph for each pickup, side by side."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -29,13 +30,23 @@ class Pricing:
     exact: bool
 
 
-def price_mini_routes(graph: Graph, costs: Floats, width: int, budget: Budget) -> Pricing:
+def price_mini_routes(
+    graph: Graph, costs: Floats, width: int, budget: Budget, pickup_s: float = math.inf
+) -> Pricing:
     """Every mini route of negative reduced cost that is not dominated, with `width` labels to a level."""
 
     def price(first: int) -> list[compiled.Priced]:
         sources = graph.free[first :: budget.workers]
         return compiled.price(
-            graph.instance, graph.least, costs, sources, NEGATIVE_M, width, budget.stop, budget.remaining_s
+            graph.instance,
+            graph.least,
+            costs,
+            sources,
+            NEGATIVE_M,
+            width,
+            budget.stop,
+            budget.remaining_s,
+            pickup_s,
         )
 
     with ThreadPoolExecutor(budget.workers) as pool:

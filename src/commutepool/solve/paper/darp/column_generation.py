@@ -47,7 +47,8 @@ class Generation(ColumnGeneration[LpSolution, Route]):
     """Feeds one master with the routes that keep to `edges`, and adds up its work in `counts`.
 
     With `interior`, the source of its directions, duals are taken from inside their optimal set. `known` is
-    a bound from elsewhere, below which the LP's value is of no interest.
+    a bound from elsewhere, below which the LP's value is of no interest. If the master is `as_published`,
+    pricing is always exact, duals are not smoothed, and every route that is not dominated is added.
     """
 
     def __init__(
@@ -59,7 +60,7 @@ class Generation(ColumnGeneration[LpSolution, Route]):
         interior: np.random.Generator | None = None,
         known: int = 0,
     ) -> None:
-        super().__init__(WIDTHS if edges is None else [EXACT])
+        super().__init__(WIDTHS if edges is None and not master.as_published else [EXACT])
         self.master, self._counts, self._interior, self._known = master, counts, interior, known
         network = master.network
         self._edges = network.edges if edges is None else edges
@@ -126,7 +127,8 @@ class Generation(ColumnGeneration[LpSolution, Route]):
         if self._interior and not self._is_boxed:
             with budget.timing("master"):
                 duals = self.master.interior_duals(lp, self._interior, budget)
-        tries = [(weight, duals) for weight in ((0.0,) if self._center is None else SMOOTHING)]
+        is_smoothed = self._center is not None and not self.master.as_published
+        tries = [(weight, duals) for weight in (SMOOTHING if is_smoothed else (0.0,))]
         if duals is not lp.duals and self.efforts == [EXACT]:
             tries.append((0.0, lp.duals))  # The interior point is only nearly optimal.
         for weight, duals in tries:
@@ -168,6 +170,7 @@ class Generation(ColumnGeneration[LpSolution, Route]):
                 max_labels=MAX_LABELS,
                 stop=budget.stop,
                 seconds=budget.remaining_s,
+                undominated=self.master.as_published,
             )
         self._counts["labels"] += priced.labels
         value = lagrangian_bound(self._likely_goal, prizes, priced.least)

@@ -32,15 +32,22 @@ class Goal:
         """The right-hand side of equation 31."""
         return math.inf if self.count_vehicles else self.max_vehicles
 
+    def cost(self, network: Network, route: Sequence[int]) -> float:
+        """The paper's c of a route."""
+        return 1.0 if self.count_vehicles else network.length(route)
+
 
 class Master:
     """One LP, kept warm. Its rows are the trips and then the fleet limit, so its duals are alpha and beta.
 
     With a `penalty`, a trip may be left out at that cost, so that the LP has a solution with any columns.
+    `as_published`, it never drops a column.
     """
 
-    def __init__(self, network: Network, goal: Goal, penalty: float | None = None) -> None:
-        self.network, self.goal = network, goal
+    def __init__(
+        self, network: Network, goal: Goal, penalty: float | None = None, *, as_published: bool = False
+    ) -> None:
+        self.network, self.goal, self.as_published = network, goal, as_published
         self.routes: list[Path] = []
         self._known: set[Path] = set()
         self._model = BoxedModel(most_excess=math.inf)
@@ -54,13 +61,10 @@ class Master:
         self._model.center[:-1], self._model.width[:-1] = center, radius
         self._model.set_row_bounds(self._fleet, -math.inf, vehicles or self.goal.fleet_limit)
 
-    def cost(self, route: Sequence[int]) -> float:
-        """The paper's c of a route."""
-        return 1.0 if self.goal.count_vehicles else self.network.length(route)
-
     def reduced_cost(self, route: Sequence[int], duals: Floats) -> float:
         """The cost, less the dual of each pickup and that of the fleet limit."""
-        return self.cost(route) - float(duals[[stop >> 1 for stop in route if stop & 1]].sum() + duals[-1])
+        prize = duals[[stop >> 1 for stop in route if stop & 1]].sum() + duals[-1]
+        return self.goal.cost(self.network, route) - float(prize)
 
     def new(self, routes: Iterable[Sequence[int]]) -> list[Path]:
         """The routes that it does not have."""
@@ -69,7 +73,9 @@ class Master:
     def add(self, routes: Iterable[Sequence[int]]) -> int:
         """Add the routes that are new, and return how many."""
         if new := self.new(routes):
-            self._model.add_columns([self.cost(route) for route in new], self._entries(new))
+            self._model.add_columns(
+                [self.goal.cost(self.network, route) for route in new], _entries(new, self.network.trips)
+            )
         self.routes += new
         self._known.update(new)
         return len(new)
@@ -83,7 +89,7 @@ class Master:
         if lp is None:
             return None
         values, reduced_costs = lp.values, lp.reduced_costs
-        if len(self.routes) > COLUMNS_PER_TRIP * self.network.trips:
+        if len(self.routes) > COLUMNS_PER_TRIP * self.network.trips and not self.as_published:
             kept = reduced_costs <= max(float(np.median(reduced_costs)), 1e-6)
             self._model.delete_columns(~kept)
             self.routes = [route for route, keep in zip(self.routes, kept, strict=True) if keep]
@@ -106,21 +112,23 @@ class Master:
         mean: Floats = np.mean(corners, axis=0)
         return mean
 
-    def best_cover(self, start: list[Route], budget: Budget) -> list[Path]:
-        """The master as a MIP, over the plan `start` and its routes without their repeated trips."""
-        elementary = (tuple(dict.fromkeys(route)) for route in self.routes)
-        valid = (route for route in elementary if self.network.core.schedule(route) is not None)
-        routes, model = list(dict.fromkeys([*map(tuple, start), *valid])), Model()
-        model.add_rows(np.ones(self.network.trips), math.inf)
-        model.add_rows(-math.inf, self.goal.fleet_limit)
-        model.add_columns([self.cost(route) for route in routes], self._entries(routes), upper=1)
-        values = model.solve_mip(budget, start=np.arange(len(routes)) < len(start)).values
-        return [] if values is None else [routes[at] for at in np.flatnonzero(values > 0.5)]
 
-    def _entries(self, routes: list[Path]) -> Entries:
-        visits = [
-            Counter([*(stop >> 1 for stop in route if stop & 1), self.network.trips]) for route in routes
-        ]
-        return Entries.of_lists(list(map(list, visits)))._replace(
-            values=[n for v in visits for n in v.values()]
-        )
+def best_cover(
+    network: Network, goal: Goal, columns: list[Path], start: list[Route], budget: Budget
+) -> list[Path]:
+    """The master as a MIP, over the plan `start` and the columns without their repeated trips."""
+    elementary = (tuple(dict.fromkeys(route)) for route in columns)
+    valid = (route for route in elementary if network.core.schedule(route) is not None)
+    routes, model = list(dict.fromkeys([*map(tuple, start), *valid])), Model()
+    model.add_rows(np.ones(network.trips), math.inf)
+    model.add_rows(-math.inf, goal.fleet_limit)
+    model.add_columns(
+        [goal.cost(network, route) for route in routes], _entries(routes, network.trips), upper=1
+    )
+    values = model.solve_mip(budget, start=np.arange(len(routes)) < len(start)).values
+    return [] if values is None else [routes[at] for at in np.flatnonzero(values > 0.5)]
+
+
+def _entries(routes: list[Path], fleet_row: int) -> Entries:
+    visits = [Counter([*(stop >> 1 for stop in route if stop & 1), fleet_row]) for route in routes]
+    return Entries.of_lists(list(map(list, visits)))._replace(values=[n for v in visits for n in v.values()])

@@ -13,7 +13,7 @@ from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.lp.column_generation import rounded_up
 from commutepool.solve.paper import Path
 from commutepool.solve.paper.darp.column_generation import Generation, Pause
-from commutepool.solve.paper.darp.master import Goal, Master
+from commutepool.solve.paper.darp.master import Goal, Master, best_cover
 from commutepool.solve.paper.darp.network import Network, commuter_network
 from commutepool.solve.paper.darp.peak_bound import peak_bounds
 from commutepool.solve.paper.darp.repair import repair
@@ -29,6 +29,7 @@ COLD_FLEET_SHARE = 0.6
 LP_SHARE = 0.85
 MIP_SHARE = 0.8
 LAST_SHARE = 0.95
+PUBLISHED_LP_SHARE = 0.75
 ROUNDS_SHARE = 0.7
 """No round starts after this share of an LP's time, which leaves the rest for exact pricing to end."""
 
@@ -85,6 +86,7 @@ class _Procedure:
         self.incumbent = Incumbent(task, start, budget.report)
         if task.start is not None:
             self.incumbent.offer(task.start)
+        self._bounds: dict[Goal, int] = {}
         self._figures: Statistics = {"edges": None, "lp_value": None}
 
     def run(self, budget: Budget) -> None:
@@ -92,20 +94,31 @@ class _Procedure:
         with budget.timing("graph"):
             network = self._network
         self._figures["edges"] = int(network.edges.sum())
+        if task.as_published:
+            self._run_as_published(network, budget)
+            return
         if not task.cold_start:
             self._reorder(network, budget.share(REORDER_SHARE))
         if task.objective == "distance":
             if task.cold_start:
                 self._repair([], network.trips, budget.share(REORDER_SHARE))
-            self._figures["lp_value"] = self._stage(network, Goal(False, network.trips), budget)
+            self._figures["lp_value"] = self._stage(Goal(False, network.trips), budget)
             return
         if task.bounds:
             self._bound_by_peak(budget.share(PEAK_SHARE))
         share = COLD_FLEET_SHARE if task.cold_start else FLEET_SHARE
-        self._figures["lp_value"] = self._stage(network, Goal(True, network.trips), budget.share(share))
-        self._figures["distance_lp_value"] = self._stage(
-            network, Goal(False, incumbent.best.vehicles), budget
-        )
+        self._figures["lp_value"] = self._stage(Goal(True, network.trips), budget.share(share))
+        self._figures["distance_lp_value"] = self._stage(Goal(False, incumbent.best.vehicles), budget)
+
+    def _run_as_published(self, network: Network, budget: Budget) -> None:
+        """Section 6.3: both LPs, the second within the first one's fleet, and then both MIPs."""
+        by_fleet, generating = self._task.objective == "fleet", budget.share(PUBLISHED_LP_SHARE)
+        lp_value = self._figures["lp_value"] = self._relax(Goal(by_fleet, network.trips), generating)
+        if by_fleet and lp_value is not None:
+            self._figures["distance_lp_value"] = self._relax(Goal(False, rounded_up(lp_value)), generating)
+        if by_fleet:
+            self._cover(Goal(True, network.trips), budget.share(0.5))
+        self._cover(Goal(False, self.incumbent.best.vehicles if by_fleet else network.trips), budget)
 
     def use_what_is_left(self, budget: Budget) -> None:
         if not (self._task.cold_start or self.incumbent.is_optimal or budget.spent):
@@ -146,52 +159,58 @@ class _Procedure:
                 if self.incumbent.fleet_is_proved:
                     break
 
-    def _stage(self, network: Network, goal: Goal, budget: Budget) -> float | None:
-        """Generate columns for one objective, record its bound and solve its MIP. Return the LP's value."""
+    def _stage(self, goal: Goal, budget: Budget) -> float | None:
+        """Solve one objective's LP and then its MIP. Return the LP's value."""
+        lp_value = self._relax(goal, budget.share(LP_SHARE))
+        self._cover(goal, budget.share(MIP_SHARE))
+        return lp_value
+
+    def _relax(self, goal: Goal, budget: Budget) -> float | None:
+        """Generate columns as far as the budget allows, record the bound, and return the LP's value."""
         if budget.spent:
             return None
-        task, incumbent = self._task, self.incumbent
-        master = Master(network, goal)
-        master.add([*incumbent.best.routes, *self._columns])
-        known = (incumbent.vehicles_bound or 1) if goal.count_vehicles else 0
+        task, best, pause = self._task, self.incumbent.best, _pause(self._counts, budget)
+        master = Master(self._network, goal, as_published=task.as_published)
+        master.add([*best.routes, *self._columns])
+        known = (self.incumbent.vehicles_bound or 1) if goal.count_vehicles else 0
         generation = Generation(
             master, self._counts, interior=np.random.default_rng(budget.seed), known=known
         )
-        self._generate(generation, budget.share(LP_SHARE))
-        bound = max(known, rounded_up(generation.bound))
+        if not goal.count_vehicles and not task.as_published:
+            direct_m = 1 + master.network.direct
+            guess = GUESSED_SHARE * best.distance_m * direct_m / direct_m.sum()
+            generation.approach(guess, best.vehicles, budget, pause)
+            master.add(best.routes)  # The box may have dropped every cover of the trips.
+        generation.run(budget, pause)
+        if task.bounds and not generation.converged and not task.as_published:
+            generation.prove(budget)
         with budget.timing("master"):
-            lp = master.solve(budget) or generation.lp  # Pricing may have used up the LP's own time.
+            lp = master.solve(budget) or generation.lp
         self._columns = master.routes
+        bound = self._bounds[goal] = max(known, rounded_up(generation.bound))
         if task.bounds and goal.count_vehicles:
-            incumbent.prove_vehicles(bound)
+            self.incumbent.prove_vehicles(bound)
         elif task.bounds and bound > 0:
-            incumbent.prove_distance(
-                bound, max_vehicles=goal.max_vehicles if task.objective == "fleet" else None
-            )
-
-        best, budget = incumbent.best, budget.share(MIP_SHARE)
-        if not budget.spent and bound < (best.vehicles if goal.count_vehicles else best.distance_m):
-            with budget.timing("mip"):
-                if cover := master.best_cover(best.routes, budget.in_steps(ITERATIONS_PER_NODE)):
-                    self._repair(cover, len(cover) if goal.count_vehicles else goal.max_vehicles, budget)
+            most = goal.max_vehicles if task.objective == "fleet" else None
+            self.incumbent.prove_distance(bound, max_vehicles=most)
         return None if lp is None else lp.objective
 
-    def _repair(self, columns: list[Path], vehicles: int, budget: Budget) -> None:
-        own = replace(budget, iterations=REPAIR_ITERATIONS_PER_TRIP * self._network.trips)
-        if routes := repair(self._network, columns, vehicles, own):
-            self.incumbent.offer(routes)
+    def _cover(self, goal: Goal, budget: Budget) -> None:
+        """Solve the MIP over the columns, unless the best plan meets this goal's bound."""
+        best = self.incumbent.best
+        if budget.spent or self._bounds.get(goal, 0) >= (
+            best.vehicles if goal.count_vehicles else best.distance_m
+        ):
+            return
+        with budget.timing("mip"):
+            nodes = budget.in_steps(ITERATIONS_PER_NODE)
+            if cover := best_cover(self._network, goal, self._columns, best.routes, nodes):
+                self._repair(cover, len(cover) if goal.count_vehicles else goal.max_vehicles, budget)
 
-    def _generate(self, generation: Generation, budget: Budget) -> None:
-        """Solve a stage's LP as far as the budget allows."""
-        master, pause = generation.master, _pause(self._counts, budget)
-        if not master.goal.count_vehicles:
-            direct_m = 1 + master.network.direct
-            guess = GUESSED_SHARE * self.incumbent.best.distance_m * direct_m / direct_m.sum()
-            generation.approach(guess, self.incumbent.best.vehicles, budget, pause)
-            master.add(self.incumbent.best.routes)  # The box may have dropped every cover of the trips.
-        generation.run(budget, pause)
-        if self._task.bounds and not generation.converged:
-            generation.prove(budget)
+    def _repair(self, columns: list[Path], vehicles: int, budget: Budget) -> None:
+        iterations = 0 if self._task.as_published else REPAIR_ITERATIONS_PER_TRIP * self._network.trips
+        if routes := repair(self._network, columns, vehicles, replace(budget, iterations=iterations)):
+            self.incumbent.offer(routes)
 
 
 def _pause(counts: Counter[str], budget: Budget) -> Pause:
