@@ -28,6 +28,7 @@ def random_run(seed, method):
         people, settings["neighborhood_size"] = 4, 2
         settings["depot"] = rng.choice(["North", "local"])
     settings["cold_start"] = method in ("ctspav", "darp") and rng.random() < 0.3
+    settings["as_published"] = settings["cold_start"] and seed % 2 == 1
     budget = Budget(iterations=rng.choice([1, 2, 5, 40, 40, 200]), seed=seed)
     return replace(random_case(seed, people), shape=SHAPES[method]), budget, settings, rng.random() < 0.15
 

@@ -28,6 +28,7 @@ class Settings:
     bounds: bool = True
     cold_start: bool = False
     seed: int = 0
+    as_published: bool = False
 
     __repr__ = steady_repr
 
@@ -44,8 +45,9 @@ class Settings:
                 require_number(flag, count, 1, most, whole=True)
         if self.time_limit is not None:
             require_number("--time-limit", self.time_limit, 0.001, 10**7)
-        if self.cold_start and self.method not in ("ctspav", "darp"):
-            raise InputError("--cold-start is for --method ctspav or darp. Name one of them, or drop it.")
+        for flag, is_given in (("--cold-start", self.cold_start), ("--as-published", self.as_published)):
+            if is_given and self.method not in ("ctspav", "darp"):
+                raise InputError(f"{flag} is for --method ctspav or darp. Name one of them, or drop it.")
         if self.max_vehicles is not None and self.group_size is not None:
             raise InputError(
                 "--max-vehicles plans one shared fleet. Use it with --method search, "

@@ -94,8 +94,9 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         settings.objective,
         routes if routes and usable else None,
         wants_bounds(setup, problem),
-        settings.cold_start,
+        settings.cold_start or settings.as_published,
         settings.max_vehicles,
+        settings.as_published,
     )
 
 

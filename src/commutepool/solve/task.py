@@ -17,6 +17,7 @@ class Task:
     bounds: bool = True
     cold_start: bool = False
     max_vehicles: int | None = None
+    as_published: bool = False
 
     def rank(self, vehicles: int, distance_m: int) -> tuple[int, int, int]:
         """A key under which the better of two plans is the smaller."""

@@ -21,6 +21,7 @@ RUN_FLAGS = (
     Flag("--iterations", int, "N", "Stop on work done, so a seed repeats its plan."),
     Flag("--no-bounds", bool, None, "Spend all the time on the plan.", "bounds", operator.not_),
     Flag("--cold-start", bool, None, "Seed ctspav or darp as the paper does."),
+    Flag("--as-published", bool, None, "Run ctspav or darp with none of our additions."),
     Flag("--seed", int, "N", "The seed of all random choices."),
     Flag("--workers", int, "N", "Threads to use. All cores by default."),
     Flag("--scheduler", str, "ADDRESS", "A Dask scheduler to run the jobs."),

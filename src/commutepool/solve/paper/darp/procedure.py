@@ -169,7 +169,8 @@ class _Procedure:
         """Generate columns as far as the budget allows, record the bound, and return the LP's value."""
         if budget.spent:
             return None
-        task, best, pause = self._task, self.incumbent.best, _pause(self._counts, budget)
+        task, best = self._task, self.incumbent.best
+        pause = _pause(self._counts, budget, 1 if task.as_published else ROUNDS_SHARE)
         master = Master(self._network, goal, as_published=task.as_published)
         master.add([*best.routes, *self._columns])
         known = (self.incumbent.vehicles_bound or 1) if goal.count_vehicles else 0
@@ -213,7 +214,7 @@ class _Procedure:
             self.incumbent.offer(routes)
 
 
-def _pause(counts: Counter[str], budget: Budget) -> Pause:
+def _pause(counts: Counter[str], budget: Budget, share: float = ROUNDS_SHARE) -> Pause:
     """Whether an LP that begins now has had its rounds."""
-    rounds, free = budget.share(ROUNDS_SHARE), counts["labels"] + LEAST_LABELS
+    rounds, free = budget.share(share), counts["labels"] + LEAST_LABELS
     return lambda: not rounds.allows((counts["labels"] - free) / LABELS_PER_ITERATION)
