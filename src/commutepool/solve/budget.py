@@ -9,6 +9,9 @@ from dataclasses import dataclass, field, replace
 from commutepool._core import StopFlag
 from commutepool.model.problem import Route
 
+ITERATIONS_PER_S = 60_000
+"""About the pace of the search."""
+
 
 @dataclass(frozen=True)
 class Budget:
@@ -38,6 +41,11 @@ class Budget:
     def remaining_s(self) -> float:
         """Seconds left: 0 once stopped, and infinite without a deadline."""
         return 0.0 if self.stop.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def worth_s(self) -> float:
+        """About how many seconds of work are left. For iterations it does not depend on the clock."""
+        return self.remaining_s if self.iterations is None else self.iterations / ITERATIONS_PER_S
 
     @property
     def spent(self) -> bool:

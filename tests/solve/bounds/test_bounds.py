@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from commutepool.model.problem import Problem
-from commutepool.solve.bounds import Bounds, distance, steps
+from commutepool.solve.bounds import Bounds, distance, meter
 from commutepool.solve.budget import Budget
 from commutepool.solve.search import search
 from commutepool.solve.task import Task
@@ -86,7 +86,7 @@ def test_the_bounds_alone_find_a_town_s_smallest_fleet_and_nearly_its_least_dist
 
 @pytest.mark.parametrize("objective", ["fleet", "distance"])
 def test_a_full_table_weakens_the_bounds_and_keeps_them_valid(monkeypatch, objective):
-    monkeypatch.setattr(steps, "MOST_MINI_ROUTES", 60)
+    monkeypatch.setattr(meter, "MOST_MINI_ROUTES", 60)
     problem = town(25, capacity=8, flex=15)
     found = search(Task(problem, objective), Budget(iterations=3000))
     incumbent = prove(problem, objective, Budget(iterations=10_000))
@@ -100,7 +100,7 @@ def test_counted_work_repeats():
     assert one.distance_bound_m > 0
 
 
-def test_a_call_goes_on_where_a_stopped_one_left_off():
+def test_a_stopped_call_changes_nothing_and_a_longer_one_proves_more():
     problem, stopped = town(20), Budget()
     incumbent = one_vehicle_a_trip(problem)
     bounds = Bounds(incumbent)

@@ -9,9 +9,9 @@ from commutepool._core.bounds import MiniRoutes
 from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.flow_lp import FlowLp, Round
+from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.round_flow import next_mates, round_flow
 from commutepool.solve.bounds.shared_distance import shared_distance_m
-from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.closure import closure
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.incumbent import Incumbent
@@ -31,34 +31,34 @@ TIES_PER_PLAN, ROUNDS_PER_TIE = 4, 3
 
 
 class DistanceProof:
-    """The steps that bound the distance. `relaxed` is the problem under times that no detour can beat."""
+    """Bounds the distance. `relaxed` is the problem under times that no detour can beat."""
 
-    def __init__(self, incumbent: Incumbent, relaxed: Problem, turn: Turn) -> None:
-        self._incumbent, self._relaxed, self._turn = incumbent, relaxed, turn
+    def __init__(self, incumbent: Incumbent, relaxed: Problem, meter: Meter) -> None:
+        self._incumbent, self._relaxed, self._meter = incumbent, relaxed, meter
         self._problem = incumbent.task.problem
 
-    def steps(self) -> Steps[None]:
+    def run(self) -> None:
         """Bound all trips exactly or, if their mini routes are too many, most under looser rules."""
         self._incumbent.prove_distance(least_m := shared_distance_m(self._problem))
         for steps_for_all, steps_for_most in EFFORTS:
-            if least_m >= self._incumbent.best.distance_m or (yield from self._bound_all(steps_for_all)):
+            if least_m >= self._incumbent.best.distance_m or self._bound_all(steps_for_all):
                 return
-            yield from self._bound_most(steps_for_most)
+            self._bound_most(steps_for_most)
 
-    def _bound_all(self, max_steps: int) -> Steps[bool]:
+    def _bound_all(self, max_steps: int) -> bool:
         problem = self._problem
         table = MiniRoutes(compile_problem(self._relaxed), compile_problem(problem), by_distance=True)
         for trip in range(len(problem.trips)):
-            if not (yield from self._turn.list_mini_routes(table, trip, max_steps, room=2)):
+            if not self._meter.list_mini_routes(table, trip, max_steps, room=2):
                 return False
         wanted = np.ones(len(problem.trips), dtype=np.bool_)
-        lp = FlowLp(problem, table, wanted, self._turn, self._incumbent.best.distance_m)
-        last = yield from self._climb(lp, whole=True)
+        lp = FlowLp(problem, table, wanted, self._meter, self._incumbent.best.distance_m)
+        last = self._climb(lp, whole=True)
         if last is not None:
-            yield from self._dive(lp, last)
+            self._dive(lp, last)
         return True
 
-    def _bound_most(self, max_steps: int) -> Steps[None]:
+    def _bound_most(self, max_steps: int) -> None:
         legs = self._relaxed.matrix
         loose = replace(self._relaxed, legs=DenseLegs(legs.time_s, closure(legs.distance_m)))
         table = MiniRoutes(compile_problem(loose), by_distance=True)
@@ -67,19 +67,19 @@ class DistanceProof:
         # Long trips come first, as they prove the most.
         for trip in np.argsort(-legs.between(trips.origin, trips.destination)[1], kind="stable").tolist():
             allowed = max_steps if wasted < MAX_WASTED_STEPS else max_steps // 100
-            wanted[trip] = yield from self._turn.list_mini_routes(table, trip, allowed)
+            wanted[trip] = self._meter.list_mini_routes(table, trip, allowed)
             wasted += 0 if wanted[trip] else allowed
-        lp = FlowLp(loose, table, wanted, self._turn, self._incumbent.best.distance_m)
-        yield from self._climb(lp, whole=False)
+        lp = FlowLp(loose, table, wanted, self._meter, self._incumbent.best.distance_m)
+        self._climb(lp, whole=False)
 
-    def _climb(self, lp: FlowLp, *, whole: bool) -> Steps[Round | None]:
+    def _climb(self, lp: FlowLp, *, whole: bool) -> Round | None:
         """Only an LP of the `whole` problem is worth cuts, or suggests plans."""
         incumbent, cut, cut_rounds = self._incumbent, False, 0
         bounds_m = [-math.inf] * WINDOW
         while True:
             if incumbent.task.objective == "fleet":
                 lp.limit_fleet(incumbent.best.vehicles)
-            last = yield from lp.advance(cut=cut)
+            last = lp.advance(cut=cut)
             if last is None:
                 return None
             if last.bound_m > bounds_m[-1]:
@@ -95,10 +95,10 @@ class DistanceProof:
             cut_rounds += cut
             if cut and cut_rounds % ROUNDS_PER_PLAN == 0:
                 self._offer(last)
-            yield
+            self._meter.count()
         return last
 
-    def _dive(self, lp: FlowLp, last: Round | None) -> Steps[None]:
+    def _dive(self, lp: FlowLp, last: Round | None) -> None:
         """Tie together the trips that the LP nearly always has together, until no doubt is left."""
         mates = np.arange(len(self._problem.trips), dtype=np.int32)
         while last is not None:
@@ -110,10 +110,10 @@ class DistanceProof:
                     return
                 lp.set_mates(mates := tighter)
                 for _ in range(ROUNDS_PER_TIE):
-                    last = yield from lp.advance(cut=False)
+                    last = lp.advance(cut=False)
                     if last is None:
                         return
-                    yield
+                    self._meter.count()
 
     def _offer(self, last: Round) -> None:
         task = self._incumbent.task
@@ -121,4 +121,4 @@ class DistanceProof:
         if task.objective == "distance":
             vehicles = task.max_vehicles or len(self._problem.trips)
         routes = round_flow(self._problem, last.arcs, last.flow, vehicles)
-        improve(self._incumbent, routes, replace(self._turn.budget, iterations=None))
+        improve(self._incumbent, routes, replace(self._meter.budget, iterations=None))

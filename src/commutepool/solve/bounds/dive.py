@@ -7,7 +7,6 @@ import numpy as np
 
 from commutepool.model.problem import Route
 from commutepool.solve.bounds.route_lp import TOLERANCE, RouteLp
-from commutepool.solve.bounds.steps import Steps
 
 CANDIDATES = 3
 GAP = 0.02
@@ -16,7 +15,7 @@ KEPT_ROOM = 0.7
 """A route is fixed at once if it leaves this share of the room between the LP and the fleet."""
 
 
-def dive(lp: RouteLp, vehicles: int, random: Random, spend: Callable[[int], None]) -> Steps[list[Route]]:
+def dive(lp: RouteLp, vehicles: int, random: Random, spend: Callable[[int], None]) -> list[Route]:
     """That many routes. They cover the wanted trips or, once the LP needs more, most of them.
 
     `spend` is told the rounds of pricing.
@@ -29,8 +28,8 @@ def dive(lp: RouteLp, vehicles: int, random: Random, spend: Callable[[int], None
         tried = []
         for _, column in ranked[:CANDIDATES]:
             rest = lp.copy_for(lp.wanted & ~lp.serves[column])
-            yield from rest.settle(GAP)
-            spend(rest.rounds)
+            rest.refute(len(lp.wanted), gap=GAP)  # It needs no more, so this only solves it.
+            spend(rest.pricings)
             tried.append((rest, lp.routes[column]))
             if room < -TOLERANCE or vehicles - len(fixed) - 1 - rest.value >= KEPT_ROOM * room - TOLERANCE:
                 break

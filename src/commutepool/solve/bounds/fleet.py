@@ -7,11 +7,11 @@ from random import Random
 import numpy as np
 
 from commutepool.model.problem import Problem
-from commutepool.solve.bounds.core import shrink_core
+from commutepool.solve.bounds.bottleneck import shrink_bottleneck
 from commutepool.solve.bounds.dive import dive
+from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.peak import Peak, find_peaks
 from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
-from commutepool.solve.bounds.steps import Steps, Turn
 from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
@@ -51,62 +51,58 @@ class Front:
 
 
 class FleetProof:
-    """The steps that bound the fleet. `relaxed` is the problem under times that no detour can beat."""
+    """Bounds the fleet. `relaxed` is the problem under times that no detour can beat."""
 
-    def __init__(self, incumbent: Incumbent, relaxed: Problem, turn: Turn) -> None:
-        self._incumbent, self._relaxed, self._turn = incumbent, relaxed, turn
-        self._random = Random(turn.budget.seed)
+    def __init__(self, incumbent: Incumbent, relaxed: Problem, meter: Meter) -> None:
+        self._incumbent, self._relaxed, self._meter = incumbent, relaxed, meter
+        self._random = Random(meter.budget.seed)
         self._unexplained: tuple[Front, Proof] | None = None
 
-    def steps(self) -> Steps[None]:
+    def run(self) -> None:
         """Bound the fleet, and then explain the bound."""
-        while self._turn.budget.spent:
-            yield
         # This one lists no mini routes, so ties and large vehicles do not slow it.
-        if core := fleet_bound(self._relaxed, replace(self._turn.budget, iterations=1)):
+        if core := fleet_bound(self._relaxed, replace(self._meter.budget, iterations=1)):
             self._keep(core)
-        steps = self._close_gap()
-        while self._bound < self._incumbent.best.vehicles and next(steps, True) is None:
-            yield
-        yield from self._explain()
+        self._meter.run(self._close_gap, until=lambda: self._incumbent.fleet_is_proved)
+        self._meter.run(self._explain)
 
     @property
     def _bound(self) -> int:
         return self._incumbent.vehicles_bound or 0
 
-    def _close_gap(self) -> Steps[None]:
+    def _close_gap(self) -> None:
         fronts = []
         for peak in find_peaks(self._relaxed):
-            lp = RouteLp(self._relaxed.part(peak.trips), self._turn)
+            lp = RouteLp(self._relaxed.part(peak.trips), self._meter)
             front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
-            yield from self._grow(front)
-            if (yield from self._attack(front)):
+            self._grow(front)
+            if self._attack(front):
                 fronts.append(front)
-        yield from self._explain()  # What follows may outlast the run.
+        self._explain()  # What follows may outlast the run.
         while fronts:
             front = fronts.pop(0)
-            if (yield from self._attack(front)):
+            if self._attack(front):
                 fronts.append(front)
 
-    def _grow(self, front: Front) -> Steps[None]:
+    def _grow(self, front: Front) -> None:
         lp = front.lp
         for count, max_steps in STAGES:
             wanted, wasted = lp.wanted.copy(), 0
             for trip in np.flatnonzero(~wanted[:count]).tolist():
                 if wasted < MAX_WASTED_STEPS:
-                    wanted[trip] = yield from lp.admit(trip, max_steps)
+                    wanted[trip] = lp.admit(trip, max_steps)
                     wasted += 0 if wanted[trip] else max_steps
             if (wanted != lp.wanted).any():
                 lp.want(wanted)
                 lp.add_routes(front.peak.restrict(self._incumbent.best.routes))
-                yield from self._climb(front)
+                self._climb(front)
 
-    def _attack(self, front: Front) -> Steps[bool]:
+    def _attack(self, front: Front) -> bool:
         """Dive or cut, whichever has had less work. Return whether either could still help."""
-        lp, rounds = front.lp, front.lp.rounds
-        yield from self._climb(front, CUT_GAP)
+        lp, rounds = front.lp, front.lp.pricings
+        self._climb(front, CUT_GAP)
         if front.cut_rounds_left < MAX_CUT_ROUNDS:
-            front.lead -= lp.rounds - rounds + 1
+            front.lead -= lp.pricings - rounds + 1
         fewer = self._incumbent.best.vehicles - 1
         may_cut = front.cut_rounds_left > 0 and lp.value > self._bound - CUT_REACH
         may_dive = front.dives_left > 0 and self._bound - DIVE_REACH < lp.value <= fewer + TOLERANCE
@@ -114,24 +110,24 @@ class FleetProof:
             front.cut_rounds_left = front.cut_rounds_left - 1 if lp.add_cuts() else 0
         elif may_dive:
             front.dives_left -= 1
-            routes = yield from dive(lp, fewer, self._random, front.count_dive)
+            routes = dive(lp, fewer, self._random, front.count_dive)
             routes += [[] for _ in range(fewer - len(routes))]
             iterations = REPAIR_ITERATIONS_PER_TRIP * len(self._relaxed.trips)
-            budget = replace(self._turn.budget, iterations=iterations, seed=self._random.getrandbits(31))
+            budget = replace(self._meter.budget, iterations=iterations, seed=self._random.getrandbits(31))
             improve(self._incumbent, front.peak.widen(routes), budget)
-        yield
+        self._meter.count()
         return may_cut or may_dive
 
-    def _climb(self, front: Front, gap: float = np.inf) -> Steps[None]:
-        while proof := (yield from front.lp.refute(self._bound, gap=gap, floor=self._bound - DIVE_REACH)):
+    def _climb(self, front: Front, gap: float = np.inf) -> None:
+        while proof := front.lp.refute(self._bound, gap=gap, floor=self._bound - DIVE_REACH):
             self._unexplained = front, proof
             self._record(front.peak, proof)
-            yield
+            self._meter.count()
 
-    def _explain(self) -> Steps[None]:
+    def _explain(self) -> None:
         if self._unexplained is not None:
             front, proof = self._unexplained
-            yield from shrink_core(front.lp, proof, partial(self._record, front.peak))
+            shrink_bottleneck(front.lp, proof, partial(self._record, front.peak))
             self._unexplained = None
 
     def _record(self, peak: Peak, proof: Proof) -> None:

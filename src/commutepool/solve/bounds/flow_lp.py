@@ -10,8 +10,9 @@ from commutepool._core.bounds import WHOLE, MiniRoutes, find_rounding_cuts
 from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.arcs import DEPOT, Arcs
-from commutepool.solve.bounds.boxed_model import BoxedModel, BoxedSolution
-from commutepool.solve.bounds.steps import Steps, Turn
+from commutepool.solve.bounds.meter import Meter
+from commutepool.solve.lp.boxed_model import BoxedModel, BoxedSolution
+from commutepool.solve.lp.highs import Entries
 
 KM = 1000
 """The LP counts in kilometers, which suits the solver's tolerances."""
@@ -55,9 +56,11 @@ class FlowLp:
     `problem` has the table's distances, and `guess_m` is about the length of a good plan.
     """
 
-    def __init__(self, problem: Problem, table: MiniRoutes, wanted: Flags, turn: Turn, guess_m: int) -> None:
+    def __init__(
+        self, problem: Problem, table: MiniRoutes, wanted: Flags, meter: Meter, guess_m: int
+    ) -> None:
         trips = problem.trips
-        self._table, self._size, self._wanted = table, len(wanted), wanted
+        self._table, self._size, self._wanted, self._meter = table, len(wanted), wanted, meter
         self._places = np.unique(trips.destination)
         first_free_s = np.full(problem.legs.size, NEVER_S)
         np.minimum.at(first_free_s, trips.destination, trips.earliest_pickup_s + 2 * problem.stop_time_s)
@@ -66,9 +69,9 @@ class FlowLp:
         self._return_m = np.append(problem.matrix.distance_m[:, problem.depot], 0)
         direct_km = (1 + problem.legs.between(trips.origin, trips.destination)[1]) / KM
         self._scale = max(direct_km.mean(), guess_m / KM / self._size)
-        self._model = BoxedModel(turn)
-        self._model.add_rows(wanted, wanted, np.empty((self._size, 0), np.int8), TRIP_WIDTH * self._scale)
-        self._model.add_rows(-math.inf, math.inf, np.empty((1, 0), np.int8), FLEET_WIDTH * self._scale)
+        self._model = BoxedModel()
+        self._model.add_rows(wanted, wanted, width=TRIP_WIDTH * self._scale)
+        self._model.add_rows(-math.inf, math.inf, width=FLEET_WIDTH * self._scale)
         self._model.center[: self._size] = direct_km * wanted * guess_m / KM / direct_km.sum()
         self._arcs = Arcs.of(np.empty(0, np.int32), [], self._size)
         self._mates = np.arange(self._size, dtype=np.int32)
@@ -82,16 +85,17 @@ class FlowLp:
     def limit_fleet(self, vehicles: int) -> None:
         """Allow no more vehicles."""
         self.fleet = vehicles
-        self._model.set_lower(self._size, -vehicles)
+        self._model.set_row_bounds([self._size], -vehicles, math.inf)
 
     def set_mates(self, mates: Ints) -> None:
         """From now on, each trip shares its mini route with its mate, which may be itself."""
         self._mates, self._best_m = mates.copy(), -math.inf
         self._drop_arcs((self._arcs.serves & ~self._arcs.serves[:, mates]).any(axis=1))
 
-    def advance(self, *, cut: bool) -> Steps[Round | None]:
+    def advance(self, *, cut: bool) -> Round | None:
         """Solve, and add the columns and rows that the solution calls for. None if HiGHS fails."""
-        solution = yield from self._model.solve()
+        solution = self._model.solve_lp(self._meter.budget)
+        self._meter.count(0)
         if solution is None:
             return None
         self._rounds += 1
@@ -169,7 +173,9 @@ class FlowLp:
         launches = -(arcs.tail == DEPOT).astype(np.int8)
         further = self._coefficients(arcs, np.arange(len(self._place)))
         costs_m = arcs.distance_m + self._return_m[arcs.head] - self._return_m[arcs.tail]
-        self._model.add_columns(costs_m / KM, np.column_stack([arcs.serves, launches, further]))
+        self._model.add_columns(
+            costs_m / KM, Entries.of_matrix(np.column_stack([arcs.serves, launches, further]))
+        )
         self._arcs = self._arcs.join(arcs)
 
     def _add_rows(self, stocks: list[tuple[int, int]], cuts: NDArray[np.uint8]) -> None:
@@ -178,8 +184,8 @@ class FlowLp:
         self._place, self._time_s = np.append(self._place, place), np.append(self._time_s, time_s)
         self._idle = np.append(self._idle, np.zeros_like(place))
         self._weights = np.vstack([self._weights, np.zeros((len(stocks), self._size), np.uint8), cuts])
-        matrix = self._coefficients(self._arcs, rows).T
-        self._model.add_rows(-_limits(self._weights[rows]), math.inf, matrix, ROW_WIDTH * self._scale)
+        entries = Entries.of_matrix(self._coefficients(self._arcs, rows).T)
+        self._model.add_rows(-_limits(self._weights[rows]), math.inf, entries, ROW_WIDTH * self._scale)
 
     def _prune(self, solution: BoxedSolution, arcs: Arcs, flow: Floats) -> None:
         """Keep the model small, without a change to its basis."""

@@ -2,18 +2,20 @@
 
 import copy
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import compress, count
+from itertools import compress
 
 import numpy as np
 
 from commutepool._core.bounds import MAX_ROUTE_CUTS, MiniRoutes
 from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.model.problem import Problem, Route
-from commutepool.solve.bounds.steps import Steps, Turn
+from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.triples import in_cuts, served, violated_cuts
+from commutepool.solve.budget import Budget
 from commutepool.solve.compiled import compile_problem
+from commutepool.solve.lp.column_generation import ColumnGeneration, Priced
 from commutepool.solve.lp.highs import Entries, LpSolution, Model
 
 MARGIN = 1e-6
@@ -50,27 +52,28 @@ class Proof:
         return rising[~spared][::-1]
 
 
-class RouteLp:
+class RouteLp(ColumnGeneration[LpSolution, Route]):
     """Column generation for the trips of `relaxed`, whose times must keep the triangle inequality.
 
     Attributes:
         wanted: The trips to cover now. All others are ignored.
         value: The LP's last value over the columns so far, which is no bound.
         values: How much it used of each of `routes`.
-        rounds: The calls of pricing so far.
+        pricings: The calls of compiled pricing so far.
     """
 
     serves: Flags
     _cuts: Ints
+    _proof: Proof | None
 
-    def __init__(self, relaxed: Problem, turn: Turn) -> None:
-        self._turn, self._size = turn, len(relaxed.trips)
+    def __init__(self, relaxed: Problem, meter: Meter) -> None:
+        super().__init__(efforts=[0])
+        self.meter, self._size = meter, len(relaxed.trips)
         self._table = MiniRoutes(compile_problem(relaxed))
         self._center = np.zeros(self._size)  # the prizes, then the penalties, with the best bound so far
-        self._last: LpSolution | None = None
         self.wanted = np.zeros(self._size, dtype=np.bool_)
         self.value, self.values = math.inf, np.empty(0)
-        self.rounds = 0
+        self.pricings = 0
         self._build([[2 * trip, 2 * trip + 1] for trip in range(self._size)], np.empty((0, 3), np.int32))
 
     @property
@@ -81,16 +84,16 @@ class RouteLp:
     def copy_for(self, trips: Flags, *, with_cuts: bool = False) -> "RouteLp":
         """A second LP, for some of the wanted trips."""
         other = copy.copy(self)
-        other.wanted, other.rounds, other._last = trips, 0, None
+        other.wanted, other.pricings, other.lp = trips, 0, None
         other._build(self.routes[: self._size], self._cuts if with_cuts else self._cuts[:0])
         other._center = other._clean(self._center[: other._model.rows])
         kept = trips.tolist()
         other.add_routes([stop for stop in route if kept[stop // 2]] for route in self.routes[self._size :])
         return other
 
-    def admit(self, trip: int, max_steps: int) -> Steps[bool]:
+    def admit(self, trip: int, max_steps: int) -> bool:
         """List the mini routes of one more trip, unless they are too many. Only then may it be wanted."""
-        return self._turn.list_mini_routes(self._table, trip, max_steps)
+        return self.meter.list_mini_routes(self._table, trip, max_steps)
 
     def want(self, trips: Flags) -> None:
         """Cover these trips from now on."""
@@ -103,76 +106,88 @@ class RouteLp:
         """Add a column for each feasible route."""
         distinct = list({frozenset(route): route for route in routes if route}.values())
         serves = served(distinct, self._size)
-        signs = np.where(np.arange(self._model.rows) < self._size, 1, -1)
-        self._model.add_columns(
-            np.ones(len(distinct)), _entries(np.hstack([serves, in_cuts(serves, self._cuts)]), signs)
-        )
+        entries = Entries.of_matrix(np.hstack([serves, -1 * in_cuts(serves, self._cuts)]))
+        self._model.add_columns(np.ones(len(distinct)), entries)
         self.routes += distinct
         self.serves = np.concatenate([self.serves, serves])
 
     def add_cuts(self) -> bool:
         """Cut off the last solution, and drop the cuts that it did not need. Return whether it is cut off."""
-        if self._last is None:
+        if self.lp is None:
             return False
         pressing = self._center[: self._size] > LEAST_CUT_PRIZE
-        keep = self._last.duals[self._size :] > 1e-7
+        keep = self.lp.duals[self._size :] > 1e-7
         room = min(CUTS_PER_ROUND, MAX_ROUTE_CUTS - int(keep.sum()))
         cuts = violated_cuts(self.serves[: len(self.values)] & pressing, self.values, room, per_trip=4)
         prizes, penalties = np.split(self._center, [self._size])
         if (~keep).sum() > 2 * CUTS_PER_ROUND or len(keep) + len(cuts) > MAX_ROUTE_CUTS:
             penalties = penalties[keep]
             self._build(self.routes, self._cuts[keep])
-        self._model.add_rows(np.full(len(cuts), -1), math.inf, _entries(in_cuts(self.serves, cuts).T, -1))
+        self._model.add_rows(
+            np.full(len(cuts), -1), math.inf, Entries.of_matrix(-1 * in_cuts(self.serves, cuts).T)
+        )
         self._cuts = np.concatenate([self._cuts, cuts])
         self._center = np.concatenate([prizes, penalties, np.zeros(len(cuts))])
-        self._last = None
+        self.lp = None
         return len(cuts) > 0
 
-    def refute(self, fleet: int, *, gap: float = math.inf, floor: float = 0) -> Steps[Proof | None]:
+    def refute(self, fleet: int, *, gap: float = math.inf, floor: float = 0) -> Proof | None:
         """Prove that `fleet` vehicles cannot cover the wanted trips.
 
         Returns None if pricing gives up, if the LP needs less than `floor`, or once it needs no more than
         `fleet` and is within `gap` of its optimum.
         """
-        for age in count():
-            self._last = solution = yield from self._turn.solve(self._model, primal=age > 0)
-            if solution is None:
-                self.values = np.empty(0)
-                break
-            self.value, self.values = solution.objective, solution.values
+        self._goal, self._proof, self._age = (fleet, gap, floor), None, 0
+        self.run(self.meter.budget)
+        self.meter.count(0)
+        return self._proof
+
+    def solve_master(self, budget: Budget) -> LpSolution | None:
+        """The optimum over the routes so far."""
+        self.lp = self._model.solve_lp(budget, primal=self._age > 0)
+        self.values = np.empty(0) if self.lp is None else self.lp.values
+        if self.lp is not None:
+            self.value = self.lp.objective
             self._discount(self.serves[self.values > 0])
-            if self.value <= max(floor, min(fleet + TOLERANCE, self.estimate + gap)):
-                break
-            routes = yield from self._price_smoothly(self._clean(solution.duals))
-            total = self.estimate
-            beaten = math.ceil(total - TOLERANCE / 2) - 1
-            # A proof costs much more than a round, so wait a little while a higher one may follow.
-            if beaten >= fleet and (self.value <= beaten + 1 + TOLERANCE or age >= PATIENCE or not routes):
-                # Ruling out only the routes that would spoil the proof is quicker than finding the best.
-                spoiling = total / (beaten + 10 * MARGIN)
-                best, ceiling, more = yield from self._price(self._center, spoiling, exact=True)
-                if total / ceiling > beaten + MARGIN:
-                    return Proof(total / ceiling, self._center[: self._size] / ceiling)
-                if not more:
-                    break
-                self._center, routes = self._center / best, routes + more
-            if not routes:
-                break
-            self._drop_routes(solution)
-            self.add_routes(routes)
-            yield
-        return None
+        return self.lp
 
-    def settle(self, gap: float) -> Steps[None]:
-        """Solve the LP to within `gap`, and prove nothing."""
-        yield from self.refute(self._size, gap=gap)
+    def is_enough(self, value: float, bound: float) -> bool:
+        """Whether `refute` can give up."""
+        fleet, gap, floor = self._goal
+        return value <= max(floor, min(fleet + TOLERANCE, self.estimate + gap))
 
-    def _price_smoothly(self, duals: Floats) -> Steps[list[Route]]:
+    def price(self, lp: LpSolution, budget: Budget) -> Priced[Route]:
+        """Routes that improve the LP. There are none once it has a proof."""
+        routes = self._price_smoothly(self._clean(lp.duals))
+        total = self.estimate
+        beaten = math.ceil(total - TOLERANCE / 2) - 1
+        # A proof costs much more than a round, so wait a little while a higher one may follow.
+        is_due = self.value <= beaten + 1 + TOLERANCE or self._age >= PATIENCE or not routes
+        if beaten >= self._goal[0] and is_due:
+            # Ruling out only the routes that would spoil the proof is quicker than finding the best.
+            best, ceiling, more = self._price(self._center, total / (beaten + 10 * MARGIN), exact=True)
+            if total / ceiling > beaten + MARGIN:
+                self._proof = Proof(total / ceiling, self._center[: self._size] / ceiling)
+            if self._proof or not more:
+                return Priced((), exact=True)
+            self._center, routes = self._center / best, routes + more
+        return Priced(routes, exact=False)
+
+    def add_columns(self, columns: Sequence[Route]) -> int:
+        """Make room for the routes, and add them."""
+        if columns and self.lp is not None:
+            self._drop_routes(self.lp)
+            self.add_routes(columns)
+            self._age += 1
+            self.meter.count()
+        return len(columns)
+
+    def _price_smoothly(self, duals: Floats) -> list[Route]:
         """Routes that improve the LP, sought between its duals and the center (Wentges smoothing)."""
         for weight in (SMOOTHING, SMOOTHING / 2, 0):
             point = weight * self._center + (1 - weight) * duals
             point[(duals == 0) & (point < LEAST_PRIZE)] = 0
-            best, _, routes = yield from self._price(point, 1 + MARGIN, exact=False)
+            best, _, routes = self._price(point, 1 + MARGIN, exact=False)
             serves = served(routes, self._size)
             self._discount(serves)
             if self._total(point) / best > self.estimate:
@@ -181,19 +196,12 @@ class RouteLp:
                 return useful
         return []
 
-    def _price(
-        self, duals: Floats, threshold: float, *, exact: bool
-    ) -> Steps[tuple[float, float, list[Route]]]:
+    def _price(self, duals: Floats, threshold: float, *, exact: bool) -> tuple[float, float, list[Route]]:
         prizes, penalties = np.split(duals, [self._size])
-        self.rounds += 1
-        while True:
-            budget = self._turn.budget
-            priced = self._table.price_routes(
-                prizes, self._cuts, penalties, threshold, exact, MAX_LABELS, budget.stop, budget.remaining_s
-            )
-            if not budget.spent:
-                return priced
-            yield
+        self.pricings, budget = self.pricings + 1, self.meter.budget
+        return self._table.price_routes(
+            prizes, self._cuts, penalties, threshold, exact, MAX_LABELS, budget.stop, budget.remaining_s
+        )
 
     def _clean(self, duals: Floats) -> Floats:
         counts = np.concatenate([self.wanted, self.wanted[self._cuts].sum(axis=1) > 1])
@@ -226,8 +234,3 @@ class RouteLp:
             self._model.delete_columns(np.flatnonzero(~keep))
             self.routes = [route for route, kept in zip(self.routes, keep, strict=True) if kept]
             self.serves = self.serves[keep]
-
-
-def _entries(flags: Flags, signs: int | Floats) -> Entries:
-    lines, indices = np.nonzero(flags)
-    return Entries.of_triplets(len(flags), lines, indices, np.broadcast_to(signs, flags.shape[1])[indices])

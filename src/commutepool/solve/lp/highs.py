@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from commutepool.model.arrays import Floats, Ints
 from commutepool.solve.budget import Budget
@@ -43,6 +43,12 @@ class Entries(NamedTuple):
     def of_lists(cls, lines: Sequence[Sequence[int]]) -> "Entries":
         """A 1 at each index of each line."""
         return cls(np.cumsum([0, *map(len, lines)]), [index for line in lines for index in line])
+
+    @classmethod
+    def of_matrix(cls, matrix: NDArray[np.integer]) -> "Entries":
+        """The nonzeros of each line of a dense matrix."""
+        lines, indices = np.nonzero(matrix)
+        return cls.of_triplets(len(matrix), lines, indices, matrix[lines, indices])
 
     @classmethod
     def of_triplets(

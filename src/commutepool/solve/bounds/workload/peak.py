@@ -32,7 +32,8 @@ def peak_of(problem: Problem, shortcuts: Shortcuts, rounds: Rounds, budget: Budg
     def least_s(sources: Indices, targets: Indices) -> Ints:
         first, second = np.broadcast_arrays(sources[:, None], targets)[:: -1 if outbound else 1]
         time_s, known = look_up(legs, first, second)
-        time_s[~known] = largest_excess(bearings, first[~known], second[~known]) - max(shortcuts)
+        if not known.all():
+            time_s[~known] = largest_excess(bearings, first[~known], second[~known]) - max(shortcuts)
         return (time_s - gained_s).clip(0, NO_LEG)
 
     number = np.full(legs.size, -1, dtype=np.int32)
