@@ -10,19 +10,13 @@ from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
 from commutepool.model.problem import Problem
+from commutepool.model.shape import SHAPE_NAMES
 from commutepool.planning.kept_legs import kept_legs
 from commutepool.planning.trip_names import trip_names
 from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.stop_times import stop_times
 from commutepool.solve.task import Solution
 from commutepool.system.errors import BrokenPlanError
-
-SHAPES = {
-    "search": "mini routes",
-    "ctspav": "mini routes",
-    "darp": "dial-a-ride routes",
-    "carpool": "carpools",
-}
 
 
 def assemble(
@@ -42,7 +36,7 @@ def assemble(
     schedule = stop_times(
         schedule_for or problem,
         routes,
-        may_wait_to_drop_off=setup.settings.method == "darp",
+        may_wait_to_drop_off=setup.settings.shape == "free",
         wished_pickup_s=wished_pickup_s,
         workers=workers,
     )
@@ -114,14 +108,14 @@ def with_shapes(plan: Plan, setup: Setup) -> Plan:
 
 
 def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[TripName]) -> Neighborhood:
-    has_depot, trips = setup.settings.method != "carpool", setup.problem.trips
+    has_depot, trips = setup.settings.shape != "carpool", setup.problem.trips
     bottleneck = None
     if solution.core is not None:
         core = list(solution.core.trips)
         start_s, end_s = int(trips.earliest_pickup_s[core].min()), int(trips.latest_dropoff_s[core].max())
         bottleneck = Bottleneck(solution.core.vehicles, start_s, end_s, tuple(names[trip] for trip in core))
     return Neighborhood(
-        depot=setup.located.places[part.depot].name if has_depot else None,
+        depot=setup.name_of(part.depot) if has_depot else None,
         commuters=tuple(dict.fromkeys(names[trip].commuter for trip in part.trips.tolist())),
         vehicles=len(solution.routes),
         distance_m=replace(setup.problem, depot=part.depot).distance_m(solution.routes, depot_legs=has_depot),
@@ -155,4 +149,4 @@ def _scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | N
         return None
     fleet = "one fleet" if len(solutions) == 1 else "within neighborhoods"
     assumes = setup.settings.group_size is None and isinstance(setup.problem.legs, SparseLegs)
-    return f"{SHAPES[setup.settings.method]}, {fleet}{', no shortcuts' if assumes else ''}"
+    return f"{SHAPE_NAMES[setup.settings.shape]}, {fleet}{', no shortcuts' if assumes else ''}"

@@ -6,19 +6,19 @@ import numpy as np
 
 from commutepool.model.legs import NO_LEG, DenseLegs, Legs, SparseLegs
 from commutepool.model.plan import Plan
-from commutepool.prepare.setup import MAX_HUBS, Setup
+from commutepool.prepare.setup import MAX_DENSE_PLACES, Setup, hubs_of
 
 
 def kept_legs(plan: Plan, setup: Setup) -> Legs:
     """A small plan keeps all. A large one keeps those that it drives, and those to and from sites."""
-    legs, community = setup.problem.legs, plan.community
+    legs, community = setup.legs, plan.community
     size = len(community.places)
-    if isinstance(legs, DenseLegs) and legs.size == size:
+    if isinstance(legs, DenseLegs) and legs.size == size <= MAX_DENSE_PLACES:
         return legs
     pairs = [leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle))]
     ends = [(community.home_index[row.id], community.site_index[row.site]) for row in community.commuters]
     source, target = np.array(pairs + ends + [pair[::-1] for pair in ends], dtype=np.int64).T
-    hubs = np.arange(len(community.sites) if len(community.sites) <= MAX_HUBS else 0)[:, None]
+    hubs = hubs_of(community, plan.rules, int(setup.original[setup.problem.depot]))[:, None]
     everywhere = np.arange(size)
     to_and_from = (hubs * size + everywhere).ravel(), (everywhere * size + hubs).ravel()
     keys = np.unique(np.concatenate([source * size + target, *to_and_from]))

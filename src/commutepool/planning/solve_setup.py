@@ -76,7 +76,7 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
 
 
 def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
-    settings, problem = setup.settings, replace(setup.problem, depot=part.depot)
+    settings, problem = setup.settings, setup.problem_of(part)
     if settings.group_size is not None and not (
         len(setup.parts) == 1 and isinstance(problem.legs, DenseLegs)
     ):
@@ -106,7 +106,7 @@ def _figures(setup: Setup, task: Task, routes: list[Route] | None) -> tuple[int,
         return len(np.unique(trips.commuter)), int(
             problem.legs.between(trips.origin, trips.destination)[1].sum()
         )
-    return len(routes), problem.distance_m(routes, depot_legs=setup.settings.method != "carpool")
+    return len(routes), problem.distance_m(routes, depot_legs=setup.settings.shape != "carpool")
 
 
 def _renumber(solution: Solution, trips: Indices) -> Solution:

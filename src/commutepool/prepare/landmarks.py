@@ -30,7 +30,9 @@ def landmark_legs(community: Community, lookup: Lookup) -> Iterator[Block]:
     if len(community.home_index) > MOST_HOMES:
         return
     first_home = len(community.sites)
-    homes_m = in_space_m(coordinates(community.places[first_home:]))
+    homes_m = in_space_m(
+        coordinates(community.places[first_home : len(community.places) - len(community.stops)])
+    )
     away_m, chosen = np.linalg.norm(homes_m - homes_m.mean(axis=0), axis=1), []
     for _ in range(LANDMARKS):
         chosen.append(int(away_m.argmax()))

@@ -1,7 +1,7 @@
 """Everything that comes before solving: the depot, the neighborhoods, the travel times and the trips."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import chain
 
@@ -9,37 +9,36 @@ import numpy as np
 
 from commutepool.model.arrays import Indices
 from commutepool.model.community import Community
-from commutepool.model.geometry import in_space_m
-from commutepool.model.legs import DenseLegs, Legs
-from commutepool.model.plan import Travel
+from commutepool.model.legs import DenseLegs, Legs, SparseLegs
+from commutepool.model.plan import Travel, Vehicle
 from commutepool.model.problem import Problem
 from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Settings
-from commutepool.prepare.build_problem import build_problem
-from commutepool.prepare.depot import place_depot
-from commutepool.prepare.faults import Faults, place_faults, unreachable_places
+from commutepool.prepare.build_problem import draft_problem
+from commutepool.prepare.depot import bases, place_depot, site_named
+from commutepool.prepare.faults import RowFaults, place_faults, unreachable_places
+from commutepool.prepare.fleet_faults import misfits, out_of_reach, require_usable_fleet
+from commutepool.prepare.fold_stop_times import fold_stop_times
 from commutepool.prepare.landmarks import landmark_legs, uses_landmarks
 from commutepool.prepare.long_walks import with_long_walks_noted
+from commutepool.prepare.parts import Part as Part
+from commutepool.prepare.parts import part_of, trip_groups
 from commutepool.prepare.shared_homes import SharedHomes
 from commutepool.prepare.sketch import with_positions
+from commutepool.prepare.work_legs import driven_legs, staying_legs, work_legs
 from commutepool.system.cores import all_cores
 from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
 from commutepool.travel.lookup import Block, Lookup
-from commutepool.travel.source import TravelSource, coordinates
+from commutepool.travel.source import TravelSource
 
 MAX_DENSE_PLACES = 1000
+"""Up to this many places, every leg is looked up."""
+DENSE_FACTOR_IN_MEMORY = 2.5
+"""A source that holds every leg anyway gives them all for so many times more places."""
 MAX_HUBS = 100
 """With at most this many sites, every leg to and from a site is looked up."""
 ChooseLegs = Callable[[Community, Problem, Lookup], Iterator[Block]]
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """Trips that are planned together, and the place where their vehicles start."""
-
-    trips: Indices
-    depot: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +46,9 @@ class Setup:
     """One day's problem, ready to solve.
 
     Attributes:
-        located: The community as the problem numbers its places. In a large one, neighbors share theirs.
+        located: The community as `legs` numbers its places. In a large one, neighbors share theirs.
+        legs: The true legs. The problem's own include some stop times.
+        original: For each place of the problem, its position in `located.places`.
     """
 
     community: Community
@@ -58,12 +59,26 @@ class Setup:
     problem: Problem
     parts: tuple[Part, ...]
     located: Community
+    legs: Legs
+    original: Indices
 
     @cached_property
     def place_of(self) -> Indices:
-        """The problem's place for each of `community.places`."""
+        """The position in `located.places` of each of `community.places`."""
         homes = (self.located.home_index[name] for name in self.community.home_index)
-        return np.array([*range(len(self.community.sites)), *homes])
+        stops = (self.located.stop_index[name] for name in self.community.stop_index)
+        return np.array([*range(len(self.community.sites)), *homes, *stops])
+
+    def name_of(self, place: int) -> str:
+        """What a place of the problem is called."""
+        return self.located.places[int(self.original[place])].name
+
+    def problem_of(self, part: Part) -> Problem:
+        """The whole problem, but with a part's depot and its share of the vehicles."""
+        types = self.problem.types
+        if part.counts is not None:
+            types = tuple(replace(spec, count=count) for spec, count in zip(types, part.counts, strict=True))
+        return replace(self.problem, depot=part.depot, types=types)
 
 
 def prepare(
@@ -76,10 +91,12 @@ def prepare(
     skip_bad_rows: bool = False,
     workers: int | None = None,
     choose_legs: ChooseLegs | None = None,
+    driven: Sequence[Vehicle] = (),
 ) -> Setup:
     """Look up travel times and build the trips. A row that no plan could serve is an error, or skipped.
 
     `choose_legs` replaces the usual choice of legs between homes, where there are too many to look up all.
+    The legs that the vehicles in `driven` drive are then looked up too.
     """
     require_number("--slowdown", slowdown, 0, 1000)
     if not community.commuters:
@@ -89,17 +106,28 @@ def prepare(
             f"{community.source} holds {len(days)} days. Plan each of community.by_day() by itself."
         )
     source = travel or Estimate()
+    require_usable_fleet(rules, settings, knows_distance=source.knows_distance)
     while True:
-        community, depot = place_depot(community, settings.depot)
-        result = _try_to_prepare(
-            community, rules, settings, source, slowdown, depot, workers or all_cores(), choose_legs
-        )
-        if isinstance(result, Setup):
-            return result
-        community = replace(result, community=community).skip() if skip_bad_rows else result.refuse()
+        community, depot = place_depot(community, settings.depot, rules)
+        try:
+            return _set_up(
+                community,
+                rules,
+                settings,
+                source,
+                slowdown,
+                depot,
+                workers or all_cores(),
+                choose_legs,
+                driven,
+            )
+        except RowFaults as faults:
+            if not skip_bad_rows:
+                raise faults.error(community) from None
+            community = faults.skipped_in(community)
 
 
-def _try_to_prepare(
+def _set_up(
     people: Community,
     rules: Rules,
     settings: Settings,
@@ -108,43 +136,33 @@ def _try_to_prepare(
     depot: int,
     workers: int,
     choose_legs: ChooseLegs | None,
-) -> Setup | Faults:
-    community = people
+    driven: Sequence[Vehicle],
+) -> Setup:
+    """Raises RowFaults as soon as a step finds any, so that nothing more is looked up for a bad table."""
+    RowFaults.raise_any(misfits(people, rules))
+    located = people
     if len(people.places) > MAX_DENSE_PLACES and source.goes_by_coordinates:
-        community = SharedHomes(people.commuters, people.sites, source=people.source)
-    if faults := place_faults(community, source.faults(community.places)):
-        return faults
-    lookup = Lookup(source, community.places, slowdown, workers)
-    everywhere = np.arange(lookup.size)
-    is_dense = lookup.size <= MAX_DENSE_PLACES
-    found = lookup.legs(
-        [lookup.block(everywhere, everywhere)] if is_dense else _work_legs(community, lookup, depot)
-    )
-    square = lookup.size, lookup.size
-    legs: Legs = (
-        DenseLegs(found.time_s.reshape(square), found.distance_m.reshape(square)) if is_dense else found
-    )
-    if faults := unreachable_places(community, legs, depot, source.description):
-        return faults
-    problem, bad_rows = build_problem(community, rules, legs, depot)
-    if bad_rows:
-        return Faults(community, bad_rows)
+        located = SharedHomes(**{field.name: getattr(people, field.name) for field in fields(people)})
+    RowFaults.raise_any(place_faults(located, source.faults(located.places), rules))
+    lookup = Lookup(source, located.places, slowdown, workers)
+    legs = _first_legs(located, rules, source, lookup, depot)
+    RowFaults.raise_any(unreachable_places(located, legs, depot, source.description, rules))
+    problem, bad_rows = draft_problem(located, rules, legs, depot)
+    RowFaults.raise_any(bad_rows)
 
-    groups = _groups(with_positions(people, source), problem, settings)
-    if not is_dense:
-        from commutepool.prepare.wanted_legs import legs_that_matter, legs_within
+    groups = trip_groups(with_positions(people, source), problem, settings)
+    if isinstance(legs, SparseLegs):
+        wanted = _legs_between_homes(located, problem, groups, settings, source, lookup, choose_legs)
+        staying = [] if rules.boarding_time is None else staying_legs(lookup)
+        legs = lookup.legs(chain(wanted, staying, driven_legs(driven, located, lookup)), besides=legs)
+        problem = replace(problem, legs=legs)
+    parts = [part_of(problem, trips, settings) for trips in groups]
+    depot_of_trip = np.empty(len(problem.trips), dtype=np.int64)
+    for part in parts:
+        depot_of_trip[part.trips] = part.depot
+    RowFaults.raise_any(out_of_reach(problem, rules, depot_of_trip))
 
-        sketch = with_positions(community, source)
-        if choose_legs is not None:
-            wanted = choose_legs(sketch, problem, lookup)
-        elif settings.group_size is None:
-            wanted = legs_that_matter(sketch, problem, lookup, has_hubs=len(community.sites) <= MAX_HUBS)
-            if uses_landmarks(settings, source):
-                wanted = chain(wanted, landmark_legs(community, lookup))
-        else:
-            wanted = legs_within(problem, groups, lookup)
-        problem = replace(problem, legs=lookup.legs(wanted, besides=found))
-    parts = tuple(Part(trips, _depot_of(problem, trips, settings)) for trips in groups)
+    folded = fold_stop_times(problem, located, rules, (part.depot for part in parts))
     notes = tuple(dict.fromkeys((*people.notes, *source.notes(people.places))))
     return Setup(
         with_long_walks_noted(replace(people, notes=notes), source),
@@ -152,48 +170,47 @@ def _try_to_prepare(
         settings,
         source,
         Travel(source.description, source.estimated, slowdown, source.knows_distance),
-        problem,
-        parts,
-        community,
+        folded.problem,
+        tuple(replace(part, depot=folded.parking.get(part.depot, part.depot)) for part in parts),
+        located,
+        legs,
+        folded.original,
     )
 
 
-def _work_legs(community: Community, lookup: Lookup, depot: int) -> Iterator[Block]:
-    """The legs between every place and the sites or, where those are many, the depot and its own site."""
-    sites = np.arange(len(community.sites))
-    hubs = sites if len(sites) <= MAX_HUBS else np.array([depot])
-    for places in np.array_split(np.arange(lookup.size), lookup.size // 2000 + 1):
-        yield lookup.block(hubs, places)
-        yield lookup.block(places, hubs)
-    if len(sites) > MAX_HUBS:
-        ends = sorted(
-            {(community.site_index[row.site], community.home_index[row.id]) for row in community.commuters}
-        )
-        for chunk in np.array_split(np.array(ends), len(ends) // 40 + 1):
-            yield chunk[:, 0] * lookup.size + chunk[:, 1]
-            yield chunk[:, 1] * lookup.size + chunk[:, 0]
+def hubs_of(community: Community, rules: Rules, depot: int) -> Indices:
+    """The sites whose legs to and from every place are known: all, or where many, the depots and chargers."""
+    if len(community.sites) <= MAX_HUBS:
+        return np.arange(len(community.sites))
+    return np.unique([depot, *(site_named(community, name) for name in bases(rules))])
 
 
-def _groups(community: Community, problem: Problem, settings: Settings) -> list[Indices]:
-    """The trips of each neighborhood."""
-    first_home, size = len(community.sites), settings.group_size
-    if size is None or len(community.home_index) <= size:
-        return [np.arange(len(problem.trips))]
-    from commutepool.prepare.neighborhoods import cluster
-
-    home_of_row = np.array([community.home_index[row.id] for row in community.commuters])
-    homes = home_of_row[problem.trips.commuter] - first_home
-    parts = cluster(in_space_m(coordinates(community.places[first_home:])), size, settings.seed)
-    label = np.empty(len(community.home_index), dtype=np.int64)
-    for number, part in enumerate(parts):
-        label[part] = number
-    ends = np.bincount(label[homes]).cumsum()
-    return list(np.split(np.argsort(label[homes], kind="stable"), ends[:-1]))
+def _first_legs(located: Community, rules: Rules, source: TravelSource, lookup: Lookup, depot: int) -> Legs:
+    """Every leg of a small community, and of a large one those that its trips' windows follow from."""
+    if lookup.size > MAX_DENSE_PLACES * (DENSE_FACTOR_IN_MEMORY if source.holds_every_leg else 1):
+        return lookup.legs(work_legs(located, lookup, hubs_of(located, rules, depot)))
+    everywhere, square = np.arange(lookup.size), (lookup.size, lookup.size)
+    found = lookup.legs([lookup.block(everywhere, everywhere)])
+    return DenseLegs(found.time_s.reshape(square), found.distance_m.reshape(square))
 
 
-def _depot_of(problem: Problem, trips: Indices, settings: Settings) -> int:
-    if settings.depot != "local":
-        return problem.depot
-    from commutepool.prepare.neighborhoods import local_depot
+def _legs_between_homes(
+    located: Community,
+    problem: Problem,
+    groups: list[Indices],
+    settings: Settings,
+    source: TravelSource,
+    lookup: Lookup,
+    choose_legs: ChooseLegs | None,
+) -> Iterator[Block]:
+    from commutepool.prepare.wanted_legs import legs_that_matter, legs_within
 
-    return local_depot(problem.legs, np.unique(problem.trips.home[trips]))
+    if choose_legs is not None:
+        yield from choose_legs(with_positions(located, source), problem, lookup)
+    elif settings.group_size is not None:
+        yield from legs_within(problem, groups, lookup)
+    else:
+        has_hubs = len(located.sites) <= MAX_HUBS
+        yield from legs_that_matter(with_positions(located, source), problem, lookup, has_hubs=has_hubs)
+        if uses_landmarks(settings, source):
+            yield from landmark_legs(located, lookup)

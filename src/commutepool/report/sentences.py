@@ -30,7 +30,7 @@ def summary(plan: Plan) -> list[str]:
 
 def vehicle_noun(plan: Plan) -> str:
     """Carpools use the commuters' own cars."""
-    return "car" if plan.settings.method == "carpool" else "vehicle"
+    return "car" if plan.settings.shape == "carpool" else "vehicle"
 
 
 def driven_noun(travel: Travel) -> str:

@@ -28,6 +28,7 @@ class Matrix(TravelSource):
     """
 
     finds_fastest_routes = False
+    holds_every_leg = True
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)

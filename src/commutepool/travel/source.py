@@ -39,6 +39,9 @@ class TravelSource(ABC):
     goes_by_coordinates = False
     """Whether places with the same coordinates have the same legs, whatever their names."""
 
+    holds_every_leg = False
+    """Whether all answers are in memory already, so that asking for every pair costs little."""
+
     sources_in_block = 100
     """How many neighboring places are best asked about together."""
 
