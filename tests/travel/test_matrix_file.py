@@ -5,7 +5,7 @@ import pytest
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
 from commutepool.system.errors import InputError
-from commutepool.travel import matrix_file
+from commutepool.travel.matrix import grid, read_matrix
 from commutepool.travel.matrix_file import Matrix
 
 PLACES = [Place("site", "Café Nord", None, None), Place("home", "7", 42, -83)]
@@ -31,6 +31,11 @@ def read(source):
         {"ids": [7, " Cafe\u0301\u00a0Nord "]},
         {"durations": [[None, 60], [71, None]]},
         {"code": "Ok"},
+        {"ids": [7.0, "CAFÉ NORD"]},
+        {"ids": ["007", "Café Nord"]},
+        {"ids": ["7.0", "Café Nord"]},
+        {"durations": [[-0.1, 60], [71, -1]], "distances": [[-3, 600], [700, -0.1]]},
+        {"durations": None, "durations_min": [[0, 1], [71 / 60, 0]]},
     ],
 )
 def test_legs_are_found_by_name_and_rounded(tmp_path, form):
@@ -52,13 +57,14 @@ def test_a_bad_value_is_named_by_row_and_column(tmp_path, value):
 @pytest.mark.parametrize(
     ("form", "words"),
     [
-        ({"content": b""}, "line 1, column 1: this is not JSON"),
+        ({"content": b""}, "is empty"),
         ({"content": b'{"ids": [\n"a",, ]}'}, "line 2, column 5"),
         ({"content": '{"ids": ["é"]}'.encode("cp1252")}, "Save it again as UTF-8"),
         ({"content": b"[" * 200_000}, "Export it again"),
-        ({"content": b"9" * 5000}, "a number too long"),
-        ({"content": b"[]"}, "must hold one JSON object"),
-        ({"distances": None}, "no list named distances"),
+        ({"content": b"[[" + b"9" * 5000}, "a number too long"),
+        ({"content": b"[]"}, "has no ids"),
+        ({"durations": None}, "no list named durations"),
+        ({"distances": "none"}, "no list named distances"),
         ({"ids": ["7", 7]}, "ids, entry 2: 7 is repeated"),
         ({"ids": ["7", None]}, "ids, entry 2: None is not a name"),
         ({"durations": [[0, 60]]}, "durations: there are 1 rows for 2 ids"),
@@ -76,9 +82,11 @@ def test_a_missing_file(tmp_path):
         read(Matrix(tmp_path / "none.json"))
 
 
-@pytest.mark.parametrize(("limit", "words"), [("MAX_BYTES", "larger than"), ("MAX_IDS", "more than 1 ids")])
+@pytest.mark.parametrize(
+    ("limit", "words"), [((read_matrix, "MAX_BYTES"), "larger than"), ((grid, "MAX_IDS"), "more than 1 ids")]
+)
 def test_a_file_beyond_the_limits_is_refused(tmp_path, monkeypatch, limit, words):
-    monkeypatch.setattr(matrix_file, limit, 1)
+    monkeypatch.setattr(*limit, 1)
     with pytest.raises(InputError, match=words):
         read(matrix(tmp_path))
 
@@ -88,3 +96,20 @@ def test_a_place_that_is_missing_or_named_like_a_site_is_a_fault(tmp_path):
     assert list(faults) == [2, 3]
     assert "'8' is not among the ids" in faults[2]
     assert "also a site's name" in faults[3]
+
+
+def test_two_people_never_share_an_id_unless_one_row_counts_them(tmp_path):
+    others = [Place("home", name, 0, 1) for name in ("07", "7#2")]
+    assert list(matrix(tmp_path).faults([*others, *PLACES])) == [0]
+
+
+@pytest.mark.parametrize(("time_s", "distance_m"), [(-0.4, 0.2), (0, -1), (0.1, -12.5), (-2.5, 3)])
+def test_values_just_below_zero_are_points_that_coincide(tmp_path, time_s, distance_m):
+    found = read(matrix(tmp_path, durations=[[0, time_s], [9, 0]], distances=[[0, distance_m], [9, 0]]))
+    assert [table[1][0] for table in found] == [0, max(0, round(distance_m))]
+
+
+@pytest.mark.parametrize(("time_s", "distance_m"), [(-1, -1), (600, -1), (-999, 0)])
+def test_a_negative_mark_for_no_route_is_never_a_drive_of_no_time(tmp_path, time_s, distance_m):
+    with pytest.raises(InputError, match="null in JSON"):
+        read(matrix(tmp_path, durations=[[0, time_s], [9, 0]], distances=[[0, distance_m], [9, 0]]))

@@ -17,12 +17,17 @@ class TravelOptions:
     router: str | None = field(default=None, metadata={"local": True})
     router_url: str | None = field(default=None, metadata={"local": True})
     slowdown: float = 0.0
+    matrix_time: str | None = None
+    matrix_distance: str | None = None
 
     def source(self) -> TravelSource | None:
         """The source of travel times that was named, if any."""
         named = [f"--{n}" for n in ("travel", "matrix", "roads", "router") if getattr(self, n) is not None]
         if len(named) > 1:
             raise InputError(f"{' and '.join(named)} each give travel times. Keep one of them.")
+        if self.matrix is None and (self.matrix_time or self.matrix_distance):
+            flag = "--matrix-time" if self.matrix_time else "--matrix-distance"
+            raise InputError(f"{flag} needs --matrix. Name the file, or leave out its unit.")
         if self.router is not None:
             from commutepool.travel.servers import Server
 
@@ -32,7 +37,7 @@ class TravelOptions:
         if self.matrix is not None:
             from commutepool.travel.matrix_file import Matrix
 
-            return Matrix(self.matrix)
+            return Matrix(self.matrix, self.matrix_time, self.matrix_distance)
         if self.roads is not None:
             from commutepool.travel.roads import Roads
 
