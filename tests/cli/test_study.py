@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.study import table
+from commutepool._core import StopFlag
 from commutepool.api.study_files import load_study
 from commutepool.api.table_options import TableOptions
 from commutepool.intake.generate import generate_community, write_community
@@ -101,11 +102,9 @@ def test_an_interrupted_study_resumes_to_the_same_result(town, finished, tmp_pat
             stop.set()
         return solve(setup, budget, *rest)
 
-    from commutepool.solve.budget import Budget
-
-    stop = Budget().stop
+    stop = StopFlag()
     with monkeypatch.context() as patch:
-        patch.setattr("commutepool.solve.budget.Budget", lambda **given: Budget(stop=stop, **given))
+        patch.setattr("commutepool.planning.cancel.StopFlag", lambda: stop)
         patch.setattr(run_study, "solve_setup", stop_after_five)
         assert study(town, tmp_path, "--vary", "capacity=1,2", "--workers", 1) == 130
     assert [path.name for path in tmp_path.iterdir()] == ["runs"]

@@ -2,11 +2,15 @@ import json
 import subprocess
 import sys
 import time
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pytest
 
 import commutepool as cp
 from commutepool.intake.generate import generate_community
+from commutepool.model.problem import MeetingPoints
+from commutepool.model.route import MEETING_POINT
 from commutepool.model.settings import Settings
 from commutepool.planning import checkpoints as module
 from commutepool.planning.checkpoints import Checkpoints
@@ -83,7 +87,7 @@ def test_only_the_same_problem_resumes(written):
         assert read(other) == []
 
 
-@pytest.mark.parametrize("routes", ["[[0,1", "[[0,99]]}", "[[]]}", "[[0.0]]}", "7}"])
+@pytest.mark.parametrize("routes", ["[[0,1", "[[0,99]]}", "[[]]}", "[[0.0]]}", "[[-1]]}", "7}"])
 def test_a_damaged_checkpoint_is_reported_and_passed_over(written, routes):
     written.write_text('{"commutepool_checkpoint":1,"routes":' + routes)
     progress = Notes()
@@ -103,6 +107,49 @@ def test_a_users_file_of_the_same_name_is_left_alone(written):
     assert contents(written.parent) == {written.name: b"mine"}
     assert len(progress.notes) == 1
     assert "a file that commutepool did not write is in the way" in progress.notes[0]
+
+
+def test_a_field_that_is_added_changes_the_name_only_once_it_is_set():
+    @dataclass(frozen=True)
+    class Rules(cp.Rules):
+        later: int = 0
+
+    def name(rules):
+        return module._name(replace(setup_of(), rules=rules))
+
+    assert name(Rules()) == name(cp.Rules()) != name(Rules(later=1))
+
+
+def test_needs_and_meeting_points_change_the_name():
+    setup = setup_of()
+    problem, ones = setup.problem, np.ones((len(setup.problem.trips), 1), np.int32)
+    changes = (
+        {},
+        {"trips": replace(problem.trips, needs=ones.ravel())},
+        {"meeting_points": MeetingPoints(ones, ones)},
+        {"meeting_points": MeetingPoints(2 * ones, ones)},
+    )
+    assert len({module._name(replace(setup, problem=replace(problem, **each))) for each in changes}) == 4
+
+
+def test_shared_addresses_are_named_as_each_persons_own_place(monkeypatch):
+    people = generate_community(6, 0)
+    first, *others = people.commuters
+    rows = first, replace(first, id="neighbor"), *others
+    apart = prepare(replace(people, commuters=rows), cp.Rules(), Settings())
+    monkeypatch.setattr("commutepool.prepare.setup.MAX_DENSE_PLACES", 1)
+    shared = prepare(replace(people, commuters=rows), cp.Rules(), Settings())
+    assert shared.problem.legs.size < apart.problem.legs.size
+    assert module._name(shared) == module._name(apart)
+
+
+def test_a_stop_may_be_at_a_meeting_point_that_its_trip_has():
+    problem = setup_of().problem
+    ones = np.ones((len(problem.trips), 1), np.int32)
+    walking = replace(problem, meeting_points=MeetingPoints(ones, ones))
+    assert module._are_known([MEETING_POINT, MEETING_POINT + 1], walking)
+    assert not module._are_known([2 * MEETING_POINT], walking)
+    assert not module._are_known([MEETING_POINT], problem)
 
 
 def test_a_short_run_writes_nothing(tmp_path):

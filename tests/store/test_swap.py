@@ -54,6 +54,11 @@ def seen(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths if path.is_file()}
 
 
+def copy_as_after_a_kill(source, target):
+    """A link is quicker than a copy, but it would share a lock, which a kill drops."""
+    (shutil.copy if Path(source).name == "lock" else os.link)(source, target)
+
+
 RESULTS = {
     "plan": lambda out: furnished_plan().save(out),
     "other plan": lambda out: worked_plan(a="new").save(out),
@@ -75,7 +80,7 @@ def test_a_kill_at_any_step_leaves_a_whole_result(tmp_path, earlier, later, link
     before = seen(out)
 
     def kill():
-        shutil.copytree(out, copy, symlinks=True, copy_function=os.link)
+        shutil.copytree(out, copy, symlinks=True, copy_function=copy_as_after_a_kill)
         at_once = seen(copy)
         inner_plans(copy)  # The next command that reads the folder tidies it.
         assert not links or seen(copy) == at_once

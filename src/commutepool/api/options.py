@@ -64,6 +64,9 @@ class Options:
         if isinstance(depot := keywords.get("depot"), tuple | list):
             keywords["depot"] = ",".join(map(str, depot))
 
+        for name, value in keywords.items():
+            _require_kind(name, value)
+
         def given(family: Any) -> dict[str, Any]:
             return {f.name: keywords[f.name] for f in fields(family) if keywords.get(f.name) is not None}
 
@@ -87,3 +90,11 @@ class Options:
             self.run.workers,
             self.run.scheduler,
         )
+
+
+def _require_kind(name: str, value: object) -> None:
+    """Numbers and choices are checked by their classes. A switch or a name would pass there unseen."""
+    kind = _FIELDS[name].type if name in _FIELDS else str
+    remedy = {bool: "Give true or false.", str: "Give text."}.get(kind)  # type: ignore[arg-type]
+    if remedy and value is not None and not (value in (0, 1) if kind is bool else isinstance(value, str)):
+        raise InputError.of_option(name, f"is {value!r}", remedy)

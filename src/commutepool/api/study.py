@@ -25,7 +25,8 @@ def make_study(
     with open_jobs(request.scheduler) as jobs:
         community = run.read(commuters)
         if paper:
-            sweeps = with_paper_sweeps(sweeps, max((row.seats for row in community.commuters), default=1))
+            seats = max((row.seats for row in community.commuters), default=1)
+            sweeps = with_paper_sweeps(sweeps, None if request.rules.vehicles else seats)
         runs = list_runs(request.rules, request.settings, sweeps)
         outcomes = run_interruptibly(
             lambda: run_study(community, request, runs, shelf, budget, jobs, run.progress), budget.stop

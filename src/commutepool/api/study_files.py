@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NotRequired
 
 from pydantic import Field, TypeAdapter
 from typing_extensions import TypedDict
@@ -13,6 +13,7 @@ from typing_extensions import TypedDict
 from commutepool.api.save_plan import require_valid, write_stored
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.plan import Plan
+from commutepool.model.settings import Objective
 from commutepool.planning.rule_options import RULE_NAMES
 from commutepool.report.study_names import run_name
 from commutepool.report.study_report import write_study_report
@@ -29,9 +30,10 @@ from commutepool.system.errors import InputError
 
 class _StoredRun(TypedDict):
     method: str
-    objective: Literal["fleet", "distance"]
+    objective: Objective
     depot: Literal["central", "local"] | None
     varied: Annotated[str, Field(pattern=f"^({'|'.join(RULE_NAMES)})$")] | None
+    given: NotRequired[str]
     day: str | None
     zones: Annotated[dict[str, Annotated[str, Field(pattern=f"^{RUN_FOLDER}$")]], Field(min_length=1)]
 
@@ -74,6 +76,7 @@ def save_study(study: Study, folder: Path) -> None:
     runs = [
         {"method": way.method, "objective": way.objective, "depot": way.depot}
         | {"varied": outcome.run.varied, "day": outcome.day}
+        | ({"given": outcome.run.given} if outcome.run.given else {})
         | {"zones": {zone: f"{RUNS}/{key}" for zone, key in outcome.keys.items()}}
         for outcome in study.outcomes
         for way in [outcome.run.way]
@@ -107,7 +110,7 @@ def load_study(folder: Path) -> Study:
         zones = {zone: plans[inner] for zone, inner in stored["zones"].items()}
         keys = {zone: inner.removeprefix(f"{RUNS}/") for zone, inner in stored["zones"].items()}
         way = Way(stored["method"], stored["objective"], stored["depot"])
-        run = Run(way, next(iter(zones.values())).rules, stored["varied"])
+        run = Run(way, next(iter(zones.values())).rules, stored["varied"], stored.get("given"))
         outcomes.append(Outcome(run, stored["day"], zones, keys))
     if not _is_complete(outcomes):
         raise InputError.of_file(

@@ -15,9 +15,12 @@ def stable_repr(value: Any) -> str:
     if value is None or isinstance(value, str | int | float):
         return repr(value)
     if is_dataclass(value):
-        kind, later = type(value).__name__, later_fields(type(value))
+        kind: Any = type(value)
+        later = later_fields(kind)
         named = (f.name for f in fields(value) if f.name not in later or is_set(value, f))
-        return f"{kind}({', '.join(f'{name}={stable_repr(getattr(value, name))}' for name in named)})"
+        return (
+            f"{kind.__name__}({', '.join(f'{name}={stable_repr(getattr(value, name))}' for name in named)})"
+        )
     if isinstance(value, np.ndarray):
         return hashlib.sha256(value.tobytes()).hexdigest()
     if isinstance(value, list):

@@ -33,12 +33,13 @@ def plan_each_day(
     for number, (day, rows) in enumerate(days.items(), 1):
         own = request
         if len(days) > 1:
-            progress.day(day, number, len(days))
             limit_s = settings.time_limit and max(0.001, settings.time_limit * len(rows.commuters) / all_rows)
             own = replace(request, settings=replace(settings, time_limit=limit_s))
         if earlier and day not in earlier:
             progress.note(f"The earlier result has no plan for {day}, so that day is planned anew.")
         try:
+            if len(days) > 1:
+                progress.day(day, number, len(days))
             plan = plan_day(rows, own, progress, cancel, earlier.get(day), checkpoints)
         except KeyboardInterrupt:
             if number == 1:

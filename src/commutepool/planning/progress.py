@@ -8,10 +8,10 @@ class Progress:
         """A step begins, which takes at most `seconds` if that is known."""
 
     def improved(self, vehicles: int, distance_m: int) -> None:
-        """There is a better plan."""
+        """There is a better plan. Its distance is 0 where the travel times come without distances."""
 
     def bounded(self, vehicles: int) -> None:
-        """It is proved that no plan has fewer vehicles."""
+        """It is proved that no plan for everyone has fewer vehicles."""
 
     def day(self, name: str, number: int, count: int) -> None:
         """One of several days begins. Plans and bounds are for that day from now on."""

@@ -3,17 +3,22 @@
 from commutepool.study.costs import Costs
 from commutepool.study.outcome import Study
 from commutepool.study.pieces import ALL
-from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, Run, Way
+from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, UNSET, Run, Way
 from commutepool.system.wording import figure
 
-RULES = {
+_RULES = {
     "capacity": ("Seats in a vehicle", "seats"),
     "flex": ("Allowed shift in time", "minutes"),
     "detour": ("Allowed extra ride time", "%"),
     "stop_time": ("Time at a stop", "seconds"),
     "windows": ("Window rule", ""),
+    "extra_ride": ("Minutes added to each ride limit", "minutes"),
+    "boarding_time": ("Time between riders at one place", "seconds"),
+    "walk": ("Longest walk", "meters"),
+    "on_time": ("Days on time", "%"),
+    "day_spread": ("Spread between days", "%"),
+    "leg_spread": ("Spread between legs", "%"),
 }
-"""Each rule's title and unit."""
 
 MOST_ZONES_CHARTED = 5
 
@@ -47,17 +52,28 @@ def way_color(way: Way) -> str:
     return f"{way.objective}{'-local' if way.depot == 'local' else ''}"
 
 
+def rule_title(name: str) -> tuple[str, str]:
+    """A rule's title and unit. One that is not listed goes by its name."""
+    return _RULES.get(name, (name.replace("_", " ").capitalize(), ""))
+
+
 def rule_value(name: str, value: float | str) -> str:
     """A rule's value with its unit, such as "5 minutes"."""
     if isinstance(value, str):
-        return f"{value} windows"
-    unit = RULES[name][1]
-    return f"{value:g}%" if unit == "%" else f"{value:g} {unit.removesuffix('s') if value == 1 else unit}"
+        if value == UNSET:
+            return f"no {name.replace('_', '-')} setting"
+        return f"{value} windows" if name == "windows" else value
+    unit = rule_title(name)[1]
+    return (
+        f"{value:g}%"
+        if unit == "%"
+        else f"{value:g} {unit.removesuffix('s') if value == 1 else unit}".strip()
+    )
 
 
 def run_name(run: Run, day: str | None, zone: str) -> str:
     """One plan of a study."""
-    varied = run.varied and f"{run.varied} {rule_value(run.varied, getattr(run.rules, run.varied))}"
+    varied = run.varied and f"{run.varied} {rule_value(run.varied, run.value(run.varied))}"
     return "; ".join(filter(None, (way_name(run.way), varied, day, zone if zone != ALL else None)))
 
 

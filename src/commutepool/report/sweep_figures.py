@@ -5,7 +5,14 @@ from typing import Any
 
 from commutepool.report.charts import Axis, Bar, Bars, Figure, Lines, Series, number_axis
 from commutepool.report.study_figures import row_table
-from commutepool.report.study_names import RULES, charted_zones, rule_value, way_color, way_name, way_phrase
+from commutepool.report.study_names import (
+    charted_zones,
+    rule_title,
+    rule_value,
+    way_color,
+    way_name,
+    way_phrase,
+)
 from commutepool.study.measures import Measures, share
 from commutepool.study.outcome import Row, Study
 from commutepool.study.pieces import ALL
@@ -23,11 +30,13 @@ def sweep_figures(study: Study) -> list[Figure]:
 
 def _sweep(study: Study, name: str) -> Figure:
     def value(row: Row) -> Any:
-        return getattr(row.run.rules, name)
+        return row.run.value(name)
 
     ways = list(dict.fromkeys(row.run.way for row in study.rows if row.run.varied == name))
     rows = [row for row in study.rows if row.run.way in ways and row.run.varied in (name, None)]
-    rows.sort(key=lambda row: (ways.index(row.run.way), value(row)))
+    # Numbers go in order. Names, such as those of files, stay as they were given, after the study's own.
+    numbered = not any(isinstance(value(row), str) for row in rows)
+    rows.sort(key=lambda row: (ways.index(row.run.way), -1 if isinstance(value(row), str) else value(row)))
     costs, fleets = study.costs, [way for way in ways if way.is_autonomous]
     curves: dict[tuple[Way, str], dict[Any, Measures]] = {}
     for row in rows:
@@ -45,15 +54,15 @@ def _sweep(study: Study, name: str) -> Figure:
         points = {way: [(x, measure(measures)) for x, measures in curves[way, zone].items()] for way in shown}
         most = max(y for curve in points.values() for _, y in curve)
         y_axis = number_axis(axis, most, whole=axis == "Vehicles")
-        if name == "windows":
+        if not numbered:
             bars = [
-                Bar(f"{way_name(w)}: {x}", [(y, way_color(w))], figure(y))
+                Bar(f"{way_name(w)}: {rule_value(name, x)}", [(y, way_color(w))], figure(y))
                 for w in shown
                 for x, y in points[w]
             ]
             return Bars(title, y_axis, bars)
         series = [Series(way_name(way), way_color(way), points[way], marked=True) for way in shown]
-        return Lines(title, _rule_axis(name, list(curves[ways[0], ALL])), y_axis, series)
+        return Lines(title, _rule_axis(name, list(curves[fleets[0], ALL])), y_axis, series)
 
     def cells(row: Row) -> list[str]:
         own, alone = row.measures, study.solo(row)
@@ -67,7 +76,7 @@ def _sweep(study: Study, name: str) -> Figure:
 
     featured = study.smallest if study.smallest in ways else fleets[0]
     return Figure(
-        RULES[name][0],
+        rule_title(name)[0],
         _finding(name, featured, curves[featured, ALL]),
         [
             chart("Autonomous fleets", "Vehicles", fleets, lambda m: m.vehicles),
@@ -107,7 +116,7 @@ def _finding(name: str, way: Way, curve: dict[Any, Measures]) -> str:
 
 
 def _rule_axis(name: str, values: list[float]) -> Axis:
-    title, unit = RULES[name]
+    title, unit = rule_title(name)
     ticks = [(value, f"{value:g}") for value in values[:: -(-len(values) // _MOST_TICKS)]]
     margin = (values[-1] - values[0]) / 20
-    return Axis(f"{title} ({unit})", values[0] - margin, values[-1] + margin, ticks)
+    return Axis(f"{title} ({unit})" if unit else title, values[0] - margin, values[-1] + margin, ticks)

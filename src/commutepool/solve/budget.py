@@ -52,6 +52,30 @@ class Budget:
         """Whether it is time to return."""
         return self.remaining_s <= 0
 
+    @property
+    def is_counted(self) -> bool:
+        """Whether the run must repeat exactly, so that neither the clock nor the workers may shape it."""
+        return self.iterations is not None
+
+    def most_steps(self, iterations_a_step: float = 1) -> float:
+        """How many such steps it allows: any number, unless it is counted."""
+        return math.inf if self.iterations is None else self.iterations / iterations_a_step
+
+    def abreast(self, when_counted: int, slots: int | None = None) -> int:
+        """Into how many pieces to cut work: one for each slot or worker, unless it is counted."""
+        return when_counted if self.is_counted else slots or self.workers
+
+    def gauge(self) -> Callable[[int], float]:
+        """A function from the iterations done since now to the share of this budget that is used."""
+        began, seconds, iterations = time.monotonic(), max(self.remaining_s, 1e-9), self.iterations
+        if iterations is None:
+            return lambda _: (time.monotonic() - began) / seconds
+        return lambda done: done / iterations
+
+    def quiet(self) -> "Budget":
+        """This budget for work on another problem than the run's, whose plans and bounds nobody is told."""
+        return Budget(self.deadline, self.iterations, self.seed, self.workers, self.stop)
+
     def within(self, seconds: float) -> "Budget":
         """This budget, ending at most `seconds` from now."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))

@@ -25,14 +25,20 @@ class Candidate:
 class Incumbent:
     """Keeps the best of what it is offered. Every method may be called from any thread."""
 
-    def __init__(self, task: Task, routes: list[Route], report: Callable[[int, int], None]) -> None:
+    def __init__(
+        self,
+        task: Task,
+        routes: list[Route],
+        report: Callable[[int, int], None],
+        report_bound: Callable[[int], None] = lambda vehicles: None,
+    ) -> None:
         self.task = task
         self.best = Candidate(routes, task.problem.distance_m(routes))
         self.vehicles_bound: int | None = None
         self.core: Core | None = None
         self.statistics: Statistics = {}
         self._distance_bounds: list[tuple[int, int | None]] = []
-        self._report = report
+        self._report, self._report_bound = report, report_bound
         self._lock = threading.Lock()
         report(self.best.vehicles, self.best.distance_m)
 
@@ -49,7 +55,9 @@ class Incumbent:
     def prove_vehicles(self, vehicles: int) -> None:
         """Record that no plan has fewer vehicles."""
         with self._lock:
-            self.vehicles_bound = max(vehicles, self.vehicles_bound or 0)
+            if self.vehicles_bound is None or vehicles > self.vehicles_bound:
+                self.vehicles_bound = max(vehicles, 0)
+                self._report_bound(self.vehicles_bound)
 
     def prove_distance(self, distance_m: int, *, max_vehicles: int | None = None) -> None:
         """Record that no plan is shorter, or none with at most `max_vehicles` vehicles."""

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from commutepool.model.rules import PAPER_CAPACITY
+from commutepool.model.record import defaults, later_fields
+from commutepool.model.rules import PAPER_CAPACITY, Rules
 from commutepool.store.own_files import RUNS
 from commutepool.study.measures import share
 from commutepool.study.outcome import Row, Study
-from commutepool.study.runs import CARPOOL, SOLO
+from commutepool.study.runs import CARPOOL, SOLO, UNSET
 from commutepool.system.spreadsheet_csv import write_csv
 from commutepool.system.wording import yes_no
 
@@ -16,9 +17,27 @@ Record = dict[str, object]
 
 def write_study_tables(study: Study, folder: Path) -> None:
     """Write a row for each run, day and zone, and one for each base run, zone and period."""
-    tables = {"study.csv": [_measures(study, row) for row in study.rows], "costs.csv": list(_costs(study))}
+    usual = defaults(Rules)
+    later = [
+        name
+        for name in later_fields(Rules)
+        if any(run.varied == name or getattr(run.rules, name) != usual[name] for run in study.runs)
+    ]
+    tables = {
+        "study.csv": [_measures(study, row) | _rules(row, later) for row in study.rows],
+        "costs.csv": list(_costs(study)),
+    }
     for name, records in tables.items():
         write_csv(folder / name, list(records[0]), (record.values() for record in records))
+
+
+def _rules(row: Row, names: list[str]) -> Record:
+    """The vehicle table's column is not named `vehicles`, as that is the size of the fleet."""
+    values = {"vehicle_types" if name == "vehicles" else name: row.run.value(name) for name in names}
+    return {
+        column: None if value == UNSET else value if isinstance(value, str) else f"{value:g}"
+        for column, value in values.items()
+    }
 
 
 def _measures(study: Study, row: Row) -> Record:

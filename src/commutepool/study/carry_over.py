@@ -1,5 +1,6 @@
 """Lets a piece of a study profit from the others, so that looser rules never seem to need more vehicles."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import astuple, replace
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.legs import SparseLegs
-from commutepool.model.plan import Plan, Summary, Vehicle
+from commutepool.model.plan import Plan, Summary
 from commutepool.planning.trip_names import routes_of
 from commutepool.prepare.setup import Setup
 from commutepool.study.pieces import ALL, Piece
@@ -23,6 +24,7 @@ def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
         if parts and len(parts) == len(zones):
             vehicles = tuple(vehicle for part in parts for vehicle in part.vehicles)
             summary = Summary(*map(sum, zip(*(astuple(part.summary)[:4] for part in parts), strict=True)))
+            summary = replace(summary, cost=sum(part.summary.cost or 0 for part in parts))
             starts.append(replace(parts[0], vehicles=vehicles, summary=summary))
     return min(filter(None, starts), key=lambda plan: _rank(piece, plan), default=None)
 
@@ -56,8 +58,10 @@ def best_of_all(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan:
     return best
 
 
-def _rank(piece: Piece, plan: Plan) -> tuple[int, ...]:
+def _rank(piece: Piece, plan: Plan) -> tuple[float, ...]:
     figures = plan.summary.vehicles, plan.summary.distance_m
+    if piece.settings.objective == "cost":
+        return -plan.summary.commuters, math.inf if plan.summary.cost is None else plan.summary.cost, *figures
     return -plan.summary.commuters, *(figures if piece.settings.objective == "fleet" else figures[::-1])
 
 
@@ -81,12 +85,20 @@ def _with_routes_of(own: Plan, other: Plan) -> Plan | None:
     moved = replace(own, legs=other.legs)
     part_of = {name: at for at, part in enumerate(own.neighborhoods) for name in part.commuters}
     counts, distances_m, vehicles = [0] * len(own.neighborhoods), [0] * len(own.neighborhoods), []
+    cost = 0.0
     for vehicle in other.vehicles:
-        at = part_of[vehicle.stops[0].commuter]
-        vehicles.append(Vehicle(vehicle.id, own.neighborhoods[at].depot or vehicle.depot, vehicle.stops))
+        at, kind = part_of[vehicle.stops[0].commuter], own.types.get(vehicle.type)
+        if kind is None:
+            return None
+        depot = None if kind.depot else own.neighborhoods[at].depot
+        vehicles.append(replace(vehicle, depot=depot or vehicle.depot))
+        if vehicle.charges and vehicles[-1] != vehicle:  # It may charge at the depot that it would leave.
+            return None
         path = moved.path(vehicles[-1])
+        length_m = int(other.legs.between(path[:-1], path[1:])[1].sum(dtype=np.int64))
         counts[at] += 1
-        distances_m[at] += int(other.legs.between(path[:-1], path[1:])[1].sum(dtype=np.int64))
+        distances_m[at] += length_m
+        cost += kind.cost(length_m)
     # A neighborhood's distance bound may be for no more vehicles than it had, and so may their sum.
     grown = [count > part.vehicles for count, part in zip(counts, own.neighborhoods, strict=True)]
     bound_m = None if any(grown) else own.summary.distance_bound_m
@@ -94,7 +106,11 @@ def _with_routes_of(own: Plan, other: Plan) -> Plan | None:
         moved,
         vehicles=tuple(vehicles),
         summary=replace(
-            own.summary, vehicles=len(vehicles), distance_m=sum(distances_m), distance_bound_m=bound_m
+            own.summary,
+            vehicles=len(vehicles),
+            distance_m=sum(distances_m),
+            distance_bound_m=bound_m,
+            cost=None if own.summary.cost is None else round(cost, 2),
         ),
         neighborhoods=tuple(
             replace(

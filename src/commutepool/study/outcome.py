@@ -76,6 +76,11 @@ class Study:
         }
 
     @cached_property
+    def runs(self) -> list[Run]:
+        """The runs, which are the same on every day."""
+        return [outcome.run for outcome in self.outcomes if outcome.day == self.days[0]]
+
+    @cached_property
     def days(self) -> list[str | None]:
         """The days in the table's order. A table without days has one, None."""
         return list(dict.fromkeys(outcome.day for outcome in self.outcomes))

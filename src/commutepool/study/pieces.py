@@ -87,7 +87,9 @@ def in_waves(pieces: list[Piece]) -> list[list[Piece]]:
 
 def _looseness(piece: Piece) -> tuple[float, ...]:
     rules = piece.rules
-    return rules.capacity, rules.flex, rules.detour, -rules.stop_time, piece.stage
+    boarding_s = rules.stop_time if rules.boarding_time is None else rules.boarding_time
+    more_is_looser = rules.most_seats, rules.flex, rules.detour, rules.extra_ride, rules.walk
+    return *more_is_looser, -rules.stop_time, -boarding_s, -(rules.on_time or 0), piece.stage
 
 
 def _comes_before(first: Piece, then: Piece) -> bool:

@@ -17,11 +17,13 @@ from commutepool.planning.solve_setup import solve_setup
 from commutepool.prepare.depot import place_depot
 from commutepool.prepare.setup import Setup
 from commutepool.solve.budget import Budget
+from commutepool.solve.methods import require_support
 from commutepool.solve.runtime.jobs import Jobs
 from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
 from commutepool.study.outcome import Outcome
 from commutepool.study.pieces import ALL, Piece, by_zone, cut, in_waves
-from commutepool.study.runs import Run
+from commutepool.study.runs import CARPOOL, Run, run_settings
+from commutepool.study.way_rules import at_their_doors
 from commutepool.system.errors import InputError
 from commutepool.travel.estimate import Estimate
 
@@ -53,6 +55,13 @@ def run_study(
     Raises:
         KeyboardInterrupt: The budget's stop flag was set. The finished plans are on the shelf.
     """
+    for run in runs:
+        if run.way != CARPOOL:
+            require_support(community, run.rules, run_settings(run, request.settings))
+    if any(kind.count for run in runs for kind in run.rules.vehicles):
+        progress.note(
+            "The vehicle table's counts limit only the one fleet for everyone, not the neighborhoods."
+        )
     progress.step("Getting travel times")
     if request.travel is not None and not request.travel.knows_distance:
         raise InputError(
@@ -109,8 +118,10 @@ class _Planner:
         digest.update(setup.problem.legs.time_s.tobytes())
         digest.update(setup.problem.legs.distance_m.tobytes())
         self._digests[day] = digest.hexdigest()
-        zones = by_zone(setup.community)
-        self._communities |= {(day, zone): part for zone, part in ({ALL: setup.community} | zones).items()}
+        # Each run's own rules say which meeting points are on offer.
+        usable = replace(setup.community, stops=(), walks={})
+        zones = by_zone(usable)
+        self._communities |= {(day, zone): part for zone, part in ({ALL: usable} | zones).items()}
         return zones
 
     def key(self, piece: Piece) -> str:
@@ -143,7 +154,9 @@ class _Planner:
             yield piece, solve_setup(setup, budget, start, self._jobs)
 
     def _setup(self, piece: Piece) -> Setup:
-        return self._prepare(self._communities[piece.day, piece.zone], piece.rules, piece.settings)
+        community = self._communities[piece.day, piece.zone]
+        community = at_their_doors(community) if piece.settings.shape == "carpool" else community
+        return self._prepare(community, piece.rules, piece.settings)
 
     def _prepare(self, community: Community, rules: Rules, settings: Settings) -> Setup:
         return replace(self._request, rules=rules, settings=settings).prepare(community)

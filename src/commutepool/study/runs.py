@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from commutepool.model.rules import PAPER_CAPACITY, Rules
 from commutepool.model.settings import PAPER_NEIGHBORHOOD_SIZE, Settings
-from commutepool.planning.rule_options import RULE_NAMES, rules_with
+from commutepool.planning.rule_options import READERS, RULE_NAMES, rules_with
+from commutepool.study.way_rules import in_own_cars, without_counts
 from commutepool.system.errors import InputError
 
 Sweeps = dict[str, list[float | str]]
@@ -29,15 +30,35 @@ class Way:
 SOLO = Way("solo")
 CARPOOL = Way("carpool", "fleet")
 ONE_FLEET = "one-fleet"
+UNSET = "none"
+_MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
 class Run:
-    """A way under some rules. `varied` names the rule that differs from the study's own, if one does."""
+    """A way under the rules that apply to it.
+
+    Attributes:
+        varied: The rule that differs from the study's own, if one does.
+        given: What --vary named for that rule, where that was a file.
+    """
 
     way: Way
     rules: Rules
     varied: str | None = None
+    given: str | None = None
+
+    def value(self, rule: str) -> float | str:
+        """A rule's number, or else a short name for what it holds."""
+        held = getattr(self.rules, rule)
+        if rule == self.varied and self.given:
+            return self.given
+        if isinstance(held, int | float | str):
+            return held
+        if isinstance(held, tuple) and len(held) > _MOST_NAMED:
+            return f"{len(held):,} {rule}"
+        parts = held if isinstance(held, tuple) else filter(None, [held])
+        return " + ".join(getattr(part, "name", str(part)) for part in parts) or UNSET
 
 
 def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
@@ -54,12 +75,26 @@ def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
     ways = [CARPOOL, *fleets, Way(ONE_FLEET, settings.objective, "central")]
     left_out = "central" if settings.depot == "local" else "local"
     swept = [way for way in ways if way not in fleets or way.depot != left_out]
-    runs = [Run(way, rules) for way in ways]
+    runs = [Run(way, _rules_of(way, rules)) for way in ways]
     for name, values in sweeps.items():
-        for varied in dict.fromkeys(_with_rule(rules, name, value) for value in values):
-            if varied != rules:
-                runs += (Run(way, varied, name) for way in swept)
+        if name == "capacity" and rules.vehicles:
+            raise InputError.of_option("vary", "cannot change the seats of --vehicles", "Vary that table.")
+        seen = {(run.way, run.rules) for run in runs}
+        for value in values:
+            varied, given = _with_rule(rules, name, value), str(value) if name in READERS else None
+            for way in swept:
+                own = _rules_of(way, varied)
+                # To carpools, another vehicle table can make a difference only by way of the seats.
+                if (way, own) not in seen and not (way == CARPOOL and name == "vehicles"):
+                    seen.add((way, own))
+                    runs.append(Run(way, own, name, given))
     return runs
+
+
+def _rules_of(way: Way, rules: Rules) -> Rules:
+    if way == CARPOOL:
+        return in_own_cars(rules)
+    return rules if way.method == ONE_FLEET else without_counts(rules)
 
 
 def run_settings(run: Run, settings: Settings) -> Settings:
@@ -72,8 +107,9 @@ def run_settings(run: Run, settings: Settings) -> Settings:
         "objective": way.objective,
         "depot": "local" if way.depot == "local" else settings.depot,
         "neighborhood_size": None if way.method == ONE_FLEET else size,
-        "bounds": settings.bounds and not run.varied and way.objective == "fleet" and way.depot != "local",
+        "bounds": settings.bounds and not run.varied and way.objective != "distance" and way.depot != "local",
         "cold_start": settings.cold_start and method == settings.method,
+        "as_published": settings.as_published and method == settings.method,
     }
     return replace(settings, **changes)  # type: ignore[arg-type]
 
@@ -90,19 +126,20 @@ def read_sweeps(flags: Iterable[str], rules: Rules | None = None) -> Sweeps:
             raise InputError.of_option(
                 "vary", f"is {flag!r}", f"Give NAME=V1,V2, as in flex=5,15. The names are: {names}."
             )
-        for value in map(_number_or_text, texts):
+        for value in texts if name in (*READERS, "chargers") else map(_number_or_text, texts):
             _with_rule(rules or Rules(), name, value)
             sweeps.setdefault(name, []).append(value)
     return sweeps
 
 
-def with_paper_sweeps(sweeps: Sweeps, fewest_seats: int) -> Sweeps:
-    """Add those of sections 7.6 to 7.8, without the vehicles that some rider would not fit in."""
+def with_paper_sweeps(sweeps: Sweeps, fewest_seats: int | None) -> Sweeps:
+    """Add those of sections 7.6 to 7.8, without vehicles of too few seats. None leaves the seats alone."""
     paper: Sweeps = {
         "flex": [5, 10, 15],
         "detour": [25, 50, 75],
-        "capacity": [*range(fewest_seats, PAPER_CAPACITY + 1)],
     }
+    if fewest_seats is not None:
+        paper["capacity"] = [*range(fewest_seats, PAPER_CAPACITY + 1)]
     return {name: paper.get(name, []) + sweeps.get(name, []) for name in paper | sweeps}
 
 

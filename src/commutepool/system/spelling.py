@@ -2,7 +2,7 @@
 
 import re
 
-_KEYWORDS = {"--column": "columns", "--no-bounds": "bounds", "--out": "folder"}
+_KEYWORDS = {"--column": "columns", "--out": "folder"}
 _SWITCHED = {"--no-bounds": "bounds=False", "--skip-bad-rows": "skip_bad_rows=True"}
 _ONLY_FLAGS = ("--vary", "--costs", "--paper")
 _FLAG = re.compile(

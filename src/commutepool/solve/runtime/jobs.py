@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Protocol, TypeVar
 
 from commutepool._core import StopFlag
@@ -46,9 +47,7 @@ class Threads:
         budget: Budget,
     ) -> Iterator[tuple[int, Result]]:
         slots = max(1, min(budget.workers, len(items)))
-        own = Budget(
-            budget.deadline, budget.iterations, budget.seed, budget.workers // slots, StopFlag(budget.stop)
-        )
+        own = replace(budget.quiet(), workers=budget.workers // slots, stop=StopFlag(budget.stop))
 
         def start(at: int) -> tuple[int, Result]:
             # Time that an earlier job left over goes to the later ones.

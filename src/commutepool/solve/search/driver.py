@@ -27,7 +27,7 @@ class Search:
     def __init__(self, task: Task, budget: Budget) -> None:
         self.annealer = Annealer(task.problem)
         routes = self.annealer.complete(task.start or [], budget.seed)
-        self.incumbent = Incumbent(task, routes, budget.report)
+        self.incumbent = Incumbent(task, routes, budget.report, budget.report_bound)
         self.iterations = 0
         self._task, self._budget = task, budget
         self._began, self._seconds = time.monotonic(), budget.remaining_s

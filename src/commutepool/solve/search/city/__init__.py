@@ -27,7 +27,9 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
     """Search for a plan, and bound its fleet by the workload."""
     bound_s, began = BOUND_SHARE * budget.remaining_s, time.monotonic()
     annealer = Annealer(task.problem)
-    incumbent = Incumbent(task, annealer.complete(task.start or [], budget.seed), budget.report)
+    incumbent = Incumbent(
+        task, annealer.complete(task.start or [], budget.seed), budget.report, budget.report_bound
+    )
     budget.checkpoint(incumbent.best.routes)
     # The bound's first result takes about half as long as the first plan, at any size.
     bound_s = max(bound_s, time.monotonic() - began)
