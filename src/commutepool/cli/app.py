@@ -17,6 +17,7 @@ COMMANDS = (
     "report",
     "study",
     "darp",
+    "serve",
 )
 """Each is a function in the module of the same name."""
 

@@ -1,0 +1,67 @@
+// Step 3: the fleet and its bound close in.
+
+import { json, planPath, watch } from "./api.js";
+import { button, card, el, heading, notice, redraw } from "./dom.js";
+import { fleetChart } from "./fleet-chart.js";
+import { inPageWords } from "./rule-fields.js";
+import { showSteps } from "./stepper.js";
+import { counted, duration, number } from "./words.js";
+
+const isOver = (plan) => plan.state === "done" || plan.state === "failed";
+
+export function searchView({ plan, signal }) {
+  const status = el("p", { class: "status", role: "status" });
+  const bar = el("progress", { "aria-label": "Time used" });
+  const [actions, figures, notes] = [el("div", { class: "row" }), el("div"), el("div")];
+  const drawn = new Map();
+  // A part that has not changed is left alone, for a click that is under way and for screen readers.
+  const update = (part, key, content) => drawn.get(part) !== key && (drawn.set(part, key), redraw(part, content()));
+
+  function show(now) {
+    const { step_limit_s: limit, step_s: used, history = [], notes: said = [] } = now.progress ?? {};
+    update(status, statusText(now), () => statusText(now));
+    bar.hidden = isOver(now);
+    if (limit) Object.assign(bar, { max: limit, value: used });
+    else bar.removeAttribute("value");
+    update(actions, `${now.state} ${now.stopping}`, () => action(now, show));
+    update(notes, `${now.error} ${said.length}`, () => [now.error && notice("error", inPageWords(now.error)), said.map((note) => notice("", inPageWords(note)))]);
+    if (now.state !== "failed") redraw(figures, tiles(history.at(-1), isOver(now)), fleetChart(history, isOver(now) ? 0 : limit && used));
+    else redraw(figures);
+    if (isOver(now)) showSteps("search", now);
+    return !isOver(now);
+  }
+  if (show(plan)) watch(planPath(plan.id), signal, show, 400);
+  return [
+    heading(plan.name, "The search lowers the fleet, while a proof raises the least that any plan could use."),
+    card(null, el("div", { class: "row spread" }, status, actions), bar, figures),
+    notes,
+  ];
+}
+
+function statusText({ state, stopping, progress, sentences, interrupted }) {
+  if (state === "done") return `${interrupted ? "Stopped early" : "Done"}. ${sentences[0]}`;
+  if (state === "failed") return "There is no plan.";
+  if (stopping) return "Stopping, and saving the best plan so far…";
+  if (state === "queued") return "Waiting for earlier plans to finish. You may close this page.";
+  const limit = progress.step_limit_s ? `, for up to ${duration(progress.step_limit_s)}` : "";
+  return `${progress.day ? `${progress.day}: ` : ""}${progress.step}${limit}…`;
+}
+
+function action(plan, show) {
+  const link = (href, text) => el("a", { id: "next", class: "button primary", href }, text);
+  if (plan.state === "done") return link(`#/results/${plan.id}`, "See the results");
+  if (plan.state === "failed") return link(`#/copy/${plan.id}/rules`, "Change it and try again");
+  const stop = async () => show(await json(`${planPath(plan.id)}/stop`, { method: "POST" }));
+  return button(plan.progress ? "Stop and keep the best plan" : "Cancel", stop, { id: "next", "aria-disabled": String(plan.stopping) });
+}
+
+function tiles({ vehicles, vehicles_bound: bound } = {}, isDone) {
+  const gap = vehicles != null && bound != null ? vehicles - bound : null;
+  const tile = (kind, name, value, note) =>
+    el("div", { class: kind }, el("dt", {}, name), el("dd", { class: "value" }, value == null ? "–" : number(value)), el("dd", {}, note));
+  const room = gap === 0 ? "proved smallest" : gap && `at most ${counted(gap, "vehicle")} too many`;
+  return el("dl", { class: "tiles" },
+    tile("fleet", isDone ? "Fleet" : "Best so far", vehicles, vehicles == null ? "no plan yet" : "vehicles in the plan"),
+    tile("bound", "Bound", bound, bound != null ? "no plan can use fewer" : isDone ? "none was proved" : "none proved yet"),
+    tile(gap === 0 ? "proved" : "", "Gap", gap, room ?? "not known"));
+}
