@@ -26,7 +26,9 @@ class RunProgress(BaseModel):
     step_s: float = 0
     step_limit_s: float | None = None
     notes: list[str] = []
-    history: list[Moment] = Field([], description="Each change of the fleet or its bound. The last is now.")
+    history: list[Moment] = Field(
+        default=[], description="Each change of the fleet or its bound. The last is now."
+    )
 
 
 class Figure(BaseModel):
@@ -41,11 +43,13 @@ class Figure(BaseModel):
 class Outcome(BaseModel):
     """A finished plan. With several days, the figures are those of the day with the largest fleet."""
 
-    summary: dict[str, Any] | None = Field(None, description="As in plan.json.")
-    sentences: list[str] = Field([], description="What the command prints.")
+    summary: dict[str, Any] | None = Field(default=None, description="As in plan.json.")
+    sentences: list[str] = Field(default=[], description="What the command prints.")
     figures: list[Figure] = []
-    days: dict[str, dict[str, Any]] = Field({}, description="Each day's summary, if there are several.")
-    files: list[str] = Field([], description="The names that /files/{name} takes.")
+    days: dict[str, dict[str, Any]] = Field(
+        default={}, description="Each day's summary, if there are several."
+    )
+    files: list[str] = Field(default=[], description="The names that /files/{name} takes.")
     interrupted: bool = False
 
 
@@ -58,8 +62,8 @@ class PlanRecord(Outcome):
     state: State = "queued"
     error: str | None = None
     options: dict[str, Any] = {}
-    uploads: dict[str, str] = Field({}, description="The name of each uploaded file.")
-    checksums: dict[str, str] = Field({}, description="The SHA-256 of each uploaded file.")
+    uploads: dict[str, str] = Field(default={}, description="The name of each uploaded file.")
+    checksums: dict[str, str] = Field(default={}, description="The SHA-256 of each uploaded file.")
     copy_of: str | None = None
     stopping: bool = False
-    progress: RunProgress | None = Field(None, description="Null until the run has begun.")
+    progress: RunProgress | None = Field(default=None, description="Null until the run has begun.")
