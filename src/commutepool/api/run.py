@@ -14,6 +14,7 @@ from commutepool.planning.cancel import Cancel
 from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.plan_days import named_days
 from commutepool.planning.progress import Progress
+from commutepool.report import fleet_sentences as fleet
 from commutepool.report import sentences
 from commutepool.store.result_folder import holds_result
 
@@ -71,12 +72,13 @@ def summary_lines(days: Days) -> list[str]:
     if not days.several:
         return list(sentences.summary(first))
     topics = (sentences.answer, sentences.fleet_proof, sentences.savings)
-    troubles = (sentences.unserved, sentences.interruption)
+    troubles = (fleet.shortage, fleet.cost, fleet.late_arrivals, sentences.unserved, sentences.interruption)
     lines = [
         " ".join(filter(None, (f"{day}:", *(say(plan) for say in (*topics, *troubles)))))
         for day, plan in days.items()
     ]
     lines += [*sentences.days_scope(days), sentences.travel_times(first.travel)]
+    lines += list(filter(None, map(fleet.needs, days.values())))[:1]
     if days.unplanned:
         lines.append(f"The run was interrupted, so there is no plan for {', '.join(days.unplanned)}.")
     return lines

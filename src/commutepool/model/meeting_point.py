@@ -1,5 +1,6 @@
 """A place near some homes where riders may board and alight."""
 
+import math
 from dataclasses import dataclass
 
 from commutepool.model.record import Latitude, Longitude
@@ -14,3 +15,8 @@ class MeetingPoint:
     name: str
     lat: Latitude | None = None
     lon: Longitude | None = None
+
+
+def walking_s(walk_m: int) -> int:
+    """How long a walk takes, rounded up."""
+    return math.ceil(walk_m / WALK_SPEED_M_S)

@@ -5,6 +5,9 @@ from collections.abc import Collection, Mapping
 
 from commutepool.model.legs import STAND_IN_M_PER_S
 from commutepool.model.plan import Neighborhood, Plan, Travel
+from commutepool.model.rules import Rules
+from commutepool.report import fleet_sentences as fleet
+from commutepool.study.itinerary import Itinerary
 from commutepool.system.wording import change, clock, counted, figure, kilometers
 
 SCOPES = {
@@ -20,9 +23,14 @@ SCOPES = {
 def summary(plan: Plan) -> list[str]:
     """Every sentence that applies to this plan, the answer first."""
     peak = bottleneck(plan)
+    is_electric = any(kind.battery_kwh for kind in plan.rules.vehicles)
+    itinerary = Itinerary.of(plan) if is_electric else None
     sentences = (
-        *(answer(plan), fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
+        *(answer(plan), fleet.shortage(plan), fleet.mix(plan), fleet.cost(plan), fleet.single_types(plan)),
+        *(fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
         peak and f"{peak} They are in bottleneck.csv.",
+        *((fleet.energy(itinerary), fleet.longest_day(itinerary)) if itinerary else ()),
+        *(fleet.walks(plan), fleet.late_arrivals(plan), fleet.needs(plan)),
         *(unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel)),
     )
     return [sentence for sentence in sentences if sentence]
@@ -64,6 +72,10 @@ def fleet_proof(plan: Plan) -> str:
         if plan.settings.max_vehicles and len(plan.unserved) > len(plan.community.skipped):
             most = counted(plan.settings.max_vehicles, noun)
             return f"The fleet is limited to {most}; another plan for it may serve more commuters."
+        if plan.rules.vehicles and len(plan.unserved) > len(plan.community.skipped):
+            return "Another plan with these vehicles may serve more commuters."
+        if plan.settings.objective == "cost":
+            return "The plan seeks the least cost, so a smaller fleet may exist."
         if plan.settings.objective == "distance":
             return f"The plan seeks the least {driven_noun(plan.travel)}, so a smaller fleet may exist."
         if within and (bounded := sum(part.vehicles_bound is not None for part in plan.neighborhoods)):
@@ -101,7 +113,8 @@ def distance_proof(plan: Plan) -> str | None:
 
 def bound_scope(plan: Plan) -> str | None:
     """Which plans the bounds speak of."""
-    bounds = sum(bound is not None for bound in (plan.summary.vehicles_bound, plan.summary.distance_bound_m))
+    totals = plan.summary
+    bounds = 3 - (totals.vehicles_bound, totals.distance_bound_m, totals.cost_bound).count(None)
     if not bounds or plan.bound_scope is None:
         return None
     return f"The {'bound is' if bounds == 1 else 'bounds are'} for {_scope(plan.bound_scope)}."
@@ -198,12 +211,7 @@ def promises(plans: Collection[Plan]) -> str:
     """The rules that every trip of these plans keeps, with the limits that rows set for themselves."""
     rules = next(iter(plans)).rules
     rows = [row for plan in plans for row in plan.community.commuters]
-    early = " (a quick ride to work may arrive earlier still)" if rules.windows == "pickup" else ""
-    text = (
-        f"Vehicles have {counted(rules.capacity, 'seat')}, and a stop takes {rules.stop_time} s. Riders "
-        f"arrive and leave within {rules.flex:g} minutes of their wished times{early}, and ride at most "
-        f"{rules.detour:g}% longer than the direct trip."
-    )
+    text = _usual_promises(rules)
     for name, limits_s in (
         ("flex", [(row.id, row.flex_s) for row in rows if row.flex_s is not None]),
         ("longest ride", [(row.id, row.max_ride_s) for row in rows if row.max_ride_s is not None]),
@@ -216,3 +224,20 @@ def promises(plans: Collection[Plan]) -> str:
                 f"{span} {'minute' if span == '1' else 'minutes'}."
             )
     return text
+
+
+def _usual_promises(rules: Rules) -> str:
+    sizes = sorted({kind.seats for kind in rules.vehicles if kind.count != 0} or {rules.capacity})
+    seats = f"{sizes[0]} to " * (len(sizes) > 1) + counted(sizes[-1], "seat")
+    boarding = "" if rules.boarding_time is None else f", plus {rules.boarding_time} s for each further rider"
+    times = f"arrive and leave within {rules.flex:g} minutes of their wished times"
+    if rules.windows == "pickup":
+        times += " (a quick ride to work may arrive earlier still)"
+    elif rules.windows == "shift":
+        times = f"arrive up to {rules.flex:g} minutes before their shift, leave up to as long after it"
+    extra = f" plus {rules.extra_ride:g} minutes" if rules.extra_ride else ""
+    walk = f" They walk at most {rules.walk:,.0f} m to or from a meeting point." if rules.walk else ""
+    return (
+        f"Vehicles have {seats}, and a stop takes {rules.stop_time} s{boarding}. Riders {times}, and ride at "
+        f"most {rules.detour:g}%{extra} longer than the direct trip.{walk}"
+    )

@@ -45,6 +45,11 @@ HEADERS = {
     "study.csv": ("method", "objective", "depot", "capacity", "flex", "detour", "stop_time", "windows"),
     "costs.csv": ("method", "objective", "depot", "zone", "years", "vehicles", "daily_distance_m"),
 }
+MORE_COLUMNS = {
+    "riders.csv": ("type", "meeting_point", "walk_m", "leave_home", "reach_home"),
+    "stops.csv": ("type", "walk_m", "until", "until_s", "battery_kwh"),
+}
+"""Those that follow a table's header, in a plan with vehicle types, meeting points or batteries."""
 _BEGINNINGS = {
     "plan.json": rb'\{\s*"format": ?\d+,\s*"summary"',
     "days.json": rb'\{\s*"format": ?\d+,\s*"folders"',
@@ -53,7 +58,12 @@ _BEGINNINGS = {
     "legs.npz": rb"(?s)PK.{28}" + MARK.encode(),
     "routes.geojson": rb'\{"type":"FeatureCollection","generator":"commutepool"',
     "report.html": rb'(?s).*<meta name="generator" content="commutepool">',
-    **{name: ",".join(header).encode() + rb"[\r\n]" for name, header in HEADERS.items()},
+    **{
+        name: (
+            ",".join(header) + "".join(f"(,{c})?" for c in MORE_COLUMNS.get(name, ())) + r"[\r\n]"
+        ).encode()
+        for name, header in HEADERS.items()
+    },
     **{name: ",".join(HEADERS[name]).encode() + b"," for name in ("study.csv", "costs.csv")},
 }
 

@@ -1,10 +1,16 @@
 """A plan's tables, for spreadsheets."""
 
+import math
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 
-from commutepool.model.plan import Bottleneck, Plan, TripName
-from commutepool.store.own_files import HEADERS
+import numpy as np
+
+from commutepool.model.meeting_point import walking_s
+from commutepool.model.plan import Bottleneck, Charge, Plan, TripName
+from commutepool.store.own_files import HEADERS, MORE_COLUMNS
+from commutepool.study.energy import energy_of
 from commutepool.study.itinerary import Itinerary
 from commutepool.system.spreadsheet_csv import write_csv
 from commutepool.system.wording import clock, yes_no
@@ -12,12 +18,26 @@ from commutepool.system.wording import clock, yes_no
 Cells = tuple[str | int | float | None, ...]
 
 
+def trip_tables(itinerary: Itinerary) -> Iterator[tuple[str, tuple[str, ...], Iterator[Cells]]]:
+    """The name, the header and the rows of riders.csv and of stops.csv, for the plan's rules."""
+    plan, unused = itinerary.plan, set()
+    if not plan.rules.vehicles:
+        unused |= {"type"}
+    if not plan.community.stops:
+        unused |= {"meeting_point", "walk_m", "leave_home", "reach_home"}
+    if not any(kind.battery_kwh for kind in plan.rules.vehicles):
+        unused |= {"until", "until_s", "battery_kwh"}
+    for name, rows in (("riders.csv", _riders(itinerary)), ("stops.csv", _stops(itinerary))):
+        header = HEADERS[name] + MORE_COLUMNS[name]
+        pick = itemgetter(*(at for at, column in enumerate(header) if column not in unused))
+        yield name, pick(header), map(pick, rows)
+
+
 def write_tables(itinerary: Itinerary, folder: Path) -> None:
     """Write riders.csv and stops.csv, and the three other tables where they have a row."""
     plan = itinerary.plan
-    estimated = yes_no(plan.travel.estimated)
-    for name, rows in (("riders.csv", _riders(itinerary)), ("stops.csv", _stops(itinerary))):
-        write_csv(folder / name, HEADERS[name], ((*row, estimated) for row in rows))
+    for name, header, rows in trip_tables(itinerary):
+        write_csv(folder / name, header, rows)
     if pressing := list(_bottlenecks(plan)):
         write_csv(folder / "bottleneck.csv", HEADERS["bottleneck.csv"], pressing)
     if plan.unserved:
@@ -55,34 +75,46 @@ def _riders(itinerary: Itinerary) -> Iterator[Cells]:
     columns = (
         *(column[rides.pickup] for column in (visits.row, visits.outbound, visits.vehicle, visits.time_s)),
         *(visits.time_s[rides.dropoff], rides.wish_s, rides.ride_s, rides.direct_s),
+        *(visits.place[rides.home_end], visits.walk_m[rides.home_end]),
     )
-    for row, outbound, vehicle, pickup_s, dropoff_s, wish_s, ride_s, direct_s in zip(
+    for row, outbound, at, pickup_s, dropoff_s, wish_s, ride_s, direct_s, home_end, walk_m in zip(
         *(column.tolist() for column in columns), strict=True
     ):
-        rider = plan.community.commuters[row]
+        rider, vehicle, place = (
+            plan.community.commuters[row],
+            plan.vehicles[at],
+            plan.community.places[home_end],
+        )
+        at_door = _time(dropoff_s + walking_s(walk_m) if outbound else pickup_s - walking_s(walk_m))
         yield (
-            *(rider.id, "outbound" if outbound else "inbound", rider.shift, plan.vehicles[vehicle].id),
+            *(rider.id, "outbound" if outbound else "inbound", rider.shift, vehicle.id),
             *(_time(pickup_s), _time(dropoff_s), rider.site, _time(wish_s)),
-            *(_minutes(ride_s), _minutes(direct_s), pickup_s, dropoff_s),
+            *(_minutes(ride_s), _minutes(direct_s), pickup_s, dropoff_s, yes_no(plan.travel.estimated)),
+            *(vehicle.type, place.name if place.kind == "stop" else None, walk_m),
+            *((None, at_door) if outbound else (at_door, None)),
         )
 
 
 def _stops(itinerary: Itinerary) -> Iterator[Cells]:
-    plan, visits = itinerary.plan, itinerary.visits
-    columns = (column[visits.row >= 0].tolist() for column in (visits.place, visits.aboard, visits.leg_m))
-    stops = ((v.id, number, stop) for v in plan.vehicles for number, stop in enumerate(v.stops, 1))
-    for (vehicle, number, stop), index, aboard, leg_m in zip(stops, *columns, strict=True):
+    plan, visits, energy = itinerary.plan, itinerary.visits, energy_of(itinerary)
+    left_kwh = np.full(len(visits.row), np.nan) if energy is None else energy.leaving_kwh.round(1)
+    columns = (
+        column[(visits.row >= 0) | visits.is_charge].tolist()
+        for column in (visits.place, visits.aboard, visits.leg_m, visits.walk_m, left_kwh)
+    )
+    stops = ((v, number, stop) for v in plan.vehicles for number, stop in enumerate(v.day, 1))
+    for (vehicle, number, stop), index, aboard, leg_m, walk_m, kwh in zip(stops, *columns, strict=True):
         place = plan.community.places[index]
+        if isinstance(stop, Charge):
+            what: Cells = ("charge", None, None, None)
+            more: Cells = (None, _time(stop.until_s), stop.until_s)
+        else:
+            what = stop.action, stop.commuter, stop.trip, stop.shift
+            more = walk_m if stop.at_home_end else None, None, None
         yield (
-            *(vehicle, number, _time(stop.time_s), stop.action, stop.commuter, stop.trip, stop.shift),
-            *(
-                place.name if place.kind == "site" else "home",
-                place.lat,
-                place.lon,
-                aboard,
-                plan.travel.meters(leg_m),
-                stop.time_s,
-            ),
+            *(vehicle.id, number, _time(stop.time_s), *what, "home" if place.kind == "home" else place.name),
+            *(place.lat, place.lon, aboard, plan.travel.meters(leg_m), stop.time_s),
+            *(yes_no(plan.travel.estimated), vehicle.type, *more, None if math.isnan(kwh) else kwh),
         )
 
 

@@ -78,18 +78,18 @@ def share(part: float, whole: float) -> float:
 def measure(itinerary: Itinerary) -> Measures:
     """The measures of a plan."""
     plan, visits = itinerary.plan, itinerary.visits
-    before, stop_s = visits.aboard_before, plan.rules.stop_time
+    before, stop_s = visits.aboard_before, visits.stand_s
     # Between two stops everyone rides; during one, all but the rider who gets in or out.
-    between_s = np.where(before > 0, visits.time_s - np.roll(visits.time_s, 1) - stop_s, 0)
+    between_s = np.where(before > 0, visits.time_s - np.roll(visits.time_s + stop_s, 1), 0)
     seated = np.minimum(before, visits.aboard)
     during_s = np.where(seated > 0, stop_s, 0)
-    seats = plan.rules.capacity + 1
+    seats = max(kind.seats for kind in plan.types.values()) + 1
     occupancy_s = np.bincount(before, between_s, seats) + np.bincount(seated, during_s, seats)
     rider_s = visits.sum_by_vehicle(between_s + during_s)
     return Measures(
         commuters=plan.summary.commuters,
         vehicles=len(plan.vehicles),
-        trips=Spread.of(np.diff(visits.starts) // 2 - 1),
+        trips=Spread.of(visits.sum_by_vehicle((visits.row >= 0).astype(np.int64)) // 2),
         distance_m=Spread.of(visits.sum_by_vehicle(visits.leg_m)),
         rider_s=Spread.of(rider_s),
         busy_s=Spread.of(rider_s + visits.sum_by_vehicle(np.where(before == 0, visits.leg_s, 0))),
