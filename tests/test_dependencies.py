@@ -8,6 +8,8 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+import commutepool as cp
+
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 REQUIRED = list(map(Requirement, PROJECT["dependencies"]))
@@ -20,6 +22,24 @@ def imported():
                 yield from (alias.name.partition(".")[0] for alias in node.names)
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 yield node.module.partition(".")[0]
+
+
+def test_no_module_goes_around_the_layers_by_a_public_name():
+    """The layer contract cannot follow those, as they are imported on first use."""
+    taken = {
+        alias.name
+        for path in (ROOT / "src").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.ImportFrom) and node.module == "commutepool"
+        for alias in node.names
+    }
+    assert taken == {"__version__", "_core", "_moved"}
+
+
+def test_type_checkers_see_the_public_names():
+    stub = {"__name__": "stub"}
+    exec((ROOT / "src/commutepool/__init__.pyi").read_text(encoding="utf-8"), stub)
+    assert {name: stub[name] for name in stub["__all__"]} == {name: getattr(cp, name) for name in cp.__all__}
 
 
 def test_all_that_is_imported_is_declared():

@@ -1,53 +1,14 @@
 """Plan the smallest fleet of shared autonomous vehicles for a community's commutes.
 
 The names in `__all__` are the public interface. They are imported on first use, so that the command
-starts quickly.
+starts quickly. Each is listed in __init__.pyi too.
 """
 
 import importlib
-from typing import TYPE_CHECKING
 
 from commutepool import _moved  # noqa: F401
 
-if TYPE_CHECKING:
-    from commutepool.api.load_plan import load_plan
-    from commutepool.api.plan import plan, plan_days
-    from commutepool.api.results import Days, Interrupted, Plan
-    from commutepool.check.check_plan import broken_rules
-    from commutepool.intake.geocoders.geocoder import Geocoder
-    from commutepool.intake.read_community import read_community
-    from commutepool.model.community import Community
-    from commutepool.model.rules import Rules
-    from commutepool.planning.cancel import Cancel
-    from commutepool.planning.progress import Progress
-    from commutepool.system.errors import CommutepoolError, InputError, ServiceError
-    from commutepool.travel.matrix_file import Matrix
-    from commutepool.travel.roads import Roads
-    from commutepool.travel.servers import Server
-
 __version__ = "0.1.0"
-__all__ = [
-    "Cancel",
-    "Community",
-    "CommutepoolError",
-    "Days",
-    "Geocoder",
-    "InputError",
-    "Interrupted",
-    "Matrix",
-    "Plan",
-    "Progress",
-    "Roads",
-    "Rules",
-    "Server",
-    "ServiceError",
-    "broken_rules",
-    "load_plan",
-    "plan",
-    "plan_days",
-    "read_community",
-]
-
 _MODULES = {
     "Cancel": "planning.cancel",
     "Community": "model.community",
@@ -69,15 +30,14 @@ _MODULES = {
     "plan_days": "api.plan",
     "read_community": "intake.read_community",
 }
+__all__ = list(_MODULES)
 
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
 
 
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _MODULES:
-            raise AttributeError(f"module 'commutepool' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"commutepool.{_MODULES[name]}"), name)
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'commutepool' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"commutepool.{_MODULES[name]}"), name)
