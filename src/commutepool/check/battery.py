@@ -26,7 +26,8 @@ def battery_faults(day: Day) -> Iterator[Violation]:
             yield day.fault(Cause.LOW_BATTERY, stop, left_kwh, RESERVE * full_kwh, name)
             return
         if isinstance(stop, Charge):
-            left_kwh = min(full_kwh, left_kwh + (kind.charge_kw or 0) * (stop.until_s - stop.time_s) / 3600)
+            plugged_s = stop.until_s - stop.time_s + day.clock.rounding_s
+            left_kwh = min(full_kwh, left_kwh + (kind.charge_kw or 0) * plugged_s / 3600)
 
 
 def _charge_faults(day: Day) -> Iterator[Violation]:

@@ -32,7 +32,7 @@ class Day:
         """The row of the commuter table that a stop serves."""
         return self.plan.rows[stop.commuter, stop.shift]
 
-    def arrival_s(self, at: int) -> int:
+    def arrival_s(self, at: int) -> float:
         """The soonest that it can begin `stops[at]`, or be back at its depot, given the stop before."""
         before, drive_s = self.stops[at - 1], self.legs_s[at]
         if isinstance(before, Charge):

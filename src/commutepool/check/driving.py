@@ -1,5 +1,6 @@
 """A vehicle has the time to get from each stop to the next."""
 
+import math
 from collections.abc import Iterator
 
 from commutepool.check.day import Day
@@ -22,6 +23,6 @@ def driving_faults(day: Day) -> Iterator[Violation]:
         arrival_s = day.arrival_s(at)
         wait_s = day.clock.gap_s(arrival_s, stop.time_s)
         if wait_s < 0:
-            yield day.fault(Cause.TOO_SOON, stop, stop.time_s, arrival_s)
+            yield day.fault(Cause.TOO_SOON, stop, stop.time_s, math.ceil(arrival_s))
         elif wait_s > 0 and not may_wait and isinstance(stop, Stop) and stop.action == "dropoff":
-            yield day.fault(Cause.WAITS_TO_DROP_OFF, stop, stop.time_s, arrival_s)
+            yield day.fault(Cause.WAITS_TO_DROP_OFF, stop, stop.time_s, math.floor(arrival_s))

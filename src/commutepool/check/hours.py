@@ -18,4 +18,4 @@ def hours_faults(day: Day) -> Iterator[Violation]:
     if kind.to_s is not None and clock.gap_s(kind.to_s, back_s) > 0:
         yield day.fault(Cause.RETURNS_LATE, None, back_s, kind.to_s)
     if kind.max_s is not None and clock.gap_s(out_s + kind.max_s, back_s) > 0:
-        yield day.fault(Cause.LONG_DAY, None, back_s - out_s, kind.max_s)
+        yield day.fault(Cause.LONG_DAY, None, round(back_s - out_s), kind.max_s)

@@ -7,7 +7,7 @@ from commutepool.check.day import Day
 from commutepool.check.violation import Cause, Violation
 from commutepool.model.plan import Stop
 
-_Window = tuple[int | None, int | None]
+_Window = tuple[float | None, float | None]
 """The earliest and the latest time, with None for an open end."""
 
 
@@ -30,7 +30,7 @@ def ride_faults(day: Day) -> Iterator[Violation]:
         ends_s = clock.later(pickup.time_s, stop_s + driving_s) + given_s
         if clock.gap_s(ends_s, stop.time_s) > 0:
             begins_s = clock.later(pickup.time_s, stop_s)
-            yield day.fault(Cause.LONG_RIDE, stop, stop.time_s - begins_s, ends_s - begins_s)
+            yield day.fault(Cause.LONG_RIDE, stop, round(stop.time_s - begins_s), round(ends_s - begins_s))
         windows = _windows(day, stop, stop_s + driving_s, given_s)
         for end, (early_s, late_s) in zip((pickup, stop), windows, strict=True):
             if early_s is not None and clock.gap_s(early_s, end.time_s) < 0:

@@ -44,7 +44,8 @@ class Clock:
     def gain_s(self, span_s: ArrayLike, first_s: ArrayLike, last_s: ArrayLike) -> tuple[Instants, Instants]:
         """The least and the most that this clock gains in a real span that begins between two real times."""
         spans_s, firsts_s, lasts_s = np.broadcast_arrays(span_s, first_s, last_s)
-        cases, case = np.unique(np.column_stack([spans_s, firsts_s, lasts_s]), axis=0, return_inverse=True)
+        asked = np.column_stack([spans_s, firsts_s, lasts_s])
+        cases, case = np.unique(asked * (asked[:, :1] > 0), axis=0, return_inverse=True)
         span, first, last = cases.T[:, :, None]
         # The gain is linear in the start, but where either end of the span meets a change of the factor.
         corners_s = np.hstack([self._real_s + 0 * span, self._real_s - span])

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from commutepool.check.check_plan import broken_rules
+from commutepool.model.clock import Clock
 from commutepool.model.community import Unserved
 from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
@@ -44,7 +45,7 @@ def assemble(
         raise BrokenPlanError(
             "The solver returned routes that have no schedule. Please report this as a bug."
         )
-    times_s = schedule.tolist()
+    times_s = Clock(setup.rules.traffic).time_s(schedule).tolist()
 
     vehicles: list[Vehicle] = []
     neighborhoods = []
@@ -112,7 +113,8 @@ def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[Trip
     bottleneck = None
     if solution.core is not None:
         core = list(solution.core.trips)
-        start_s, end_s = int(trips.earliest_pickup_s[core].min()), int(trips.latest_dropoff_s[core].max())
+        ends_s = trips.earliest_pickup_s[core].min(), trips.latest_dropoff_s[core].max()
+        start_s, end_s = Clock(setup.rules.traffic).time_s(ends_s).tolist()
         bottleneck = Bottleneck(solution.core.vehicles, start_s, end_s, tuple(names[trip] for trip in core))
     return Neighborhood(
         depot=setup.name_of(part.depot) if has_depot else None,

@@ -7,6 +7,7 @@ from itertools import count, pairwise
 
 import numpy as np
 
+from commutepool.model.clock import Clock
 from commutepool.model.community import Community, Commuter, Direction
 from commutepool.model.plan import Moved, Plan, Vehicle
 from commutepool.model.problem import Problem, Route
@@ -65,6 +66,7 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
             f"The plan given to --start-from has no trip in common with {setup.community.source}. "
             "Check that the ids are the same, or drop --start-from."
         )
+    held_s = dict(zip(held_s, Clock(setup.rules.traffic).reading_s([*held_s.values()]).tolist(), strict=True))
     held = replace(setup, problem=hold_pickups(narrowed(setup.problem, held_s), held_s))
     solving, most = before_assembly(setup, budget), setup.settings.max_vehicles
     routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 0.8))

@@ -1,29 +1,25 @@
 """Turns commuters and rules into trips with windows."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 
+from commutepool.model.clock import Clock
 from commutepool.model.community import Community
 from commutepool.model.legs import Legs
 from commutepool.model.problem import Problem, Trips
 from commutepool.model.rules import Rules
 from commutepool.prepare.fleet_faults import misfits
 from commutepool.prepare.fold_stop_times import fold_stop_times, steps_s, stop_times_s
+from commutepool.prepare.on_clock import Rides, trips_on_clock, types_on_clock, with_relaxation
 from commutepool.prepare.vehicle_specs import mask, need_bits, vehicle_specs
 
-
-@dataclass(frozen=True, slots=True)
-class _Window:
-    earliest_pickup_s: int
-    latest_pickup_s: int
-    earliest_dropoff_s: int
-    latest_dropoff_s: int
-    alone_s: int  # from the start of the pickup to the drop-off, by the direct leg
-    leaving_s: int  # the longest that the vehicle may stand after the drop-off
+_Day = list[tuple[int, bool, int]]
+"""One person's trips: the shift, whether it goes home, and its number."""
 
 
 def build_problem(
@@ -31,7 +27,7 @@ def build_problem(
 ) -> tuple[Problem, dict[int, str]]:
     """The problem for one day on these legs, and what is wrong with each row that no plan could serve."""
     problem, faults = draft_problem(community, rules, legs, depot)
-    return fold_stop_times(problem, community, rules).problem, faults
+    return with_relaxation(fold_stop_times(problem, community, rules).problem), faults
 
 
 def draft_problem(
@@ -57,9 +53,9 @@ def draft_problem(
     bits, faults = need_bits(community, rules), dict[int, str]()
 
     groups: dict[str | None, int] = {}
-    days: dict[str, list[tuple[int, bool, int, int]]] = {}
-    windows: list[_Window] = []
-    columns = []
+    days: dict[str, _Day] = {}
+    columns: list[tuple[int, ...]] = []
+    spans_s = []
     for (index, row, outbound), direct_s in zip(
         rows, legs.between(origin, destination)[0].tolist(), strict=True
     ):
@@ -77,31 +73,63 @@ def draft_problem(
         stops_s = homes_s[index], sites_s[community.site_index[row.site]]
         pickup_s, dropoff_s = stops_s[::-1] if outbound else stops_s
         times_s = _window(rules, outbound, wish_s, flex_s, least_s, pickup_s + limit_s)
-        days.setdefault(row.id, []).append((row.shift, outbound, index, len(windows)))
-        windows.append(_Window(*times_s, pickup_s + direct_s, max(dropoff_s, rules.boarding_time or 0)))
+        days.setdefault(row.id, []).append((row.shift, outbound, len(columns)))
+        given_s = extra_s if row.max_ride_s is None else row.max_ride_s
+        spans_s.append((pickup_s + direct_s, given_s, max(dropoff_s, rules.boarding_time or 0)))
         pool = 2 * groups.setdefault(row.group, len(groups)) + outbound
         ride_s = pickup_s + limit_s - least_s
         columns.append((*times_s, ride_s, row.seats, pool, wish_s, index, mask(row.needs, bits)))
 
-    overlaps = []
-    for day in days.values():
-        free_s = -math.inf
-        for (*_, before), (*_, index, after) in pairwise(sorted(day)):
-            first, second = windows[before], windows[after]
-            if first.latest_dropoff_s + first.leaving_s > second.earliest_pickup_s:
-                overlaps.append((before, after))
-            free_s = max(max(free_s, first.earliest_pickup_s) + first.alone_s, first.earliest_dropoff_s)
-            if free_s > min(second.latest_pickup_s, second.latest_dropoff_s - second.alone_s):
-                faults.setdefault(
-                    index,
-                    "column arrive: there is no time to go home and come back after this person's "
-                    "earlier shift. Join the two shifts in one row.",
-                )
-
     trips = Trips(origin, destination, *np.array(columns, dtype=np.int32).reshape(-1, 10).T.copy())
-    types = vehicle_specs(community, rules, bits)
-    problem = Problem(trips, legs, depot, rules.most_seats, least_s, tuple(overlaps), types)
-    return problem, faults | misfits(community, rules)
+    problem = Problem(
+        trips, legs, depot, rules.most_seats, least_s, (), vehicle_specs(community, rules, bits)
+    )
+    alone_s, givens_s, leaving_s = np.array(spans_s, dtype=np.int64).reshape(-1, 3).T
+    if rules.traffic is not None and rows:
+        rides = Rides(alone_s, givens_s, ~home_bound & (rules.windows != "pickup"))
+        problem, too_slow = _in_traffic(problem, rides, Clock(rules.traffic))
+        faults = too_slow | faults
+    overlaps, too_close = _overlaps(problem.trips, days.values(), alone_s.tolist(), leaving_s.tolist())
+    return replace(problem, overlaps=overlaps), too_close | faults | misfits(community, rules)
+
+
+def _in_traffic(real: Problem, rides: Rides, clock: Clock) -> tuple[Problem, dict[int, str]]:
+    """The problem on the free-flow clock, and the rows whose own ride limit traffic makes too short."""
+    trips, loose_trips, too_slow = trips_on_clock(real.trips, real.stop_time_s, rides, clock)
+    types, loose_types = types_on_clock(replace(real, trips=loose_trips), clock)
+    faults = {
+        int(trips.commuter[at]): f"column max_ride: in traffic, the direct trip "
+        f"{'home' if trips.outbound[at] else 'to work'} takes more than the {rides.given_s[at] / 60:g} "
+        "minutes allowed, whenever it begins. Raise it, or leave it empty."
+        for at in np.flatnonzero(too_slow).tolist()
+    }
+    loose = replace(real, trips=loose_trips, types=loose_types)
+    return replace(real, trips=trips, types=types, relaxation=loose), faults
+
+
+def _overlaps(
+    trips: Trips, days: Iterable[_Day], alone_s: list[int], leaving_s: list[int]
+) -> tuple[tuple[tuple[int, int], ...], dict[int, str]]:
+    """The trips whose order needs care, and the rows for which no order has the time.
+
+    `alone_s` is from the start of a pickup to its drop-off by the direct leg, and `leaving_s` is the longest
+    that the vehicle may stand after that.
+    """
+    first_pickup_s, first_dropoff_s = trips.earliest_pickup_s.tolist(), trips.earliest_dropoff_s.tolist()
+    last_pickup_s, last_dropoff_s = trips.latest_pickup_s.tolist(), trips.latest_dropoff_s.tolist()
+    overlaps, faults = [], {}
+    for day in days:
+        free_s = -math.inf
+        for (*_, first), (*_, second) in pairwise(sorted(day)):
+            if last_dropoff_s[first] + leaving_s[first] > first_pickup_s[second]:
+                overlaps.append((first, second))
+            free_s = max(max(free_s, first_pickup_s[first]) + alone_s[first], first_dropoff_s[first])
+            if free_s > min(last_pickup_s[second], last_dropoff_s[second] - alone_s[second]):
+                faults[int(trips.commuter[second])] = (
+                    "column arrive: there is no time to go home and come back after this person's "
+                    "earlier shift. Join the two shifts in one row."
+                )
+    return tuple(overlaps), faults
 
 
 def _window(

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from commutepool.model.arrays import Indices
+from commutepool.model.clock import Clock
 from commutepool.model.community import Community, Commuter
 from commutepool.model.problem import Problem
 from commutepool.model.rules import Rules
@@ -97,6 +98,9 @@ def out_of_reach(problem: Problem, rules: Rules, depot_of_trip: Indices) -> dict
         has_hours = in_hours[:, trip].any()
         at = int(short_m[:, trip].argmin() if has_hours else fits[:, trip].argmax())
         kind, (out_s, back_s, span_s, length_m) = rules.vehicles[at], (int(own[trip]) for own in lone[at])
+        if rules.traffic is not None:
+            out_s, back_s, end_s = Clock(rules.traffic).time_s([out_s, back_s, out_s + span_s]).tolist()
+            span_s = end_s - out_s
         column, way = ("depart", "home") if trips.outbound[trip] else ("arrive", "to work")
         if has_hours:
             needed_km, range_km = math.ceil(length_m / 100) / 10, math.floor(kind.range_m / 100 + 1e-6) / 10

@@ -21,6 +21,7 @@ from commutepool.prepare.fleet_faults import misfits, out_of_reach, require_usab
 from commutepool.prepare.fold_stop_times import fold_stop_times
 from commutepool.prepare.landmarks import landmark_legs, uses_landmarks
 from commutepool.prepare.long_walks import with_long_walks_noted
+from commutepool.prepare.on_clock import with_relaxation
 from commutepool.prepare.parts import Part as Part
 from commutepool.prepare.parts import part_of, trip_groups
 from commutepool.prepare.shared_homes import SharedHomes
@@ -78,7 +79,7 @@ class Setup:
         types = self.problem.types
         if part.counts is not None:
             types = tuple(replace(spec, count=count) for spec, count in zip(types, part.counts, strict=True))
-        return replace(self.problem, depot=part.depot, types=types)
+        return with_relaxation(replace(self.problem, depot=part.depot, types=types))
 
 
 def prepare(
@@ -170,7 +171,7 @@ def _set_up(
         settings,
         source,
         Travel(source.description, source.estimated, slowdown, source.knows_distance),
-        folded.problem,
+        with_relaxation(folded.problem),
         tuple(replace(part, depot=folded.parking.get(part.depot, part.depot)) for part in parts),
         located,
         legs,

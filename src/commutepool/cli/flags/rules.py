@@ -12,4 +12,5 @@ RULE_FLAGS = (
     Flag("--extra-ride", float, "MINUTES", "Added to each ride limit."),
     Flag("--boarding-time", int, "SECONDS", "Between riders at one place. The stop time by default."),
     Flag("--preset", Preset, None, "shifts: --windows shift --flex 15 --extra-ride 10 --boarding-time 5."),
+    Flag("--traffic", str, "FILE|rush-hour", "Time factors by hour (from, factor), or an assumed weekday."),
 )
