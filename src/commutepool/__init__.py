@@ -25,6 +25,7 @@ _MODULES = {
     "Server": "travel.servers",
     "ServiceError": "system.errors",
     "broken_rules": "check.check_plan",
+    "inspect": "api.inspect",
     "load_plan": "api.load_plan",
     "plan": "api.plan",
     "plan_days": "api.plan",

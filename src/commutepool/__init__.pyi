@@ -1,4 +1,5 @@
 # The public names, for type checkers and editors. __init__.py imports each on first use.
+from commutepool.api.inspect import inspect
 from commutepool.api.load_plan import load_plan
 from commutepool.api.plan import plan, plan_days
 from commutepool.api.results import Days, Interrupted, Plan
@@ -31,6 +32,7 @@ __all__ = [
     "Server",
     "ServiceError",
     "broken_rules",
+    "inspect",
     "load_plan",
     "plan",
     "plan_days",

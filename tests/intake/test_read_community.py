@@ -66,7 +66,7 @@ def test_one_riders_options():
         ({"work_lat": 42.4, "work_lon": -83.7}, "'Café' is at 42.2755,-83.7436 elsewhere"),
         *(({"flex": text}, "column flex") for text in (-1, "10:00", 0.00694, "soon")),
         ({"max_ride": 0}, "column max_ride"),
-        *(({"seats": text}, "column seats") for text in (0, 1.5, 9)),
+        *(({"seats": text}, "column seats") for text in (0, 1.5, 81)),
     ],
 )
 def test_a_bad_cell_is_named_by_row_and_column(cells, message):

@@ -44,7 +44,7 @@ def records(**columns):
 def refusal(*arguments, **options):
     with pytest.raises(InputError) as caught:
         read_community(*arguments, **options)
-    return str(caught.value)
+    return caught.value.message
 
 
 def as_text(rows=(HEADER, *ROWS), **dialect):

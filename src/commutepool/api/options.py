@@ -63,6 +63,8 @@ class Options:
             raise InputError(f"rules is {rules!r}. Give a Rules, as in Rules(capacity=4).")
         if isinstance(depot := keywords.get("depot"), tuple | list):
             keywords["depot"] = ",".join(map(str, depot))
+        if keywords.get("coordinates") is None and keywords.get("travel") is None:
+            keywords["coordinates"] = keywords.get("matrix") is None
 
         for name, value in keywords.items():
             _require_kind(name, value)

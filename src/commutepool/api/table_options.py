@@ -21,16 +21,25 @@ class TableOptions:
     skip_bad_rows: bool = False
     geocoder: "Geocoder | str | None" = field(default=None, metadata={"local": True})
     geocoder_url: str | None = field(default=None, metadata={"local": True})
+    shifts: object = field(default=None, metadata={"local": True})
+    coordinates: bool | None = None
 
     def read(self, commuters: object) -> Community:
         """Read the tables, and look up their addresses if a geocoder was named."""
-        from commutepool.intake.geocoders.geocoder import Geocoder
         from commutepool.intake.read_community import read_community
 
-        keywords = {each.name: getattr(self, each.name) for each in fields(self)}
-        url = keywords.pop("geocoder_url")
-        if isinstance(self.geocoder, str):
-            keywords["geocoder"] = Geocoder(self.geocoder, url)
-        elif url:
-            raise InputError("--geocoder-url needs --geocoder. Add --geocoder census, geocodio or nominatim.")
+        keywords = {
+            each.name: getattr(self, each.name) for each in fields(self) if each.name != "geocoder_url"
+        }
+        keywords["geocoder"] = self.made_geocoder()
         return read_community(commuters, **keywords)
+
+    def made_geocoder(self) -> "Geocoder | None":
+        """The geocoder that was named, if any."""
+        from commutepool.intake.geocoders.geocoder import Geocoder
+
+        if isinstance(self.geocoder, str):
+            return Geocoder(self.geocoder, self.geocoder_url)
+        if self.geocoder_url:
+            raise InputError("--geocoder-url needs --geocoder. Add --geocoder census, geocodio or nominatim.")
+        return self.geocoder

@@ -7,11 +7,13 @@ from typing import Annotated
 import typer
 
 from commutepool import __version__
+from commutepool.cli.repeated_flags import warn_of_repeats
 from commutepool.system.errors import CommutepoolError, InputError
 
 COMMANDS = (
     "demo",
     "generate",
+    "inspect",
     "plan",
     "check",
     "report",
@@ -50,6 +52,8 @@ def run(words: list[str]) -> None:
         app.callback()(_root)
     for name in names:
         app.command(name)(getattr(importlib.import_module(f"commutepool.cli.{name}"), name))
+    if len(names) == 1 and len(words) > 2:
+        warn_of_repeats(typer.main.get_command(app).params, words)
     try:
         app(words, prog_name=program)
     except CommutepoolError as error:

@@ -9,15 +9,14 @@ from commutepool.intake.faults import CellError
 
 WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = f"(?:{'|'.join(_MONTHS)})[a-z]*\\.?"
+MONTH = f"(?:{'|'.join(_MONTHS)})[a-z]*\\.?"
 _DAY = r"\d{1,2}(?:st|nd|rd|th)?"
 _YEAR = r"(?:\d{4}|\d{2})"
-_DATE = re.compile(
-    rf"(?:{WEEKDAY}\.?,? )?"
-    rf"(\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR}|20\d\d[01]\d[0-3]\d"
-    rf"|{_DAY}\.?[- ]{_MONTH}[-, ]+{_YEAR}|{_MONTH} {_DAY},? {_YEAR})"
-    r"(?:$|t|,? (?:at )?)"
+DATE = (
+    rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR}|20\d\d[01]\d[0-3]\d"
+    rf"|{_DAY}\.?[- ]{MONTH}[-, ]+{_YEAR}|{MONTH} {_DAY},? {_YEAR}"
 )
+_DATE = re.compile(rf"(?:{WEEKDAY}\.?,? )?({DATE})(?:$|t|,? (?:at )?)")
 _EITHER_ORDER = re.compile(r"\d\d?[-/]\d\d?[-/]\d+")
 
 
@@ -56,6 +55,12 @@ class DateReader:
         self.day_first = max(readings, key=merit)
         self.guessed = len(readings[False]) == len(readings[True]) and readings[False] != readings[True]
 
+    @property
+    def note(self) -> str:
+        """What to tell the user if the order was guessed."""
+        order = "day/month/year" if self.day_first else "month/day/year"
+        return f"Dates were read as {order}. If that is wrong, write them as 2026-03-16."
+
     def read(self, text: str) -> dt.date:
         """The date in a text from `split_date`."""
         try:
@@ -71,7 +76,7 @@ def _date(text: str, day_first: bool) -> dt.date:
     if text.isdigit():
         return dt.date.fromisoformat(text)
     parts = re.findall(r"\d+", text)
-    if named := re.search(_MONTH, text):
+    if named := re.search(MONTH, text):
         (day, year), month = parts, str(_MONTHS.index(named[0][:3]) + 1)
     elif len(parts[0]) == 4:
         year, month, day = parts

@@ -23,6 +23,8 @@ class Fault:
     column: str | None
     cause: str
     remedy: str
+    position: int | None = None
+    """The column's, from 0."""
 
     def __str__(self) -> str:
         column = "" if self.column is None else f", column {self.column}"

@@ -1,8 +1,10 @@
 """Reads coordinates, and catches those that cannot be meant."""
 
 import math
+from functools import partial
 
 from commutepool.intake.numbers import parse_latitude, parse_longitude
+from commutepool.intake.point_cells import is_lon_first, parse_point
 from commutepool.intake.tables.table import Table
 
 Point = tuple[float, float]
@@ -12,10 +14,20 @@ MAX_COMMUTE_KM = 250
 _SWAPPED = "Latitude and longitude seem to be swapped: exchange them."
 
 
-def read_points(table: Table, lat: str, lon: str) -> list[Point | None]:
-    """Each row's point, None where both cells are empty or there is a fault."""
+def read_points(table: Table, lat: str, lon: str, cell: str = "") -> list[Point | None]:
+    """Each row's point, None where it is empty or faulty. The field `cell` may hold both coordinates."""
+    if cell in table.columns:
+        found = table.values(cell, partial(parse_point, lon_first=is_lon_first(table.title(cell))))
+        for axis, name in enumerate((lat, lon)):
+            texts = [repr(point[axis]) if point else "" for point in found]
+            table.derive(name, texts, [table.columns[cell]] * len(found))
+        return _checked_points(table, lat, lon)
     if lat not in table.columns and lon not in table.columns:
         return [None] * len(table.rows)
+    return _checked_points(table, lat, lon)
+
+
+def _checked_points(table: Table, lat: str, lon: str) -> list[Point | None]:
     points: list[Point | None] = []
     lats, lons = table.values(lat, parse_latitude), table.values(lon, parse_longitude)
     rows = zip(lats, lons, table.texts(lat), table.texts(lon), strict=True)

@@ -9,13 +9,13 @@ from commutepool.intake.tables.table import Table
 
 
 def number_shifts(
-    table: Table, ids: Sequence[str | None], homes: Sequence[Point | None], shifts: Sequence[Shift]
+    table: Table, ids: Sequence[str], homes: Sequence[Point | None], shifts: Sequence[Shift]
 ) -> list[int]:
     """Each row's shift number, from 1 in order of time. Faulty rows are numbered after the sound ones."""
-    first_rows: dict[str | None, int] = {}
-    days: dict[tuple[str | None, str | None], list[int]] = {}
+    first_rows: dict[str, int] = {}
+    days: dict[tuple[str, str | None], list[int]] = {}
     for index, person in enumerate(ids):
-        if person is None:
+        if not person:
             continue
         same_day = days.setdefault((person, shifts[index].day), [])
         if index not in table.faults:
@@ -35,8 +35,11 @@ def number_shifts(
                 # The row that is higher in the table stands.
                 sound[-1], later = sorted((sound[-1], index))
                 other = table.numbers[sound[-1]]
-                cause = f"{quote(str(person))} is repeated from row {other}, and the times overlap"
-                table.blame(later, "id", cause, "Delete one row, or give each person their own id.")
+                if other == table.numbers[later]:
+                    table.blame(later, "shift", "two shifts of one day overlap", "Correct or delete one.")
+                else:
+                    cause = f"{quote(person)} is repeated from row {other}, and the times overlap"
+                    table.blame(later, "id", cause, "Delete one row, or give each person their own id.")
             else:
                 sound.append(index)
         for number, index in enumerate([*sound, *(i for i in rows if i in table.faults)], 1):

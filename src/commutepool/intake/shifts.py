@@ -2,10 +2,13 @@
 
 import datetime as dt
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from commutepool.intake.dates import WEEKDAY, DateReader, serial_date, split_date
 from commutepool.intake.faults import CellError, quote
+from commutepool.intake.numbers import header_words
 from commutepool.intake.tables.table import Table
 from commutepool.intake.times import DAY_S, Time, TimeReader, plain_text
 
@@ -26,30 +29,57 @@ class Shift(NamedTuple):
     depart_s: int | None
 
 
-def read_shifts(table: Table) -> list[Shift]:
-    """Each row's shift. That of a row with a fault is as much as could be read."""
+def time_readers(table: Table) -> tuple[DateReader, dict[str, Callable[[str], Time]]]:
+    """What reads the table's dates, and what reads arrive and depart, in the unit that a header gives."""
     times = {*table.texts("arrive"), *table.texts("depart")}
     dates = DateReader(filter(None, (split_date(plain_text(t))[0] for t in {*times, *table.texts("day")})))
     reader = TimeReader(times, dates)
-    arrivals, departures = table.values("arrive", reader.read), table.values("depart", reader.read)
+    units_s = {field: _unit_s(table.title(field)) for field in ("arrive", "depart")}
+    # Nobody pads minutes to 0420, so beside such a number "(min)" is a minimum or a slip.
+    if not any(units_s.values()) or any(re.fullmatch(r"0\d[0-5]\d", text) for text in times):
+        return dates, dict.fromkeys(units_s, reader.read)
+    either_s = max(units_s.values())
+    return dates, {field: partial(reader.count, unit_s=own or either_s) for field, own in units_s.items()}
+
+
+def _unit_s(title: str) -> int:
+    """The seconds that a header says each number counts, or 0. "Hours" alone may mean 8.30 for 8:30."""
+    words = " ".join(header_words(title))
+    if re.search(r"\b(decimal|(h|hrs?|hours?) (after|since|from|past))\b", words):
+        return _HOUR_S
+    if re.search(r"\b(h|hh|hrs?|hours?|mm)\b", words):
+        return 0
+    if re.search(r"\bmins?\b|minute|min(s)?(after|since|from|past)", words):
+        return 60
+    return 1 if re.search(r"\b(s|secs?)\b|seconds", words) else 0
+
+
+def read_shifts(table: Table, *, tell_nights: bool = True) -> list[Shift]:
+    """Each row's shift. That of a row with a fault is as much as could be read."""
+    dates, read = time_readers(table)
+    arrivals, departures = table.values("arrive", read["arrive"]), table.values("depart", read["depart"])
     days = _read_days(table, dates)
 
     shifts, nights = [], []
-    for index, (day, arrive, depart) in enumerate(zip(days, arrivals, departures, strict=True)):
-        if not (table.texts("arrive")[index] or table.texts("depart")[index]):
-            table.blame(
-                index, "arrive", "both arrive and depart are empty", "Give at least one, or delete the row."
-            )
-        shift = _shift(table, index, day, arrive, depart)
+    sound: dict[tuple[str, str, str], Shift] = {}
+    rows = zip(table.texts("arrive"), table.texts("depart"), table.texts("day"), strict=True)
+    for index, (cells, arrive, depart) in enumerate(zip(rows, arrivals, departures, strict=True)):
+        if (shift := sound.get(cells)) is None:
+            if not (cells[0] or cells[1] or (table.parents is not None and index in table.faults)):
+                remedy = "Give at least one, or delete the row."
+                table.blame(index, "arrive", "both arrive and depart are empty", remedy)
+            shift = _shift(table, index, days[index], arrive, depart)
+            if index not in table.faults:
+                sound[cells] = shift
         shifts.append(shift)
         if arrive and depart and not depart.date and shift.depart_s != depart.time_s:
             nights.append((index, depart.time_s + DAY_S - arrive.time_s))
-    _check_nights(table, nights)
+    if tell_nights:
+        _check_nights(table, nights)
 
     labels = {shift.day for shift in shifts} - {None}
     if dates.guessed and (len(labels) > 1 or any(days)):
-        order = "day/month/year" if dates.day_first else "month/day/year"
-        table.notes.append(f"Dates were read as {order}. If that is wrong, write them as 2026-03-16.")
+        table.notes.append(dates.note)
     if len(labels) < 2 and not any(days):
         # One date on every timestamp does not make a table of days.
         return [shift._replace(day=None) for shift in shifts] if labels else shifts
@@ -76,7 +106,9 @@ def _read_days(table: Table, dates: DateReader) -> list[dt.date | str | None]:
         if re.fullmatch(r"\d{5}(\.\d+)?", plain) and (date := serial_date(float(plain))):
             return date
         if len(spellings) > 1 and plain != "fr" and _SEVERAL_DAYS.search(plain):
-            raise CellError("names several days", "Give the person a row for each day.")
+            raise CellError(
+                "names several days, but not in a known way", "Write them as Mon-Wed or Mon, Wed."
+            )
         return spellings[key(text)]
 
     return table.values("day", parse)

@@ -30,7 +30,7 @@ _REMEDY = "Write it as 08:05 or 8:05 am."
 
 @dataclass(frozen=True, slots=True)
 class Time:
-    """Seconds from midnight, below two days. `has_half` says that it came with am or pm."""
+    """Seconds from midnight, below two days. `has_half` says that it cannot be 12 hours off."""
 
     time_s: int
     date: dt.date | None = None
@@ -81,6 +81,18 @@ class TimeReader:
             raise CellError("is a number that the spreadsheet took for days", _REMEDY)
         time = self._clock(clock or "0:00", dated=True)
         return Time(time.time_s, None if on_epoch else date, time.has_half)
+
+    def count(self, text: str, unit_s: int) -> Time:
+        """The time in a cell whose header says that a bare number counts `unit_s` from midnight."""
+        if unit_s < 3600:
+            text = re.sub(
+                r"^([1-9]\d?)[,. ](\d{3})$" if unit_s == 1 else r"^([12])[,. ](\d{3})$", r"\1\2", text
+            )
+        if not re.fullmatch(r"\d{1,6}([.,]\d+)?", text, re.ASCII):
+            return self.read(text)
+        if (time_s := round(float(text.replace(",", ".")) * unit_s)) >= 2 * DAY_S:
+            raise CellError("is more than two days from midnight", "Correct it, or the unit in the header.")
+        return Time(time_s, has_half=True)
 
     def _bare_number(self, text: str) -> Time | None:
         if decimal := _DECIMAL.fullmatch(text):

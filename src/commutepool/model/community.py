@@ -9,6 +9,8 @@ from commutepool.model.meeting_point import MeetingPoint
 from commutepool.model.record import Count, Latitude, Longitude, Positive, Seconds, steady_repr
 
 Direction = Literal["inbound", "outbound"]
+WARNING = "Warning: "
+"""What a note starts with if the plan may be other than the user expects."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +110,16 @@ class Community:
 
     def __repr__(self) -> str:
         return f"Community({len(self.commuters)} rows, {len(self.sites)} sites, from {self.source})"
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes that are no warnings."""
+        return tuple(note for note in self.notes if not note.startswith(WARNING))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that the user should not miss, such as of a column that was passed over."""
+        return tuple(note.removeprefix(WARNING) for note in self.notes if note.startswith(WARNING))
 
     @cached_property
     def places(self) -> tuple[Place, ...]:

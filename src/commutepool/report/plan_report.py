@@ -36,7 +36,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         answer=sentences.answer(plan),
         lead=f"{sentences.fleet_proof(plan)} {sentences.savings(plan)}",
         evidence=" ".join(filter(None, (*evidence, sentences.moved(plan)))),
-        warnings=list(filter(None, warnings)),
+        warnings=[*filter(None, warnings), *plan.community.warnings],
         tiles=_tiles(plan, measures),
         noun=sentences.vehicle_noun(plan),
         capacity=plan.rules.capacity,
@@ -52,7 +52,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
             *(
                 ()
                 if anonymous
-                else (f"The commuters are from {plan.community.source}.", *plan.community.notes)
+                else (f"The commuters are from {plan.community.source}.", *plan.community.remarks)
             ),
         ],
     )

@@ -28,6 +28,7 @@ GEOCODER_FLAGS = (
 )
 TABLE_FLAGS = (
     Flag("--sites", Path, "FILE", "A table with the columns site, lat and lon."),
+    Flag("--shifts", Path, "FILE", "The times of shift codes: the columns shift, start and end."),
     Flag("--sheet", str, "NAME", "The commuters' sheet, by name or number."),
     Flag(
         "--column", list[str], "FIELD=NAME", "A field's column. May be repeated.", "columns", _chosen_columns

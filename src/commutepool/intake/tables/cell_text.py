@@ -10,6 +10,9 @@ import numpy as np
 
 from commutepool.system.spreadsheet_csv import unguard
 
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that was saved without its value."""
+
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 # The two ways in which exports keep Excel from dropping leading zeros: ="007" and '007.

@@ -4,15 +4,16 @@ import datetime as dt
 import io
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from commutepool.intake.limits import MAX_CELLS, MAX_ROWS, Unpacked, require_within
+from commutepool.intake.tables.cell_text import UNCALCULATED
 from commutepool.intake.tables.sheet import Sheet
 from commutepool.intake.tables.zipped import read_part
 
-_TABLE, _OFFICE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
 )
 _DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
@@ -23,6 +24,8 @@ def read_ods(source: str, archive: ZipFile) -> list[Sheet]:
     rows: list[tuple[int, list[object]]] = []
     merges: list[tuple[int, int, int]] = []
     number, cells, unpacked = 1, 0, Unpacked(source)
+    styles = fromstring(read_part(archive, "styles.xml") or "<none/>")
+    hiding = {style.get(f"{_STYLE}name") for style in styles.iter(f"{_STYLE}style") if _hides(style)}
     with io.BytesIO(read_part(archive, "content.xml")) as content:
         for _, element in iterparse(content):
             if element.tag == f"{_TABLE}table-row":
@@ -39,12 +42,20 @@ def read_ods(source: str, archive: ZipFile) -> list[Sheet]:
                     rows += ((number + copy, row.copy()) for copy in range(repeats))
                 number, cells = number + repeats, cells + len(row) * repeats
                 element.clear()
+            elif element.tag == f"{_STYLE}style" and _hides(element):
+                hiding.add(element.get(f"{_STYLE}name"))
             elif element.tag == f"{_TABLE}table":
-                sheets.append(Sheet(element.get(f"{_TABLE}name", "")).fill(source, rows))
+                hidden = element.get(f"{_TABLE}style-name", "") in hiding
+                hidden |= element.get(f"{_TABLE}display") == "false"
+                sheets.append(Sheet(element.get(f"{_TABLE}name", ""), hidden).fill(source, rows))
                 for merge in merges:
                     sheets[-1].unmerge(*merge, unpacked)
                 rows, merges, number = [], [], 1
     return sheets
+
+
+def _hides(style: Element) -> bool:
+    return any(each.get(f"{_TABLE}display") == "false" for each in style.iter(f"{_STYLE}table-properties"))
 
 
 def _filled_cells(row: Element) -> Iterator[tuple[int, int, int, object]]:
@@ -66,9 +77,7 @@ def _value(cell: Element) -> object:
     if duration := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", "")):
         days, hours, minutes, seconds = map(float, duration.groups("0"))
         return dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-    return shown or cell.get(
-        f"{_OFFICE}string-value", "#UNCALCULATED!" if cell.get(f"{_TABLE}formula") else ""
-    )
+    return shown or cell.get(f"{_OFFICE}string-value", UNCALCULATED if cell.get(f"{_TABLE}formula") else "")
 
 
 def _text(element: Element) -> str:

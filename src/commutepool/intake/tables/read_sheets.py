@@ -28,9 +28,7 @@ def read_sheets(source: str, data: object, fit: Callable[[Sequence[object]], int
             raise
         # On a damaged file the libraries raise errors of every kind, and Rust's panic is no Exception.
         except BaseException as error:
-            raise InputError(
-                f"{source} is damaged or is not a table ({str(error)[:200]!r}). {_FORMATS}"
-            ) from error
+            raise InputError(f"{source} is damaged or is not a table. {_FORMATS}") from error
     if any(hasattr(data, method) for method in ("itertuples", "iter_rows", "to_pylist")):
         return [records.read_frame(source, data)]
     if isinstance(data, Mapping):

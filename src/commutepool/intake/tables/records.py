@@ -59,8 +59,8 @@ def read_json(source: str, text: str) -> list[Sheet]:
             value = decoder.decode("[" + ",\n".join(filter(str.strip, re.split("[\r\n]", text))) + "]")
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{source}, line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg}). "
-            "Correct it, or export the file again."
+            f"{source}, line {error.lineno}, column {error.colno}: this is not valid JSON, as "
+            f"{_json_cause(error)}. Correct it, or export the file again."
         ) from error
 
     if isinstance(value, list):
@@ -69,6 +69,12 @@ def read_json(source: str, text: str) -> list[Sheet]:
     if lists:
         return [read_records(source, records, name) for name, records in lists.items()]
     return [read_columns(source, value)]
+
+
+def _json_cause(error: json.JSONDecodeError) -> str:
+    if error.msg.startswith("Unterminated") or not error.doc[error.pos :].strip():
+        return "the file ends too soon, or a quotation mark or a bracket is not closed"
+    return "a comma, a bracket or a double quotation mark is missing or out of place"
 
 
 def read_columns(source: str, columns: Mapping[Any, Any]) -> Sheet:

@@ -1,0 +1,115 @@
+"""Finds the columns whose meaning depends on the table's other columns."""
+
+import re
+from collections.abc import Callable
+
+from commutepool.intake import column_names as n
+from commutepool.intake import looks
+from commutepool.intake.columns import Guess, Matching, squash
+
+_NOT_A_SITE = re.compile("stop|depot|zip|post|city|town|county|state|tract|block|zone|cent|addr|home|geo")
+_AXES = f"({n.LAT}|y(coord(inate)?)?)", f"({n.LON}|x(coord(inate)?)?)"
+
+
+def pair(lat: str, lon: str, whose: str | Callable[[Matching], str], unless: tuple[str, ...]) -> list[Guess]:
+    """Guesses for two coordinates that are named for `whose`. Neither is taken without the other."""
+
+    def columns(matching: Matching, axis: str) -> list[int]:
+        stem = whose if isinstance(whose, str) else whose(matching)
+        found = matching.named(f"{stem}(location|geo)?{axis}|{axis}(of)?{stem}")
+        return [at for at in found if not matching.cells or looks.like_degrees(matching.cells(at))]
+
+    def finder(axis: str, partner: str, its_axis: str) -> Callable[[Matching], list[int]]:
+        return lambda m: columns(m, axis) if m.has(partner) or columns(m, its_axis) else []
+
+    return [
+        Guess(lat, finder(_AXES[0], lon, _AXES[1]), unless=unless),
+        Guess(lon, finder(_AXES[1], lat, _AXES[0]), unless=unless),
+    ]
+
+
+def column_stems(matching: Matching) -> str:
+    """A pattern for the columns that could name a site, so that "Quarry" explains "Quarry Latitude"."""
+    if not matching.cells:
+        return "(?!)"
+    names = (re.sub(f"(name|{n.NUMBER})$", "", squash(name)) for name in matching.free().values())
+    return f"({'|'.join(['(?!)', *(name for name in names if name and not _NOT_A_SITE.search(name))])})"
+
+
+def any_column(matching: Matching) -> list[int]:
+    """Leaves the choice to the cells, so it finds nothing in a header alone."""
+    other = re.compile("depot|break|lunch|window|avail|open")
+    return [at for at, name in matching.free().items() if matching.cells and not other.search(squash(name))]
+
+
+def first_column(matching: Matching) -> list[int]:
+    """The first that has a name, if it is free."""
+    first = next((at for at, name in enumerate(matching.header) if name), None)
+    return [first] if matching.cells and first in matching.free() else []
+
+
+def any_home(matching: Matching) -> list[int]:
+    """As `any_column`, without those that are named for a site."""
+    return sorted({*any_column(matching)} - {*matching.named(f"({n.WORK}|{n.SITE_KIND}).*")})
+
+
+def named_for_its_coordinates(matching: Matching) -> list[int]:
+    """Finds "Quarry" beside "Quarry Latitude"."""
+    stem = re.sub(f"{n.LAT}$", "", matching.name("work_lat"))
+    if len(stem) < 3 or re.fullmatch(f"{n.WORK}|{n.LAT}.*|{n.DESTINATION}", stem):
+        return []
+    return (matching.named(f"{stem}(name)?") or matching.named(stem + n.NUMBER))[:1]
+
+
+def site_without_a_pair(matching: Matching) -> list[int]:
+    """Finds "School", where no coordinates say where people work."""
+    if matching.has("work_lat", "work"):
+        return []
+    return matching.named(f"{n.SITE_KIND}(name)?") or matching.named(n.SITE_KIND + n.NUMBER)
+
+
+def dates_of_shifts(matching: Matching) -> list[int]:
+    """A "Start Date" is the day of a shift, and not of hiring, if one person has several."""
+    found = matching.named("(shift|work)?(start|begin|arrival|service|schedul(e|ed)|roster)(date|day)")
+    if not (found and matching.cells and (ids := matching.texts("id"))):
+        return []
+    return [at for at in found if len(set(zip(ids, matching.cells(at), strict=True))) > len(set(ids))]
+
+
+def shift_beside_times(matching: Matching) -> list[int]:
+    """With a table of shifts, some rows may have a code and others their own times."""
+    return matching.named(n.SHIFT)[:1] if "shifts" in matching.given else []
+
+
+def head_counts(matching: Matching) -> list[int]:
+    """Where each row is a named person, "Employees" is more likely the size of their site."""
+    found = matching.named(f"{n.HEAD_COUNT}|count|quantity|qty")
+    if found and matching.cells and re.match(f"{n.PERSON}|badge|fullname", matching.name("id")):
+        sites = len(set(matching.texts("site"))) or 1
+        return [at for at in found if len(set(matching.cells(at))) > sites]
+    return found
+
+
+def id_is_a_count(matching: Matching) -> bool:
+    """Whether "Staff" has small numbers that repeat from one home to another."""
+    ids, homes = matching.texts("id") if matching.name("id") == "staff" else [], matching.texts("home_lat")
+    small = ids and homes and all(text.isdigit() and len(text) < 3 for text in ids)
+    return bool(small) and len(set(zip(ids, homes, strict=True))) > 1.2 * len(set(ids))
+
+
+def site_is_a_home(matching: Matching) -> bool:
+    """Whether "Location" has points, in a table that says nowhere else where people live."""
+    if matching.name("site") != "location" or matching.has("home_lat", "address", "home"):
+        return False
+    return not matching.named(f"({n.HOME}).*") and looks.like_points(matching.texts("site"))
+
+
+def is_no_time(field: str, other: str) -> Callable[[Matching], bool]:
+    """Tells whether a lone "Start" or "Leave" is a date of hiring or a number of days."""
+
+    def veto(matching: Matching) -> bool:
+        if matching.has(other) or not re.fullmatch(f"{n.ARRIVE[1]}|{n.DEPART[1]}", matching.name(field)):
+            return False
+        return not looks.like_times_or_numbers(matching.texts(field)) and bool(matching.named(n.SHIFT))
+
+    return veto

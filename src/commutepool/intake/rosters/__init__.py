@@ -1,0 +1,1 @@
+"""Turns the shapes that rosters come in into one row for each shift of each person."""

@@ -1,0 +1,196 @@
+"""The commuter, site and shift tables: what their columns may be called, and what they must hold."""
+
+from commutepool.intake import column_names as n
+from commutepool.intake import finders, looks
+from commutepool.intake.accuracy import find_accuracy, find_score
+from commutepool.intake.columns import Guess, Schema
+from commutepool.intake.rosters.day_columns import find_week
+
+_YES_NO = "(yn|yesno|flag)?"
+_LENGTH = "(in)?(m|met(er|re)s?|km|mi|miles?|ft|feet|yd|yards?)?"
+_SHORT_TIME = "(in)?(s|secs?|seconds?|mins?|minutes?)?"
+
+
+def _address_fields(whose: str) -> dict[str, tuple[str, ...]]:
+    return {
+        "address": (
+            f"{whose}(street)?addr(ess)?(line)?1?",
+            f"(street|full)?addr(ess)?(line)?1?|{whose}?street",
+        ),
+        "city": (f"{whose}?(address)?(city|town)",),
+        "state": (f"{whose}?(address)?(state|province)",),
+        "zip": (f"{whose}?(address)?(zip(code)?|post(al)?code)",),
+    }
+
+
+def _times(whose: str, unless: tuple[str, ...]) -> tuple[Guess, ...]:
+    arrive = (
+        f"{whose}?(arriv(e|al)|start(s|ing)?|begins?|report(ing)?|opens?){n.WHEN}|(am|morning)?bell(time)?"
+    )
+    depart = f"{whose}?(depart(ure)?|end(s|ing)?|finish(es)?|stop|dismissal|closes?){n.WHEN}"
+    depart += "|(pm|afternoon)bell(time)?"
+    return (
+        Guess("arrive", f"({'|'.join(n.ARRIVE)}|{arrive}){n.TIME_UNIT}", looks.like_numbers, unless),
+        Guess("depart", f"({'|'.join(n.DEPART)}|{depart}){n.TIME_UNIT}", looks.like_numbers, unless),
+        Guess("arrive", f"{arrive}|(time|shift|work)?from|startof(shift|work)", looks.like_times, unless),
+        Guess("depart", f"{depart}|(time|shift|work)?(to|until)|endof(shift|work)", looks.like_times, unless),
+    )
+
+
+_STOP_TIME = Guess(
+    "stop_time",
+    f"((stop|dwell|service|(un)?loading)(time|duration)|dwell){_SHORT_TIME}",
+    looks.like_stop_times,
+)
+_ACCURACY = Guess("accuracy", find_accuracy), Guess("score", find_score)
+_HOURS = "(work(ing)?|shift|duty|office|school)?(shifts?|hours|schedule|times?|timings?)"
+
+COMMUTERS = Schema(
+    "commuters",
+    {
+        "id": (
+            f"{n.PERSON}{n.NUMBER}|id(no|number)",
+            f"(badge|permit|card|payroll){n.NUMBER}|{n.PERSON}|uid|netid|username|badge|permit",
+            f"({n.PERSON}|full)?name",
+        ),
+        "home_lat": (f"{n.HOME}{n.LAT}|{n.LAT}{n.HOME}", n.LAT),
+        "home_lon": (f"{n.HOME}{n.LON}|{n.LON}{n.HOME}", n.LON),
+        "site": (
+            f"(work)?site(name)?|workplace|worklocation|{n.PARKING}(name)?",
+            f"(work)?site{n.NUMBER}|(destination|building|office|campus|facility|location)(name)?|work",
+        ),
+        "work_lat": (f"{n.WORK}{n.LAT}|{n.LAT}{n.WORK}",),
+        "work_lon": (f"{n.WORK}{n.LON}|{n.LON}{n.WORK}",),
+        "arrive": n.ARRIVE,
+        "depart": n.DEPART,
+        "day": ("(shift|work|travel|trip|commute)(date|day)|date", "weekday|dayofweek"),
+        "zone": ("homezone",),
+        "flex": (f"flex(ibility)?{n.MINUTES}",),
+        "max_ride": (f"(max|maximum|longest)ride(time)?{n.MINUTES}|ridelimit{n.MINUTES}",),
+        "seats": ("seats?(needed|required)?|(numberof|num)seats|partysize",),
+        "group": ("(ride|share|sharing|pool|carpool)group|group(id|name)",),
+        **_address_fields(n.HOME),
+    },
+    needs=(
+        ("id",),
+        ("home_lat", "address", "home"),
+        ("home_lon", "address", "home"),
+        ("site", "work_lat", "work"),
+        ("arrive", "shift", "week"),
+        ("depart", "shift", "week"),
+    ),
+    point=("home_lat", "home_lon"),
+    guesses=(
+        Guess("id", f"(trip|request|booking|ride|order|pupil|child|customer|client){n.NUMBER}"),
+        *finders.pair(
+            "home_lat", "home_lon", f"({n.HOME}|{n.ORIGIN}|{n.PERSON}(home)?|pupil|h)", ("address",)
+        ),
+        *finders.pair(
+            "home_lat", "home_lon", "(stop|busstop|address|geo|geocoded?|geocodio|gps|point)?", ("address",)
+        ),
+        Guess("home", f"({n.HOME}|{n.ORIGIN}|{n.PERSON})({n.POINT})?", looks.like_points, ("home_lat",)),
+        Guess("home", n.POINT, looks.like_points, ("home_lat",)),
+        *finders.pair("work_lat", "work_lon", f"({n.WORK}|{n.DESTINATION}|{n.SITE_KIND}|w)", ("sites",)),
+        *finders.pair("work_lat", "work_lon", finders.column_stems, ("sites",)),
+        Guess(
+            "work",
+            f"({n.WORK}|{n.DESTINATION}|{n.SITE_KIND})({n.POINT})?",
+            looks.like_points,
+            ("work_lat", "sites"),
+        ),
+        Guess("home", finders.any_home, looks.like_points, ("home_lat", "address")),
+        Guess("site", finders.named_for_its_coordinates),
+        Guess("site", finders.site_without_a_pair, unless=("site",)),
+        *_times(
+            f"({n.SITE_KIND}|shift|work|office|job|duty|class|day|sched(uled)?|planned|usual)", ("shift",)
+        ),
+        Guess("arrive", f"{n.TRIP_END}({n.TIME_UNIT})?", looks.like_times_or_numbers),
+        Guess("depart", f"{n.TRIP_START}({n.TIME_UNIT})?", looks.like_times_or_numbers),
+        Guess("shift", _HOURS, looks.like_shifts, ("arrive", "depart")),
+        Guess("shift", n.SHIFT, unless=("arrive", "depart")),
+        Guess("shift", finders.shift_beside_times),
+        Guess("week", find_week, together=True),
+        Guess("shift", finders.any_column, looks.like_shifts, ("arrive", "depart", "week")),
+        Guess(
+            "day",
+            "(work(ing)?|office|onsite|commut(e|ing)|travel|service|shift|school|scheduled|week)?days"
+            "(of(the)?week|worked|working|onsite|in(the)?office|atwork|needed)?|dayoftheweek|dow"
+            "|(work|weekly|shift)?(schedule|pattern|week)",
+            looks.like_days,
+            ("week",),
+        ),
+        Guess("day", finders.dates_of_shifts, unless=("week",)),
+        Guess("seats", n.PARTY, looks.like_counts),
+        Guess("count", finders.head_counts, looks.like_head_counts, ("seats",)),
+        Guess("needs", "needs?", looks.like_needs),
+        Guess(
+            "needs",
+            "(special|access(ibility)?|mobility|vehicle|transport(ation)?)?(needs?|requirements?|equipment)"
+            "|mobility(aid|device|type)?|accessibility|accommodations?|requires",
+            looks.like_known_needs,
+        ),
+        Guess(
+            "wheelchair",
+            "(is|has|needs?|uses?|requires?)?an?(wheelchair)|(is|has|needs?|uses?|requires?)?(wheelchairs?|wc|wav)"
+            f"(user|access(ible)?|lift|ramp|spaces?|vehicle|van)?(needed|required)?{_YES_NO}",
+            looks.like_wheelchairs,
+        ),
+        Guess(
+            "child_seat",
+            f"(has|needs?|uses?|requires?)?((child|car|baby|booster)seat|booster)(needed|required)?{_YES_NO}",
+            looks.like_yes_or_no,
+        ),
+        _STOP_TIME,
+        Guess("walk", f"(max(imum)?)?walk(limit|radius)?{_LENGTH}", looks.like_walks),
+        Guess("walk", f"max(imum)?walk(ing)?(dist(ance)?)?{_LENGTH}", looks.like_walks),
+        *_ACCURACY,
+        Guess("id", finders.first_column, looks.like_ids),
+    ),
+    vetoes={
+        "id": finders.id_is_a_count,
+        "site": finders.site_is_a_home,
+        "arrive": finders.is_no_time("arrive", "depart"),
+        "depart": finders.is_no_time("depart", "arrive"),
+    },
+    replaces={
+        "shift": ("arrive", "depart"),
+        "home": ("home_lat", "home_lon"),
+        "work": ("work_lat", "work_lon"),
+    },
+    choosable=True,
+)
+
+SITES = Schema(
+    "sites",
+    {
+        "site": (
+            f"(work)?site(name)?|name|workplace|worklocation|{n.PARKING}(name)?",
+            f"(site)?{n.NUMBER}|(destination|building|office|campus|facility|location)(name)?",
+        ),
+        "lat": (f"{n.WORK}?{n.LAT}",),
+        "lon": (f"{n.WORK}?{n.LON}",),
+        **_address_fields(n.WORK),
+    },
+    needs=(("site",), ("lat", "address", "point"), ("lon", "address", "point")),
+    guesses=(
+        Guess("site", f"{n.SITE_KIND}(name)?"),
+        *finders.pair("lat", "lon", f"({n.WORK}|{n.SITE_KIND}|geo|gps|point)?", ("address",)),
+        Guess("point", f"({n.WORK}|{n.SITE_KIND})?({n.POINT})", looks.like_points, ("lat",)),
+        Guess("point", finders.any_column, looks.like_points, ("lat", "address")),
+        _STOP_TIME,
+        *_ACCURACY,
+    ),
+)
+
+SHIFTS = Schema(
+    "shifts",
+    {"code": ("shift(code|id|letter)", "shifts?|key|symbol|abbr(eviation)?", n.SHIFT, "name|id")}
+    | {"arrive": n.ARRIVE, "depart": n.DEPART},
+    needs=(("code",), ("arrive", "hours"), ("depart", "hours")),
+    guesses=(
+        *_times("(shift|work)", ()),
+        Guess("hours", _HOURS, looks.like_shifts, ("arrive", "depart")),
+        Guess("hours", finders.any_column, looks.like_shifts, ("arrive", "depart")),
+        Guess("label", "shift(name)?|name|label|description"),
+    ),
+)
