@@ -44,7 +44,7 @@ def records(**columns):
 def refusal(*arguments, **options):
     with pytest.raises(InputError) as caught:
         read_community(*arguments, **options)
-    return caught.value.message
+    return str(caught.value)
 
 
 def as_text(rows=(HEADER, *ROWS), **dialect):
