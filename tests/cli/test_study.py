@@ -181,3 +181,17 @@ def test_a_users_file_in_the_way_is_refused_before_solving(town, tmp_path, solve
     assert study(town, tmp_path) == 2
     assert not solved
     assert contents(tmp_path) == {"costs.csv": (tmp_path / "costs.csv").read_bytes()}
+
+
+def test_a_later_rule_and_a_file_can_be_varied_and_the_study_read_again(tmp_path):
+    write_community(generate_community(3, 1), tmp_path)
+    (jam := tmp_path / "jam.csv").write_text("from,factor\n0:00,1\n5:00,2\n")
+    out, sweeps = tmp_path / "out", ("--vary", f"traffic={jam}", "--vary", "boarding-time=0")
+    assert study(tmp_path, out, *sweeps, "--iterations", 1, "--workers", 1) == 0
+    rows = [row for row in read_table(out / "study.csv") if row["method"] == "one-fleet"]
+    assert [(row["traffic"], row["boarding_time"]) for row in rows] == [("", ""), (str(jam), ""), ("", "0")]
+    assert float(rows[1]["ride_mean_s"]) > 1.5 * float(rows[0]["ride_mean_s"])
+    assert json.loads((out / "study.json").read_bytes())["format"] == 2
+    before = contents(out)
+    assert run_command("report", out) == 0
+    assert contents(out) == before

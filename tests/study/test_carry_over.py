@@ -4,10 +4,9 @@ import numpy as np
 
 import commutepool as cp
 from commutepool.check.check_plan import broken_rules
-from commutepool.model.legs import SparseLegs
 from commutepool.model.rules import Rules
-from commutepool.prepare.setup import prepare
-from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
+from commutepool.planning.request import Request
+from commutepool.study.carry_over import best_of_all, best_start
 from commutepool.study.pieces import ALL, Piece, by_zone
 from tests.support.plans import small_plan
 
@@ -42,14 +41,23 @@ def test_one_fleet_starts_from_the_zones_plans_put_together():
     assert len(start.vehicles) == sum(plan.summary.vehicles for plan in zones.values())
 
 
-def test_the_legs_of_a_start_are_looked_up():
+def test_the_legs_of_a_start_are_looked_up(monkeypatch):
     start = small_plan(**GOOD)
-    setup = prepare(start.community, start.rules, start.settings)
-    none = SparseLegs(start.legs.size, np.empty(0, np.int64), np.empty(0, np.int32), np.empty(0, np.int32))
-    legs = with_legs_of(replace(setup, problem=replace(setup.problem, legs=none)), start).problem.legs
+    monkeypatch.setattr("commutepool.prepare.setup.MAX_DENSE_PLACES", 1)
+    legs = (
+        Request(start.rules, start.settings)
+        .prepare(start.community, lambda *_: iter(()), start.vehicles)
+        .legs
+    )
     for vehicle in start.vehicles:
         path = start.path(vehicle)[1:-1]
         assert np.array_equal(legs.between(path[:-1], path[1:]), start.legs.between(path[:-1], path[1:]))
+
+
+def test_a_run_that_must_be_on_time_takes_no_routes_made_under_other_rules():
+    shared = small_plan(**GOOD)
+    punctual = replace(piece_of(shared), rules=replace(shared.rules, on_time=90))
+    assert best_start(punctual, {piece_of(shared): shared}) is None
 
 
 def test_more_seats_never_seem_to_need_more_vehicles():

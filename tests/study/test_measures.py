@@ -5,6 +5,7 @@ from dataclasses import astuple, replace
 import pytest
 
 from commutepool.model.rules import Rules
+from commutepool.model.traffic import Traffic
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.measures import Spread, combine, measure, measure_solo
 from tests.support.plans import small_plan
@@ -69,3 +70,10 @@ def test_fleets_combine_into_what_they_measure_together():
 def test_time_in_seats_adds_up_to_the_ride_times(rules):
     measures = measure(Itinerary.of(small_plan(rules=rules)))
     assert sum(riders * time_s for riders, time_s in enumerate(measures.occupancy_s, 1)) == measures.ride_s
+
+
+def test_driving_alone_meets_the_traffic_too():
+    plan = worked_plan()
+    jammed = replace(plan, rules=replace(plan.rules, traffic=Traffic((0, 12 * 3600), (2, 1))))
+    # The mornings' 10 + 8 + 5 km take twice their 60 s a kilometer, and the evenings' 10 + 8 km do not.
+    assert measure_solo(jammed, plan.community.commuters).ride_s == 23 * 120 + 18 * 60

@@ -3,8 +3,9 @@ import pytest
 from commutepool.intake.generate import generate_community
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
+from commutepool.model.vehicle_type import VehicleType
 from commutepool.study.pieces import by_zone, cut, in_waves
-from commutepool.study.runs import list_runs, read_sweeps, with_paper_sweeps
+from commutepool.study.runs import CARPOOL, ONE_FLEET, list_runs, read_sweeps, with_paper_sweeps
 from commutepool.system.errors import InputError
 
 
@@ -44,3 +45,18 @@ def test_zones_share_a_runs_time_and_fewer_seats_come_first():
         assert sum(piece.settings.time_limit for piece in own) == pytest.approx(10)
     waves = in_waves([piece for own in pieces.values() for piece in own])
     assert [p.rules.capacity for wave in waves for p in wave if p.joins] == [2, 4, 6]
+
+
+def test_carpools_keep_their_own_cars_and_doors_whatever_the_fleet():
+    runs = list_runs(Rules(capacity=14, walk=400), Settings(), {"walk": [0], "capacity": [6, 20]})
+    carpools = [(run.rules.capacity, run.rules.walk) for run in runs if run.way == CARPOOL]
+    assert carpools == [(8, 0), (6, 0)]
+    fleet = [(run.rules.capacity, run.rules.walk) for run in runs if run.way.method == ONE_FLEET]
+    assert fleet == [(14, 400), (14, 0), (6, 400), (20, 400)]
+
+
+def test_only_the_one_fleet_is_held_to_a_types_count():
+    rules = Rules(vehicles=(VehicleType("van", 8, count=2), VehicleType("bus", 40, count=0)))
+    runs = list_runs(rules, Settings(), {})
+    counts = {run.way.method: [kind.count for kind in run.rules.vehicles] for run in runs}
+    assert counts == {"carpool": [], "search": [None, 0], ONE_FLEET: [2, 0]}

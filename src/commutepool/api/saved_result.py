@@ -16,7 +16,7 @@ from commutepool.store.swap import recover
 
 
 class _Index(TypedDict):
-    format: Literal[1]
+    format: Literal[1, 2]
     folders: Annotated[
         dict[Annotated[str, Field(pattern=f"^({DAY_FOLDER}|{RUN_FOLDER})$")], str], Field(min_length=1)
     ]
@@ -27,7 +27,7 @@ def inner_plans(folder: Path) -> dict[str, str]:
     recover(folder)
     for index in (folder / "days.json", folder / "study.json"):
         if index.is_file() and not (folder / "legs.npz").exists():
-            return read_stored(index, TypeAdapter(_Index))["folders"]
+            return read_stored(index, TypeAdapter(_Index), newest=2)["folders"]
     return {}
 
 

@@ -13,6 +13,7 @@ from typing_extensions import TypedDict
 from commutepool.api.save_plan import require_valid, write_stored
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.plan import Plan
+from commutepool.model.rules import PAPER_CAPACITY
 from commutepool.model.settings import Objective
 from commutepool.planning.rule_options import RULE_NAMES
 from commutepool.report.study_names import run_name
@@ -39,7 +40,7 @@ class _StoredRun(TypedDict):
 
 
 class _StoredStudy(TypedDict):
-    format: Literal[1]
+    format: Literal[1, 2]
     folders: dict[str, str]
     costs: dict[str, Any]
     runs: list[_StoredRun]
@@ -81,7 +82,12 @@ def save_study(study: Study, folder: Path) -> None:
         for outcome in study.outcomes
         for way in [outcome.run.way]
     ]
-    document = {"format": 1, "folders": names, "costs": asdict(study.costs), "runs": runs}
+    document = {
+        "format": max(map(_format_of, study.runs)),
+        "folders": names,
+        "costs": asdict(study.costs),
+        "runs": runs,
+    }
     with draft_for(folder) as draft:
         for key, plan in plans.items():
             require_valid(plan)
@@ -89,6 +95,11 @@ def save_study(study: Study, folder: Path) -> None:
             write_stored(plan, draft / RUNS / key)
         (draft / "study.json").write_text(json.dumps(document, indent=2) + "\n", encoding="utf-8")
         write_study_views(study, draft)
+
+
+def _format_of(run: Run) -> int:
+    """Release 0.1.0 could not read a study with a later rule, and says so of format 2."""
+    return 2 if run.later_rules or run.rules.windows == "shift" or run.rules.capacity > PAPER_CAPACITY else 1
 
 
 def write_study_views(study: Study, folder: Path) -> None:
@@ -100,7 +111,7 @@ def write_study_views(study: Study, folder: Path) -> None:
 def load_study(folder: Path) -> Study:
     """The study saved in `folder`. Raises BrokenPlanError if one of its plans breaks a rule."""
     path = folder / "study.json"
-    document = read_stored(path, TypeAdapter(_StoredStudy))
+    document = read_stored(path, TypeAdapter(_StoredStudy), newest=2)
     used = dict.fromkeys(inner for run in document["runs"] for inner in run["zones"].values())
     plans = {inner: load_plan(folder / inner) for inner in used}
     for inner, plan in plans.items():

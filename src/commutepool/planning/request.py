@@ -1,8 +1,10 @@
 """All that a run is asked, apart from the community."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from commutepool.model.community import Community
+from commutepool.model.plan import Vehicle
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.planning.cancel import Cancel
@@ -25,7 +27,9 @@ class Request:
     workers: int | None = None
     scheduler: str | None = None
 
-    def prepare(self, community: Community, choose_legs: ChooseLegs | None = None) -> Setup:
+    def prepare(
+        self, community: Community, choose_legs: ChooseLegs | None = None, driven: Sequence[Vehicle] = ()
+    ) -> Setup:
         """One day's problem, ready to solve."""
         require_support(community, self.rules, self.settings)
         return prepare(
@@ -33,6 +37,7 @@ class Request:
             skip_bad_rows=self.skip_bad_rows,
             workers=self.workers,
             choose_legs=choose_legs,
+            driven=driven,
         )
 
     def budget(self, cancel: Cancel) -> Budget:

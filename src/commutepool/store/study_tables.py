@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from commutepool.model.record import defaults, later_fields
+from commutepool.model.record import later_fields
 from commutepool.model.rules import PAPER_CAPACITY, Rules
 from commutepool.store.own_files import RUNS
 from commutepool.study.measures import share
@@ -17,12 +17,7 @@ Record = dict[str, object]
 
 def write_study_tables(study: Study, folder: Path) -> None:
     """Write a row for each run, day and zone, and one for each base run, zone and period."""
-    usual = defaults(Rules)
-    later = [
-        name
-        for name in later_fields(Rules)
-        if any(run.varied == name or getattr(run.rules, name) != usual[name] for run in study.runs)
-    ]
+    later = [name for name in later_fields(Rules) if any(name in run.later_rules for run in study.runs)]
     tables = {
         "study.csv": [_measures(study, row) | _rules(row, later) for row in study.rows],
         "costs.csv": list(_costs(study)),

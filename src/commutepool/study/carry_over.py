@@ -7,12 +7,8 @@ from dataclasses import astuple, replace
 import numpy as np
 
 from commutepool.check.check_plan import broken_rules
-from commutepool.model.legs import SparseLegs
 from commutepool.model.plan import Plan, Summary
-from commutepool.planning.trip_names import routes_of
-from commutepool.prepare.setup import Setup
 from commutepool.study.pieces import ALL, Piece
-from commutepool.travel.lookup import Lookup
 
 
 def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
@@ -27,21 +23,6 @@ def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
             summary = replace(summary, cost=sum(part.summary.cost or 0 for part in parts))
             starts.append(replace(parts[0], vehicles=vehicles, summary=summary))
     return min(filter(None, starts), key=lambda plan: _rank(piece, plan), default=None)
-
-
-def with_legs_of(setup: Setup, start: Plan) -> Setup:
-    """The setup with every leg that `start` drives. A large one has looked up only some legs."""
-    problem = setup.problem
-    if not isinstance(problem.legs, SparseLegs):
-        return setup
-    lookup, place = (
-        Lookup(setup.source, setup.located.places, setup.travel.slowdown),
-        problem.trips.stop_places,
-    )
-    routes = routes_of(start, setup.community, problem)[0]
-    driven = [place[route[:-1]].astype(np.int64) * lookup.size + place[route[1:]] for route in routes]
-    legs = lookup.legs(map(np.unique, driven), besides=problem.legs)
-    return replace(setup, problem=replace(problem, legs=legs))
 
 
 def best_of_all(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan:
@@ -66,7 +47,9 @@ def _rank(piece: Piece, plan: Plan) -> tuple[float, ...]:
 
 
 def _fits(other: Piece, piece: Piece) -> bool:
-    """Whether the other's routes have a shape that this piece allows, whatever their rules."""
+    """Whether the other's routes have a shape that this piece allows. The checker judges their rules."""
+    if piece.rules.on_time is not None and other.rules != piece.rules:
+        return False  # The checker cannot tell whether they are on time often enough.
     methods = other.settings.method, piece.settings.method
     same_shape = methods[0] == methods[1] or (methods[0] in ("search", "ctspav") and methods[1] != "carpool")
     return other.day == piece.day and same_shape and piece.split in (other.split, None)

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from commutepool.model.clock import Clock
 from commutepool.model.community import Commuter
 from commutepool.model.plan import Plan
 from commutepool.study.itinerary import Itinerary, Longs
@@ -103,12 +104,15 @@ def measure_solo(plan: Plan, rows: Iterable[Commuter]) -> Measures:
     """The measures if these rows of the plan's table drove alone: a car a person, and direct trips."""
     community = plan.community
     trips = [
-        (community.home_index[row.id], community.site_index[row.site], trip == "outbound")
+        (community.home_index[row.id], community.site_index[row.site], trip == "outbound", _wish_s(row, trip))
         for row in rows
         for trip in row.trips
     ]
-    home, site, outbound = np.array(trips, dtype=np.int64).reshape(-1, 3).T
+    home, site, outbound, wish_s = np.array(trips, dtype=np.int64).reshape(-1, 4).T
     time_s, distance_m = plan.legs.between(np.where(outbound, site, home), np.where(outbound, home, site))
+    # Under traffic, a drive to work ends at the wished time, and a drive home begins at it.
+    clock = Clock(plan.rules.traffic)
+    time_s = abs(clock.time_s(clock.reading_s(wish_s) + np.where(outbound, time_s, -time_s)) - wish_s)
     cars, car = np.unique(home, return_inverse=True)
     driving_s = Spread.of(np.bincount(car, time_s).astype(np.int64))
     return Measures(
@@ -122,6 +126,10 @@ def measure_solo(plan: Plan, rows: Iterable[Commuter]) -> Measures:
         occupancy_s=(driving_s.total,),
         ride_s=driving_s.total,
     )
+
+
+def _wish_s(row: Commuter, trip: str) -> int | None:
+    return row.depart_s if trip == "outbound" else row.arrive_s
 
 
 def combine(parts: Sequence[Measures]) -> Measures:

@@ -8,7 +8,6 @@ from typing import Protocol
 
 from commutepool.model.community import Community
 from commutepool.model.plan import Plan
-from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.planning.fingerprint import stable_repr
 from commutepool.planning.progress import Progress
@@ -19,7 +18,7 @@ from commutepool.prepare.setup import Setup
 from commutepool.solve.budget import Budget
 from commutepool.solve.methods import require_support
 from commutepool.solve.runtime.jobs import Jobs
-from commutepool.study.carry_over import best_of_all, best_start, with_legs_of
+from commutepool.study.carry_over import best_of_all, best_start
 from commutepool.study.outcome import Outcome
 from commutepool.study.pieces import ALL, Piece, by_zone, cut, in_waves
 from commutepool.study.runs import CARPOOL, Run, run_settings
@@ -109,7 +108,7 @@ class _Planner:
     def add_day(self, day: str | None, community: Community) -> dict[str, Community]:
         """The day's zones. Its bad rows are found now, all at once and before any solving."""
         request = self._request
-        setup = self._prepare(community, request.rules, Settings(depot=request.settings.depot))
+        setup = replace(request, settings=Settings(depot=request.settings.depot)).prepare(community)
         # The table's name and its row numbers do not shape a plan.
         rows = [replace(row, row=None) for row in setup.community.commuters]
         digest = hashlib.sha256(
@@ -147,19 +146,18 @@ class _Planner:
             if self._budget.stop.is_set():
                 return
             self._progress.step(f"Plan {number} of {total}: travel times")
-            setup, start, limit_s = self._setup(piece), starts[piece], piece.settings.time_limit
-            setup = with_legs_of(setup, start) if start else setup
+            start, limit_s = starts[piece], piece.settings.time_limit
+            setup = self._setup(piece, start)
             self._progress.step(f"Plan {number} of {total}: solving", limit_s)
             budget = replace(self._budget.within(limit_s or math.inf), report=self._progress.improved)
             yield piece, solve_setup(setup, budget, start, self._jobs)
 
-    def _setup(self, piece: Piece) -> Setup:
+    def _setup(self, piece: Piece, start: Plan | None = None) -> Setup:
+        """A large setup has only some legs, and those that `start` drives must be among them."""
         community = self._communities[piece.day, piece.zone]
         community = at_their_doors(community) if piece.settings.shape == "carpool" else community
-        return self._prepare(community, piece.rules, piece.settings)
-
-    def _prepare(self, community: Community, rules: Rules, settings: Settings) -> Setup:
-        return replace(self._request, rules=rules, settings=settings).prepare(community)
+        request = replace(self._request, rules=piece.rules, settings=piece.settings)
+        return request.prepare(community, driven=start.vehicles if start else ())
 
 
 def _solve_small(_: None, item: tuple[Setup, Plan | None], budget: Budget) -> Plan:

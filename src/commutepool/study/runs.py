@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from commutepool.model.record import defaults, later_fields
 from commutepool.model.rules import PAPER_CAPACITY, Rules
 from commutepool.model.settings import PAPER_NEIGHBORHOOD_SIZE, Settings
 from commutepool.planning.rule_options import READERS, RULE_NAMES, rules_with
@@ -47,6 +48,12 @@ class Run:
     rules: Rules
     varied: str | None = None
     given: str | None = None
+
+    @property
+    def later_rules(self) -> list[str]:
+        """The rules added since release 0.1.0 that it varies or sets. Its plans do not keep `stops`."""
+        usual = defaults(Rules) | {"stops": self.rules.stops}
+        return [n for n in later_fields(Rules) if n == self.varied or getattr(self.rules, n) != usual[n]]
 
     def value(self, rule: str) -> float | str:
         """A rule's number, or else a short name for what it holds."""
