@@ -26,18 +26,23 @@ Legs sparse_legs(int size, const Array<int64_t>& keys, const Array<int>& time, c
 
 void make_instance(Instance* self, const Array<int, 2>& table, const Legs& legs, int depot, int capacity,
                    int stop_time) {
-    require(table.shape(1) == 9, "the table of trips must have nine columns");
+    require(table.shape(1) == 9 || table.shape(1) == 10, "the table of trips must have nine columns or ten");
     std::vector<Trip> trips;
     for (size_t trip = 0; trip < table.shape(0); ++trip) {
-        const int* row = table.data() + 9 * trip;
+        const int* row = table.data() + table.shape(1) * trip;
         trips.push_back({row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8]});
+        if (table.shape(1) == 10) trips.back().needs = row[9];
     }
     new (self) Instance(std::move(trips), legs, depot, capacity, stop_time);
 }
 
+void set_meeting_points(Instance& instance, const Array<int, 2>& places) {
+    instance.set_meeting_points(values<int, 2>(places), static_cast<int>(places.shape(1)));
+}
+
 std::optional<Timing> checked_timing(const Instance& instance, const std::vector<int>& pickups,
                                      const std::vector<int>& dropoffs) {
-    require(!pickups.empty() && pickups.size() <= kMaxCapacity, "a mini route has 1 to 8 trips");
+    require(!pickups.empty() && pickups.size() <= kMaxSeats, "a mini route has 1 to 80 trips");
     require(std::ranges::all_of(pickups, [&](int trip) { return instance.has_trip(trip); }), "no such trip");
     require(std::ranges::is_permutation(pickups, dropoffs), "drop-offs must be the pickups in some order");
     return time_mini_route(instance, pickups.data(), dropoffs.data(), static_cast<int>(pickups.size()));
@@ -59,8 +64,14 @@ NB_MODULE(_core, module) {
         .def_ro("duration", &Timing::duration)
         .def_ro("earliest_finish", &Timing::earliest_finish)
         .def_ro("distance", &Timing::distance);
+    nb::class_<VehicleType>(module, "VehicleType")
+        .def(nb::init<int, int, int, double, double, int, int, int, int, int, double, std::vector<int>>(),
+             nb::kw_only(), "seats"_a, "count"_a, "depot"_a, "cost_per_day"_a, "cost_per_km"_a, "from_s"_a,
+             "to_s"_a, "max_s"_a, "features"_a, "range_m"_a, "charge_m_per_s"_a, "chargers"_a);
     nb::class_<Instance>(module, "Instance")
         .def("__init__", make_instance, "trips"_a, "legs"_a, "depot"_a, "capacity"_a, "stop_time"_a)
+        .def("set_types", &Instance::set_types, "types"_a)
+        .def("set_meeting_points", set_meeting_points, "places"_a)
         .def("time_mini_route", checked_timing, "pickups"_a, "dropoffs"_a);
 
     for (const Submodule* submodule : Submodule::all()) {

@@ -19,17 +19,20 @@ class Cooling {
     // Sets the temperature for after `done` iterations. False once the search must end.
     bool proceed(int64_t done) {
         if (done >= iterations_ || deadline_.passed()) return false;
-        const double progress = std::max(static_cast<double>(done) / static_cast<double>(iterations_),
-                                         deadline_.elapsed() / deadline_.seconds());
-        if (first_ > 0) temperature_ = first_ * std::pow(last_ / first_, progress);
+        progress_ = std::max(static_cast<double>(done) / static_cast<double>(iterations_),
+                             deadline_.elapsed() / deadline_.seconds());
+        if (first_ > 0) temperature_ = first_ * std::pow(last_ / first_, progress_);
         return true;
     }
+
+    // From 0 to 1.
+    double progress() const { return progress_; }
 
     // How much worse than the current plan the next may be (the Metropolis rule).
     double draw_allowance(Random& random) const { return -temperature_ * std::log(random.unit()); }
 
   private:
-    double first_, last_, temperature_;
+    double first_, last_, temperature_, progress_ = 0;
     int64_t iterations_;
     const Deadline& deadline_;
 };

@@ -2,17 +2,23 @@
 #pragma once
 
 #include <cstdlib>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "common/legs.hpp"
 #include "common/require.hpp"
+#include "common/vehicle_type.hpp"
 
 namespace commutepool {
 
+constexpr int kMaxSeats = 80;
+// The most trips in a mini route, for the code that lists or labels them.
 constexpr int kMaxCapacity = 8;
 // Before and after every window, with room to add a route's legs.
 constexpr int kForever = 500'000'000;
+// As MEETING_POINT in model/route.py.
+constexpr int kMeetingPoint = 1 << 27;
 
 struct Trip {
     int origin;
@@ -24,42 +30,52 @@ struct Trip {
     int ride_limit;
     int seats;
     int pool;
+    int needs = 0;
 
     bool outbound() const { return pool & 1; }
     int home() const { return outbound() ? destination : origin; }
     int site() const { return outbound() ? origin : destination; }
 };
 
+// A trip has an option for its door, under the trip's own number, and one for each of its meeting points,
+// `size()` further on each time. An option is a Trip with another home.
 struct Instance {
-    std::vector<Trip> trips;
+    std::vector<Trip> trips;  // and after them the other options
     Legs legs;
     int depot;
     int capacity;
     int stop_time;
+    std::vector<VehicleType> types;
 
-    Instance(std::vector<Trip> all_trips, Legs all_legs, int depot_place, int seats, int stop_seconds)
-        : trips(std::move(all_trips)),
-          legs(std::move(all_legs)),
-          depot(depot_place),
-          capacity(seats),
-          stop_time(stop_seconds) {
-        const auto is_place = [&](int place) { return 0 <= place && place < legs.size(); };
-        require(is_place(depot), "the depot must be a place");
-        require(1 <= capacity && capacity <= kMaxCapacity, "capacity must be from 1 to 8");
-        require(0 <= stop_time && stop_time <= 86'400, "the stop time must be from 0 to a day");
-        for (const Trip& trip : trips) {
-            require(is_place(trip.origin) && is_place(trip.destination), "a trip's ends must be places");
-            require(1 <= trip.seats && trip.seats <= capacity, "a trip's seats must fit in a vehicle");
-            require(trip.pool >= 0 && trip.ride_limit >= 0, "pools and ride limits must not be negative");
-            for (const int time : {trip.earliest_pickup, trip.latest_pickup, trip.earliest_dropoff,
-                                   trip.latest_dropoff, trip.ride_limit}) {
-                require(-kNoLeg / 2 < time && time < kNoLeg / 2, "a trip's times must be within 57 days");
-            }
-        }
+    Instance(std::vector<Trip> all_trips, Legs all_legs, int depot_place, int seats, int stop_seconds);
+    void set_types(std::vector<VehicleType> all_types);
+    // `places` has a row for each trip, filled up with -1.
+    void set_meeting_points(std::span<const int> places, int width);
+
+    int size() const { return size_; }
+    bool has_trip(int trip) const { return 0 <= trip && trip < size(); }
+    std::span<const Trip> doors() const { return std::span(trips).first(size_); }
+
+    bool has_meeting_points() const { return std::ssize(trips) > size_; }
+    // Just past the trip's last option.
+    int options_end(int trip) const { return trip + size_ * (1 + meeting_points_[trip]); }
+    int trip_of(int option) const { return option < size_ ? option : option % size_; }
+
+    // Between options and the stops of a Route.
+    bool has_stop(int stop) const {
+        const int trip = stop % kMeetingPoint / 2;
+        return stop >= 0 && has_trip(trip) && stop / kMeetingPoint <= meeting_points_[trip];
+    }
+    int option_of(int stop) const { return stop % kMeetingPoint / 2 + stop / kMeetingPoint * size_; }
+    int pickup_of(int option) const {
+        return option < size_ ? 2 * option : 2 * (option % size_) + option / size_ * kMeetingPoint;
     }
 
-    int size() const { return static_cast<int>(trips.size()); }
-    bool has_trip(int trip) const { return 0 <= trip && trip < size(); }
+  private:
+    bool has_place(int place) const { return 0 <= place && place < legs.size(); }
+
+    int size_;
+    std::vector<int> meeting_points_;  // by trip: how many
 };
 
 }  // namespace commutepool

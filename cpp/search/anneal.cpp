@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/cooling.hpp"
 #include "search/complete.hpp"
 #include "search/inserter.hpp"
 #include "search/rechain.hpp"
@@ -23,24 +24,30 @@ class Annealer {
     Annealer(const Partners& partners, Work work, const Schedule& schedule)
         : partners_(partners),
           schedule_(schedule),
-          fleet_(partners.instance()),
+          fleet_(partners.instance(), work.by_cost, {0, 0}),
+          meter_(fleet_.evaluator().typical_meter()),
           random_(schedule.seed),
-          inserter_(partners, fleet_, random_, work.most_runs),
+          inserter_(partners, fleet_, random_, work.most_mini_routes),
+          rechainer_(fleet_, random_),
           seeds_(partners, fleet_, random_),
           lateness_price_(schedule.lateness_price),
-          prices_{0, std::llround(schedule.lateness_price)},
-          waiting_prices_(partners.instance().size(), std::llround(schedule.waiting_price)),
+          waiting_prices_(partners.instance().size(), std::llround(meter_ * schedule.waiting_price)),
           twins_(std::move(work.twins)) {
+        fleet_.evaluator().prices.lateness = std::llround(meter_ * lateness_price_);
+        int64_t available = 0;
+        for (const VehicleType& type : partners.instance().types) available += type.count;
+        work.vehicles = static_cast<int>(std::min<int64_t>(work.vehicles, available));
         std::ranges::stable_sort(work.routes, std::greater{}, &Route::size);
         for (; std::ssize(work.routes) > work.vehicles; work.routes.pop_back()) {
-            for (const int stop : work.routes.back()) work.trips.push_back(stop >> 1);
+            for (const int stop : work.routes.back())
+                work.trips.push_back(stop < 0 ? -1 : stop % kMeetingPoint / 2);
         }
         trips_ = load(fleet_, work.routes, std::move(work.trips));
         while (fleet_.size() < work.vehicles) fleet_.add_vehicle();
         std::ranges::copy_if(trips_, std::back_inserter(removed_),
                              [&](int trip) { return !fleet_.carries(trip); });
         recreate(kNoCost, kWideSample);
-        if (!twins_.empty()) leave_out_late_runs();
+        if (!twins_.empty()) leave_out_the_late();
         waiting_ = left_out_;
 
         std::erase_if(work.seeds, [&](int seed) { return !fleet_.carries(seed); });
@@ -53,21 +60,18 @@ class Annealer {
 
     Outcome run(const Deadline& deadline) {
         int64_t done = 0;
-        while (!trips_.empty() && done < schedule_.iterations && !deadline.passed() && !is_finished()) {
-            const double progress =
-                std::max(static_cast<double>(done) / static_cast<double>(schedule_.iterations),
-                         deadline.elapsed() / deadline.seconds());
-            temperature_ = schedule_.first_temperature *
-                           std::pow(schedule_.last_temperature / schedule_.first_temperature, progress);
+        Cooling cooling(meter_ * schedule_.first_temperature, meter_ * schedule_.last_temperature,
+                        schedule_.iterations, deadline);
+        while (!trips_.empty() && !is_finished() && cooling.proceed(done)) {
             int on_time = 0;
             const int stride = static_cast<int>(std::min<int64_t>(kStride, schedule_.iterations - done));
             for (int i = 0; i < stride && !is_finished(); ++i, ++done) {
-                iterate();
+                iterate(cooling);
                 on_time += fleet_.lateness() == 0;
             }
-            adapt_lateness_price(static_cast<double>(on_time) / stride, progress);
+            adapt_lateness_price(static_cast<double>(on_time) / stride, cooling.progress());
         }
-        Outcome outcome{{}, fleet_.routes(), waiting_, fleet_.lateness(), lateness_price_, done};
+        Outcome outcome{{}, fleet_.routes(), waiting_, fleet_.lateness(), done};
         std::erase(best_, Route{});
         if (best_cost_ < kNoCost) outcome.best = std::move(best_);
         return outcome;
@@ -77,7 +81,7 @@ class Annealer {
     bool is_finished() const { return schedule_.stop_when_valid && best_cost_ < kNoCost; }
     int twin_of(int trip) const { return twins_.empty() ? -1 : twins_[trip]; }
 
-    void iterate() {
+    void iterate(const Cooling& cooling) {
         // The waiting trips to try again go to the back of the list.
         const int retried = std::min<int>(kRetried, static_cast<int>(waiting_.size()));
         for (int i = 1; i <= retried; ++i) {
@@ -87,27 +91,26 @@ class Annealer {
         const int seed = focused && retried > 0             ? seeds_.near(waiting_.back(), 0.5)
                          : focused && fleet_.lateness() > 0 ? seeds_.late()
                                                             : seeds_.any_of(trips_);
-        if (fleet_.carries(seed) && random_.chance(0.5)) try_rechain(seed);
-        try_ruin_and_recreate(seed, retried);
+        if (fleet_.carries(seed) && random_.chance(0.5)) try_rechain(seed, allowance(cooling));
+        try_ruin_and_recreate(seed, retried, allowance(cooling));
         if (schedule_.waiting_price_rise > 0) {
-            const Cost rise = std::llround(schedule_.waiting_price_rise);
+            const Cost rise = std::llround(meter_ * schedule_.waiting_price_rise);
             for (const int trip : waiting_) waiting_prices_[trip] += rise;
         }
     }
 
-    // How much worse than the current plan the next may be.
-    Cost draw_allowance() { return static_cast<Cost>(-temperature_ * std::log(random_.unit())) + 1; }
+    Cost allowance(const Cooling& cooling) { return static_cast<Cost>(cooling.draw_allowance(random_)) + 1; }
 
-    void try_rechain(int seed) {
+    void try_rechain(int seed, Cost allowed) {
         Position at = fleet_.position(seed);
-        at.run += random_.below(4) == 0;
-        if (rechain(fleet_, at, prices_, draw_allowance(), kSample, random_)) accept();
+        at.mini += random_.below(4) == 0;
+        if (rechainer_.rechain(at, allowed, kSample)) accept();
     }
 
-    void try_ruin_and_recreate(int seed, int retried) {
-        Cost limit = prices_.of(fleet_) + draw_allowance();
+    void try_ruin_and_recreate(int seed, int retried, Cost allowed) {
+        Cost limit = fleet_.cost() + allowed;
         removed_.clear();
-        ruin(fleet_, partners_, seed, 2 + random_.below(9), random_, removed_);
+        ruin(fleet_, partners_, seed, random_, removed_);
         for (const int trip : std::span(waiting_).last(retried)) {
             limit += waiting_prices_[trip];
             removed_.push_back(trip);
@@ -131,8 +134,8 @@ class Annealer {
         for (size_t next = 0; next < removed_.size(); ++next) {
             const int trip = removed_[next], twin = twin_of(trip);
             if (twin >= 0 && std::ranges::find(left_out_, twin) != left_out_.end()) continue;
-            const Cost room = limit - prices_.of(fleet_), price = waiting_prices_[trip];
-            if (inserter_.insert(trip, prices_, std::min(room, price), sample, sample == kSample)) continue;
+            const Cost room = limit - fleet_.cost(), price = waiting_prices_[trip];
+            if (inserter_.insert(trip, std::min(room, price), sample, sample == kSample)) continue;
             if (price >= room) return false;
             limit -= price;
             left_out_.push_back(trip);
@@ -142,10 +145,10 @@ class Annealer {
     }
 
     // Where trips may be left out, this gives a valid plan from the start.
-    void leave_out_late_runs() {
+    void leave_out_the_late() {
         while (fleet_.lateness() > 0) {
             removed_.clear();
-            fleet_.remove_run(seeds_.late_position(), removed_);
+            fleet_.remove_mini(seeds_.late_position(), removed_);
             for (size_t next = 0; next < removed_.size(); ++next) {
                 const int twin = twin_of(removed_[next]);
                 if (twin >= 0 && fleet_.carries(twin)) fleet_.remove_trip(twin, removed_);
@@ -159,7 +162,7 @@ class Annealer {
         for (const int vehicle : fleet_.touched()) note_change(vehicle);
         fleet_.commit();
         if (fleet_.lateness() > 0 || (twins_.empty() && !waiting_.empty())) return;
-        const Cost cost = prices_.of(fleet_) + kUnservedPrice * std::ssize(waiting_);
+        const Cost cost = fleet_.cost() + kUnservedPrice * std::ssize(waiting_);
         if (cost >= best_cost_) return;
         best_cost_ = cost;
         for (const int vehicle : stale_) {
@@ -178,20 +181,20 @@ class Annealer {
         lateness_price_ *= 1 + 0.05 * (wanted_share - on_time_share);
         lateness_price_ =
             std::clamp(lateness_price_, schedule_.least_lateness_price, schedule_.most_lateness_price);
-        prices_.lateness = std::llround(lateness_price_);
+        fleet_.evaluator().prices.lateness = std::llround(meter_ * lateness_price_);
     }
 
     const Partners& partners_;
     const Schedule& schedule_;
     Fleet fleet_;
+    const double meter_;
     Random random_;
     Inserter inserter_;
+    Rechainer rechainer_;
     Seeds seeds_;
     double lateness_price_;
-    Prices prices_;
     std::vector<Cost> waiting_prices_;  // by trip
     std::vector<int> twins_;
-    double temperature_ = 0;
     std::vector<int> trips_, removed_, waiting_, left_out_;
 
     std::vector<Route> best_;
@@ -206,7 +209,9 @@ bool within(double value, double least, double most) { return least <= value && 
 
 Outcome anneal(const Partners& partners, Work work, const Schedule& schedule, const Deadline& deadline) {
     const Instance& instance = partners.instance();
-    require(within(work.vehicles, 1, 1e7), "there must be a vehicle");
+    const auto is_available = [](const VehicleType& type) { return type.count > 0; };
+    require(within(work.vehicles, 1, 1e7) && std::ranges::any_of(instance.types, is_available),
+            "there must be a vehicle");
     for (const int seed : work.seeds) require(instance.has_trip(seed), "no such trip");
     require(work.twins.empty() || std::ssize(work.twins) == instance.size(), "each trip needs a twin or -1");
     for (int trip = 0; trip < std::ssize(work.twins); ++trip) {

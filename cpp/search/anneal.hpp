@@ -19,14 +19,16 @@ struct Work {
     // Vehicles beyond this many are emptied at the start, and unused ones are added up to it.
     int vehicles;
     // While there are this many mini routes, no other is opened.
-    int most_runs;
+    int most_mini_routes;
     // The trips that ruins start from, or none for all.
     std::vector<int> seeds;
     // If given, a valid plan may leave trips out, but each only with the one listed for it, or -1.
     std::vector<int> twins;
+    // Whether to minimize the types' costs, in place of distance.
+    bool by_cost;
 };
 
-// Prices and temperatures are in meters.
+// Prices and temperatures are in meters, each at the typical price of one.
 struct Schedule {
     int64_t iterations;
     double first_temperature;
@@ -39,7 +41,7 @@ struct Schedule {
     // The price of leaving a trip out, and how much it rises with each iteration that the trip waits.
     double waiting_price;
     double waiting_price_rise;
-    // The share of iterations that start from a waiting trip or a late run, while there is one.
+    // The share of iterations that start from a waiting trip or a late mini route, while there is one.
     double focus;
     bool stop_when_valid;
     uint64_t seed;
@@ -51,7 +53,6 @@ struct Outcome {
     std::vector<Route> last;
     std::vector<int> waiting;
     int64_t lateness;
-    double lateness_price;
     int64_t iterations;
 };
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "search/prices.hpp"
+#include "search/mini_route.hpp"
 
 namespace commutepool::search {
 

@@ -4,6 +4,8 @@
 #include "common/binding.hpp"
 #include "search/anneal.hpp"
 #include "search/complete.hpp"
+#include "search/dispatch.hpp"
+#include "search/shorten_walks.hpp"
 #include "search/splice.hpp"
 
 namespace commutepool::search {
@@ -26,21 +28,32 @@ void bind(nb::module_& module) {
         .def_ro("last", &Outcome::last)
         .def_ro("waiting", &Outcome::waiting)
         .def_ro("lateness", &Outcome::lateness)
-        .def_ro("lateness_price", &Outcome::lateness_price)
         .def_ro("iterations", &Outcome::iterations);
     module.def(
         "anneal",
         [](const Partners& partners, std::vector<Route> routes, std::vector<int> trips, int vehicles,
-           int most_runs, std::vector<int> seeds, std::vector<int> twins, const Schedule& schedule,
-           const StopFlag& stop, double seconds) {
+           int most_mini_routes, std::vector<int> seeds, std::vector<int> twins, bool by_cost,
+           const Schedule& schedule, const StopFlag& stop, double seconds) {
             return anneal(partners,
-                          {std::move(routes), std::move(trips), vehicles, most_runs, std::move(seeds),
-                           std::move(twins)},
+                          {std::move(routes), std::move(trips), vehicles, most_mini_routes, std::move(seeds),
+                           std::move(twins), by_cost},
                           schedule, Deadline(stop, seconds));
         },
-        "partners"_a, "routes"_a, "trips"_a, "vehicles"_a, "most_runs"_a, "seeds"_a, "twins"_a, "schedule"_a,
-        "stop"_a, "seconds"_a, WithoutGil());
+        "partners"_a, "routes"_a, "trips"_a, "vehicles"_a, "most_mini_routes"_a, "seeds"_a, "twins"_a,
+        "by_cost"_a, "schedule"_a, "stop"_a, "seconds"_a, WithoutGil());
     module.def("complete", complete, "partners"_a, "routes"_a, "trips"_a, "seed"_a, WithoutGil());
+    nb::class_<Charge>(module, "Charge")
+        .def_ro("gap", &Charge::gap)
+        .def_ro("place", &Charge::place)
+        .def_ro("seconds", &Charge::seconds);
+    nb::class_<Duty>(module, "Duty")
+        .def_ro("type", &Duty::type)
+        .def_ro("distance_m", &Duty::distance)
+        .def_ro("charges", &Duty::charges)
+        .def_ro("is_valid", &Duty::is_valid);
+    module.def("dispatch", dispatch, "instance"_a, "routes"_a, "by_cost"_a, "with_charges"_a, WithoutGil());
+    module.def("servable_alone", servable_alone, "instance"_a, WithoutGil());
+    module.def("shorten_walks", shorten_walks, "partners"_a, "routes"_a, "by_cost"_a, WithoutGil());
     module.def("cross", cross, "instance"_a, "one"_a, "other"_a, "fewest_vehicles"_a, WithoutGil());
     module.def("join", join, "instance"_a, "heads"_a, "tails"_a, WithoutGil());
 }

@@ -2,29 +2,61 @@
 
 #include <algorithm>
 
+#include "search/assign_types.hpp"
+
 namespace commutepool::search {
-namespace {
 
-void insert_at(int* order, int size, int at, int trip) {
-    for (int i = size; i > at; --i) order[i] = order[i - 1];
-    order[at] = trip;
-}
+Fleet::Fleet(const Instance& instance, bool by_cost, Prices prices)
+    : instance_(instance),
+      evaluator_(instance, by_cost, prices),
+      names_(instance.size(), -1),
+      positions_(instance.size()),
+      in_use_(instance.types.size()),
+      chain_(instance.legs) {}
 
-void erase_from(int* order, int size, int trip) {
-    int kept = 0;
-    for (int i = 0; i < size; ++i) {
-        order[kept] = order[i];
-        kept += order[i] != trip;
+int Fleet::late_mini(int number, int which) const {
+    const Vehicle& vehicle = vehicles_[number];
+    const VehicleType& type = instance_.types[vehicle.fit.type];
+    const bool is_delay = which < vehicle.delay();
+    for (int step = 0; step < vehicle.count; ++step) {
+        const int at = 1 + (is_delay ? step : (which + step) % vehicle.count);
+        const MiniRoute& mini = vehicle.minis[at];
+        if (is_delay ? mini.late_up_to > which : mini.seats > type.seats || (mini.needs & ~type.features))
+            return at;
     }
+    // Hours are broken at the ends of the day, and range anywhere.
+    return type.range < kForever && which % 3 ? 1 + which / 3 % vehicle.count : which % 2 ? 1 : vehicle.count;
 }
 
-// Lateness beyond any real one is cut off, so that sums over a chain stay within an int.
-int capped(int lateness) { return std::min(lateness, 20 * kNoLeg); }
+Cost Fleet::cost_of(int vehicle, const Chain& chain) {
+    count_type(vehicle, -1);
+    const Fit fit = evaluator_.best_fit(chain, in_use_);
+    count_type(vehicle, 1);
+    return evaluator_.of(fit) - evaluator_.of(vehicles_[vehicle].fit);
+}
 
-}  // namespace
+// As in `exchange`, the first vehicle chooses its type first.
+Cost Fleet::cost_of(int vehicle, const Chain& chain, int other, const Chain& other_chain) {
+    for (const int each : {vehicle, other}) count_type(each, -1);
+    const Fit fit = evaluator_.best_fit(chain, in_use_);
+    if (fit.type >= 0) ++in_use_[fit.type];
+    Cost cost = evaluator_.of(fit) + evaluator_.of(evaluator_.best_fit(other_chain, in_use_));
+    if (fit.type >= 0) --in_use_[fit.type];
+    for (const int each : {vehicle, other}) {
+        count_type(each, 1);
+        cost -= evaluator_.of(vehicles_[each].fit);
+    }
+    return cost;
+}
+
+const Chain& Fleet::chain_of(int number) {
+    const Vehicle& vehicle = vehicles_[number];
+    return chain_.clear().add(vehicle.at(1), vehicle.at(vehicle.end()));
+}
 
 int Fleet::add_vehicle() {
-    Run depot{instance_.depot, instance_.depot, Timing{kForever, 0, -kForever, 0}};
+    const int place = instance_.types[0].depot;
+    MiniRoute depot{place, place, Timing{kForever, 0, -kForever, 0}};
     depot.finish = -kForever;
     depot.latest = kForever;
     vehicles_.push_back({{depot, depot}});
@@ -32,41 +64,68 @@ int Fleet::add_vehicle() {
     return size() - 1;
 }
 
-void Fleet::load(int vehicle, const Route& route) {
-    for (size_t at = 0; at < route.size();) {
-        Run run{};
-        for (; at < route.size() && route[at] % 2 == 0; ++at) {
-            const int number = route[at] / 2;
-            const Trip& trip = instance_.trips[number];
-            if (carries(number) || run.seats + trip.seats > instance_.capacity ||
-                std::count(run.pickups, run.pickups + run.size, number) ||
-                (run.size && trip.pool != instance_.trips[run.pickups[0]].pool)) {
-                continue;
-            }
-            run.pickups[run.size++] = number;
-            run.seats += trip.seats;
+void Fleet::load(std::span<const Route> routes) {
+    for (const Route& route : routes) {
+        const int vehicle = add_vehicle();
+        for (size_t at = 0; at < route.size();) {
+            read_order(route, at);
+            if (order_.size > 0 && order_.time(instance_)) insert_mini({vehicle, vehicles_[vehicle].end()});
         }
-        int dropped = 0;
-        for (; at < route.size() && route[at] % 2 == 1; ++at) {
-            const int number = route[at] / 2;
-            if (std::count(run.pickups, run.pickups + run.size, number) &&
-                !std::count(run.dropoffs, run.dropoffs + dropped, number)) {
-                run.dropoffs[dropped++] = number;
-            }
-        }
-        if (run.size == 0 || dropped != run.size || !retime(run)) continue;
-        std::vector<Run>& runs = edit(vehicle);
-        const int last = vehicles_[vehicle].end();
-        name_after_first(run);
-        runs.insert(runs.begin() + last, run);
-        locate(vehicle, last);
-        refresh(vehicle, last, last);
+        if (evaluator_.is_plain()) refit(vehicle);
+        commit();
     }
+    if (evaluator_.is_plain()) return;
+    std::vector<std::vector<Fit>> fits;
+    for (int vehicle = 0; vehicle < size(); ++vehicle) {
+        if (!vehicles_[vehicle].used()) continue;
+        const Chain& chain = chain_of(vehicle);
+        fits.emplace_back();
+        for (int type = 0; type < std::ssize(in_use_); ++type)
+            fits.back().push_back(evaluator_.fit(chain, type));
+    }
+    const std::vector<int> types = assign_types(evaluator_, fits);
+    std::vector<int> given(in_use_.size());
+    for (int vehicle = 0, at = 0; vehicle < size(); ++vehicle) {
+        if (!vehicles_[vehicle].used()) continue;
+        Fit fit = fits[at][types[at]];
+        ++at;
+        if (++given[fit.type] > instance_.types[fit.type].count) fit.price += prices().overbooking;
+        set_fit(vehicle, fit);
+    }
+    commit();
+}
+
+// Reads the next pickups and drop-offs of a route into `order_`, which is left empty if they do not match.
+void Fleet::read_order(const Route& route, size_t& at) {
+    int* const pickups = order_.pickups;
+    int size = 0, seats = 0, dropped = 0;
+    const auto find = [&](int stop) {
+        const int trip = instance_.trip_of(instance_.option_of(stop));
+        const auto is_same = [&](int option) { return instance_.trip_of(option) == trip; };
+        return static_cast<int>(std::find_if(pickups, pickups + size, is_same) - pickups);
+    };
+    for (; at < route.size() && route[at] % 2 == 0; ++at) {
+        const int option = instance_.option_of(route[at]);
+        const Trip& trip = instance_.trips[option];
+        if (carries(instance_.trip_of(option)) || seats + trip.seats > instance_.capacity ||
+            find(route[at]) < size || (size && trip.pool != instance_.trips[pickups[0]].pool)) {
+            continue;
+        }
+        pickups[size++] = option;
+        seats += trip.seats;
+    }
+    for (; at < route.size() && route[at] % 2 == 1; ++at) {
+        const int boarded = find(route[at]);
+        if (boarded < size && !std::count(order_.boarded, order_.boarded + dropped, boarded)) {
+            order_.boarded[dropped++] = boarded;
+        }
+    }
+    order_.size = dropped == size ? size : 0;
 }
 
 Route Fleet::route(int vehicle) const {
     Route stops;
-    for (const Run& run : vehicles_[vehicle].runs) run.append_to(stops);
+    for (const MiniRoute& mini : vehicles_[vehicle].minis) mini.append_to(stops, instance_);
     return stops;
 }
 
@@ -78,94 +137,92 @@ std::vector<Route> Fleet::routes() const {
     return all;
 }
 
-void Fleet::join(int trip, Position at, int pickup_at, int dropoff_at, const Timing& timing) {
-    Run& run = edit(at.vehicle)[at.run];
-    insert_at(run.pickups, run.size, pickup_at, trip);
-    insert_at(run.dropoffs, run.size, dropoff_at, trip);
-    ++run.size;
-    run.seats += instance_.trips[trip].seats;
-    run.timing = timing;
-    set_ends(run);
-    file_under(trip, run.name);
-    refresh(at.vehicle, at.run, at.run);
+void Fleet::join(int option, Position at, int pickup_at, int dropoff_at) {
+    MiniRoute& mini = edit(at.vehicle)[at.mini];
+    order_.set_with(mini, option, pickup_at, dropoff_at);
+    rebuild(mini);
+    file_under(instance_.trip_of(option), mini.name);
+    retime(at.vehicle, at.mini, at.mini);
+    refit(at.vehicle);
 }
 
-void Fleet::open(int trip, Position at, const Timing& timing) {
-    const Trip& rider = instance_.trips[trip];
-    Run run{rider.origin, rider.destination, timing, 1, rider.seats};
-    run.pickups[0] = run.dropoffs[0] = trip;
-    name_after_first(run);
-    std::vector<Run>& runs = edit(at.vehicle);
-    runs.insert(runs.begin() + at.run, run);
-    locate(at.vehicle, at.run);
-    refresh(at.vehicle, at.run, at.run);
+void Fleet::open(int option, Position at) {
+    order_.set_with(MiniRoute{}, option, 0, 0);
+    insert_mini(at);
+    refit(at.vehicle);
 }
 
 void Fleet::remove_trip(int trip, std::vector<int>& removed) {
     const Position at = position(trip);
-    Run& run = edit(at.vehicle)[at.run];
-    erase_from(run.pickups, run.size, trip);
-    erase_from(run.dropoffs, run.size, trip);
-    --run.size;
-    run.seats -= instance_.trips[trip].seats;
+    MiniRoute& mini = edit(at.vehicle)[at.mini];
+    int pickup_at = 0;
+    while (trip_at(mini, pickup_at) != trip) ++pickup_at;
+    order_.set_without(mini, pickup_at);
+    if (order_.size == 0 || !rebuild(mini)) return remove_mini(at, removed);
     file_under(trip, -1);
     removed.push_back(trip);
-    if (run.size > 0 && retime(run)) {
-        if (run.name == trip) {
-            name_after_first(run);
-            positions_[run.name] = at;
-        }
-        refresh(at.vehicle, at.run, at.run);
-    } else {
-        remove_run(at, removed);
+    if (mini.name == trip) {
+        name_after_first(mini);
+        positions_[mini.name] = at;
     }
+    retime(at.vehicle, at.mini, at.mini);
+    refit(at.vehicle);
 }
 
-void Fleet::remove_run(Position at, std::vector<int>& removed) {
-    std::vector<Run>& runs = edit(at.vehicle);
-    for (int i = 0; i < runs[at.run].size; ++i) {
-        const int trip = runs[at.run].pickups[i];
-        file_under(trip, -1);
-        removed.push_back(trip);
+void Fleet::remove_mini(Position at, std::vector<int>& removed) {
+    std::vector<MiniRoute>& minis = edit(at.vehicle);
+    const MiniRoute& mini = minis[at.mini];
+    for (int i = 0; i < mini.size; ++i) {
+        removed.push_back(trip_at(mini, i));
+        file_under(removed.back(), -1);
     }
-    runs.erase(runs.begin() + at.run);
-    locate(at.vehicle, at.run);
-    refresh(at.vehicle, at.run, at.run - 1);
+    store_.retire(mini.stops, mini.size);
+    minis.erase(minis.begin() + at.mini);
+    locate(at.vehicle, at.mini);
+    retime(at.vehicle, at.mini, at.mini - 1);
+    refit(at.vehicle);
 }
 
 void Fleet::exchange(Position at, int count, Position other, int other_count) {
-    std::vector<Run>&ours = edit(at.vehicle), &theirs = edit(other.vehicle);
-    const auto our_first = ours.begin() + at.run, their_first = theirs.begin() + other.run;
+    std::vector<MiniRoute>&ours = edit(at.vehicle), &theirs = edit(other.vehicle);
+    const auto our_first = ours.begin() + at.mini, their_first = theirs.begin() + other.mini;
     scratch_.assign(our_first, our_first + count);
     ours.insert(ours.erase(our_first, our_first + count), their_first, their_first + other_count);
     theirs.insert(theirs.erase(their_first, their_first + other_count), scratch_.begin(), scratch_.end());
-    locate(at.vehicle, at.run);
-    locate(other.vehicle, other.run);
-    refresh(at.vehicle, at.run, at.run + other_count - 1);
-    refresh(other.vehicle, other.run, other.run + count - 1);
+    locate(at.vehicle, at.mini);
+    locate(other.vehicle, other.mini);
+    retime(at.vehicle, at.mini, at.mini + other_count - 1);
+    retime(other.vehicle, other.mini, other.mini + count - 1);
+    set_fit(other.vehicle, {});
+    refit(at.vehicle);
+    refit(other.vehicle);
 }
 
 void Fleet::commit() {
     for (const int vehicle : touched_) is_touched_[vehicle] = false;
     touched_.clear();
     renamed_.clear();
+    store_.commit();
     committed_ = totals_;
 }
 
 void Fleet::undo() {
     for (size_t i = 0; i < touched_.size(); ++i) {
+        count_type(touched_[i], -1);
         std::swap(vehicles_[touched_[i]], saved_[i]);
+        count_type(touched_[i], 1);
         locate(touched_[i], 1);
     }
     for (auto change = renamed_.rbegin(); change != renamed_.rend(); ++change) {
-        run_names_[change->first] = change->second;
+        names_[change->first] = change->second;
     }
     totals_ = committed_;
+    store_.undo();
     commit();
 }
 
-// Every edit must be followed by a refresh.
-std::vector<Run>& Fleet::edit(int number) {
+// Every edit must be followed by `retime` and a new fit.
+std::vector<MiniRoute>& Fleet::edit(int number) {
     Vehicle& vehicle = vehicles_[number];
     if (!is_touched_[number]) {
         is_touched_[number] = true;
@@ -173,67 +230,105 @@ std::vector<Run>& Fleet::edit(int number) {
         saved_[touched_.size()] = vehicle;
         touched_.push_back(number);
     }
-    return vehicle.runs;
+    return vehicle.minis;
 }
 
-void Fleet::refresh(int number, int first_changed, int last_changed) {
+// The depots' own times are open, so nothing here depends on the type.
+void Fleet::retime(int number, int first_changed, int last_changed) {
     Vehicle& vehicle = vehicles_[number];
-    Run* const runs = vehicle.runs.data();
+    MiniRoute* const minis = vehicle.minis.data();
     const int end = vehicle.end();
     totals_.used += (end > 1) - vehicle.used();
-    totals_.runs += end - 1 - std::exchange(vehicle.count, end - 1);
-    totals_.distance -= vehicle.distance;
-    totals_.lateness -= vehicle.lateness();
+    totals_.minis += end - 1 - std::exchange(vehicle.count, end - 1);
     for (int i = first_changed; i <= last_changed + 1; ++i) {
-        runs[i].approach = end > 1 ? instance_.legs(runs[i - 1].last_place, runs[i].first_place) : Leg{};
+        minis[i].approach = end > 1 ? instance_.legs(minis[i - 1].last_place, minis[i].first_place) : Leg{};
     }
-    // An idle spell absorbs a change, so both passes stop at the first run that comes out as it was.
+    // An idle spell absorbs a change, so both passes stop at the first mini route that comes out as it was.
     for (int i = first_changed; i <= end; ++i) {
-        Run& run = runs[i];
-        const int ready = runs[i - 1].finish + run.approach.time;
-        const int start = std::min(ready, run.timing.latest_start);
-        const int finish = run.timing.finish(start), late = capped(runs[i - 1].late_up_to + ready - start);
-        if (i > last_changed && finish == run.finish && late == run.late_up_to) break;
-        run.finish = finish;
-        run.late_up_to = late;
+        MiniRoute& mini = minis[i];
+        const int ready = minis[i - 1].finish + mini.approach.time;
+        const int start = std::min(ready, mini.timing.latest_start);
+        const int finish = mini.timing.finish(start), late = capped(minis[i - 1].late_up_to + ready - start);
+        if (i > last_changed && finish == mini.finish && late == mini.late_up_to) break;
+        mini.finish = finish;
+        mini.late_up_to = late;
     }
     for (int i = last_changed; i > 0; --i) {
-        Run& run = runs[i];
-        const int due = runs[i + 1].latest - runs[i + 1].approach.time;
-        const int finish = std::max(due, run.timing.earliest_finish);
-        const int latest = std::min(run.timing.latest_start, finish - run.timing.duration);
-        const int late = capped(runs[i + 1].late_from + finish - due);
-        if (i < first_changed && latest == run.latest && late == run.late_from) break;
-        run.latest = latest;
-        run.late_from = late;
+        MiniRoute& mini = minis[i];
+        const int due = minis[i + 1].latest - minis[i + 1].approach.time;
+        const int finish = std::max(due, mini.timing.earliest_finish);
+        const int latest = std::min(mini.timing.latest_start, finish - mini.timing.duration);
+        const int late = capped(minis[i + 1].late_from + finish - due);
+        if (i < first_changed && latest == mini.latest && late == mini.late_from) break;
+        mini.latest = latest;
+        mini.late_from = late;
     }
-    vehicle.distance = 0;
-    for (int i = 1; i <= end; ++i) vehicle.distance += runs[i].approach.distance + runs[i].timing.distance;
-    totals_.distance += vehicle.distance;
-    totals_.lateness += vehicle.lateness();
 }
 
-void Fleet::locate(int vehicle, int first_run) {
-    const std::vector<Run>& runs = vehicles_[vehicle].runs;
-    for (int at = first_run; at < vehicles_[vehicle].end(); ++at) positions_[runs[at].name] = {vehicle, at};
+void Fleet::refit(int number) {
+    const Vehicle& vehicle = vehicles_[number];
+    if (evaluator_.is_plain()) {
+        int64_t distance = 0;
+        for (const MiniRoute& mini : vehicle.minis) distance += mini.approach.distance + mini.timing.distance;
+        return set_fit(number, {vehicle.used() ? 0 : -1, vehicle.delay(), distance, distance});
+    }
+    set_fit(number, {});
+    set_fit(number, evaluator_.best_fit(chain_of(number), in_use_));
 }
 
-void Fleet::name_after_first(Run& run) {
-    run.name = run.pickups[0];
-    for (int i = 0; i < run.size; ++i) file_under(run.pickups[i], run.name);
+void Fleet::set_fit(int number, const Fit& fit) {
+    Vehicle& vehicle = vehicles_[number];
+    totals_.price += fit.price - vehicle.fit.price;
+    totals_.lateness += fit.lateness - vehicle.fit.lateness;
+    count_type(number, -1);
+    vehicle.fit = fit;
+    count_type(number, 1);
+    if (fit.type < 0 || instance_.types[fit.type].depot == vehicle.minis[0].last_place) return;
+    for (MiniRoute* depot : {&vehicle.minis.front(), &vehicle.minis.back()}) {
+        depot->first_place = depot->last_place = instance_.types[fit.type].depot;
+    }
+    for (const int at : {1, vehicle.end()}) {
+        vehicle.minis[at].approach =
+            instance_.legs(vehicle.minis[at - 1].last_place, vehicle.minis[at].first_place);
+    }
 }
 
-bool Fleet::retime(Run& run) const {
-    const auto timing = time_mini_route(instance_, run.pickups, run.dropoffs, run.size);
-    if (!timing) return false;
-    run.timing = *timing;
-    set_ends(run);
+void Fleet::count_type(int vehicle, int change) {
+    if (const int type = vehicles_[vehicle].fit.type; type >= 0) in_use_[type] += change;
+}
+
+void Fleet::locate(int vehicle, int first_mini) {
+    const std::vector<MiniRoute>& minis = vehicles_[vehicle].minis;
+    for (int at = first_mini; at < vehicles_[vehicle].end(); ++at) positions_[minis[at].name] = {vehicle, at};
+}
+
+void Fleet::name_after_first(MiniRoute& mini) {
+    mini.name = trip_at(mini, 0);
+    for (int i = 0; i < mini.size; ++i) file_under(trip_at(mini, i), mini.name);
+}
+
+// Gives the mini route the stops of `order_`, if they have a schedule.
+bool Fleet::rebuild(MiniRoute& mini) {
+    const Stop* const before = mini.stops;
+    const int size_before = mini.size;
+    Stop* const stops = store_.take(order_.size);
+    if (!order_.build(instance_, stops, mini)) {
+        store_.retire(stops, order_.size);
+        return false;
+    }
+    if (before) store_.retire(before, size_before);
     return true;
 }
 
-void Fleet::set_ends(Run& run) const {
-    run.first_place = instance_.trips[run.pickups[0]].origin;
-    run.last_place = instance_.trips[run.dropoffs[run.size - 1]].destination;
+// Makes `order_`, which must have a schedule, a new mini route.
+void Fleet::insert_mini(Position at) {
+    MiniRoute mini{};
+    rebuild(mini);
+    name_after_first(mini);
+    std::vector<MiniRoute>& minis = edit(at.vehicle);
+    minis.insert(minis.begin() + at.mini, mini);
+    locate(at.vehicle, at.mini);
+    retime(at.vehicle, at.mini, at.mini);
 }
 
 }  // namespace commutepool::search

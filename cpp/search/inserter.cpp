@@ -3,141 +3,249 @@
 namespace commutepool::search {
 namespace {
 
+constexpr int kShort = 8;  // In a longer mini route, a visit is tried at its ends and at one place within.
+
 Leg operator+(Leg a, Leg b) { return {a.time + b.time, a.distance + b.distance}; }
 Leg operator-(Leg a, Leg b) { return {a.time - b.time, a.distance - b.distance}; }
 
-void copy_with(const int* order, int size, int at, int trip, int* result) {
-    for (int i = 0; i < size; ++i) result[i + (i >= at)] = order[i];
-    result[at] = trip;
-}
-
 }  // namespace
 
-bool Inserter::insert(int trip, const Prices& prices, Cost limit, int sample, bool blink) {
-    prices_ = prices;
+Inserter::Inserter(const Partners& partners, Fleet& fleet, Random& random, int most_mini_routes)
+    : instance_(fleet.instance()),
+      partners_(partners),
+      fleet_(fleet),
+      random_(random),
+      most_mini_routes_(most_mini_routes),
+      is_plain_(fleet.evaluator().is_plain()),
+      hits_(instance_.size()),
+      chain_(instance_.legs) {
+    const size_t options = instance_.trips.size() / std::max(1, instance_.size());
+    for (Detours* detours : {&pickups_, &dropoffs_}) detours->all.resize(options * instance_.capacity);
+}
+
+bool Inserter::insert(int trip, Cost limit, int sample, bool blink, int options_end) {
+    trip_ = trip;
+    options_end_ = std::min(options_end, instance_.options_end(trip));
     blink_ = blink;
-    best_ = {limit, {}, -1, -1, {}};
-    try_partners(trip);
-    if (fleet_.runs() < most_runs_) try_gaps(trip, sample);
-    if (best_.at.vehicle < 0) return false;
+    best_ = {limit, -1, {}, -1, -1};
+    reach_ = {};
+    for (int option = trip + instance_.size(); option < options_end_; option += instance_.size()) {
+        const int door = instance_.trips[trip].home(), point = instance_.trips[option].home();
+        const Leg around = instance_.legs(door, point) + instance_.legs(point, door);
+        reach_ = {std::max(reach_.time, around.time), std::max(reach_.distance, around.distance)};
+    }
+    try_partners();
+    if (fleet_.mini_routes() < most_mini_routes_) try_gaps(sample);
+    if (best_.option < 0) return false;
     if (best_.pickup_at < 0) {
-        fleet_.open(trip, best_.at, best_.timing);
+        fleet_.open(best_.option, best_.at);
     } else {
-        fleet_.join(trip, best_.at, best_.pickup_at, best_.dropoff_at, best_.timing);
+        fleet_.join(best_.option, best_.at, best_.pickup_at, best_.dropoff_at);
     }
     return true;
 }
 
-void Inserter::try_partners(int trip) {
-    const std::span<const int> partners = partners_.of(trip);
+void Inserter::try_partners() {
+    const std::span<const int> partners = partners_.of(trip_);
     names_.resize(std::max(names_.size(), partners.size()));
     size_t count = 0;
     for (const int partner : partners) {
-        const int name = fleet_.run_name(partner);
+        const int name = fleet_.name_of(partner);
         if (name < 0) continue;
         names_[count] = name;
         count += hits_[name]++ == 0;
     }
-    const bool complete = partners_.is_complete(trip);
-    const int room = instance_.capacity - instance_.trips[trip].seats;
+    const bool complete = partners_.is_complete(trip_);
+    const int room = instance_.capacity - instance_.trips[trip_].seats;
     for (size_t i = 0; i < count; ++i) {
         const int hits = std::exchange(hits_[names_[i]], 0);
         const Position at = fleet_.position(names_[i]);
-        const Run& run = fleet_.run_at(at);
-        if (run.seats <= room && (!complete || hits == run.size) && !blinks()) try_run(trip, at);
+        const MiniRoute& mini = fleet_.mini_at(at);
+        if (mini.seats <= room && (!complete || hits == mini.size) && !blinks()) try_mini(at);
     }
 }
 
 // Prices every pair of places for the pickup and the drop-off by its legs, and times only those that
 // could beat the best.
-void Inserter::try_run(int number, Position at) {
-    const Legs& legs = instance_.legs;
-    const Trip* const trips = instance_.trips.data();
-    const Trip& trip = trips[number];
+void Inserter::try_mini(Position at) {
     const Vehicle& vehicle = fleet_[at.vehicle];
-    const Run &before = vehicle.runs[at.run - 1], &run = vehicle.runs[at.run],
-              &after = vehicle.runs[at.run + 1];
-    const int size = run.size;
+    const MiniRoute &before = vehicle.minis[at.mini - 1], &mini = vehicle.minis[at.mini],
+                    &after = vehicle.minis[at.mini + 1];
+    list_detours(at, true, pickups_);
+    list_detours(at, false, dropoffs_);
+    keep_those_that_fit(mini, true, dropoffs_.least, pickups_);
+    if (pickups_.count == 0) return;
+    keep_those_that_fit(mini, false, pickups_.least, dropoffs_);
 
-    int places[2 * kMaxCapacity + 2];
-    places[0] = before.last_place;
-    for (int i = 0; i < size; ++i) {
-        places[1 + i] = trips[run.pickups[i]].origin;
-        places[1 + size + i] = trips[run.dropoffs[i]].destination;
-    }
-    places[2 * size + 1] = after.first_place;
-
-    const auto detour = [&](int gap, int place) {
-        return legs(places[gap], place) + legs(place, places[gap + 1]) - legs(places[gap], places[gap + 1]);
-    };
-    Leg pickup[kMaxCapacity + 1], dropoff[kMaxCapacity + 1];
-    int least_dropoff = kForever;
-    for (int i = 0; i <= size; ++i) {
-        pickup[i] = detour(i, trip.origin);
-        dropoff[i] = detour(size + i, trip.destination);
-        least_dropoff = std::min(least_dropoff, dropoff[i].distance);
-    }
-    // Where the pickup is the last and the drop-off the first, the two share a gap.
-    const Leg adjacent = legs(places[size], trip.origin) + legs(trip.origin, trip.destination) +
-                         legs(trip.destination, places[size + 1]) - legs(places[size], places[size + 1]);
-
-    const int late_here = vehicle.lateness() - before.late_up_to - after.late_from;
-    const int slack = late_here + after.latest - after.approach.time - run.timing.duration -
-                      run.approach.time - before.finish - 2 * instance_.stop_time;
-    int pickups[kMaxCapacity], dropoffs[kMaxCapacity];
-    for (int i = 0; i <= size; ++i) {
-        if (i < size && pickup[i].distance + least_dropoff >= best_.cost) continue;
-        if (i > 0 && trips[run.pickups[i - 1]].earliest_pickup > trip.latest_pickup) break;
-        if (i < size && trips[run.pickups[i]].latest_pickup < trip.earliest_pickup) continue;
-        copy_with(run.pickups, size, i, number, pickups);
-        for (int j = 0; j <= size; ++j) {
-            const Leg added = i == size && j == 0 ? adjacent : pickup[i] + dropoff[j];
-            if (added.distance + prices_.lateness * std::max(0, added.time - slack) >= best_.cost) continue;
-            copy_with(run.dropoffs, size, j, number, dropoffs);
-            const auto timing = time_mini_route(instance_, pickups, dropoffs, size + 1);
+    const int size = mini.size, stop_time = instance_.stop_time;
+    const Cost lateness_price = fleet_.prices().lateness;
+    const int late_here = vehicle.delay() - before.late_up_to - after.late_from;
+    const int slack = late_here + after.latest - after.approach.time - mini.timing.duration -
+                      mini.approach.time - before.finish - 2 * stop_time;
+    for (const Detour& pickup : pickups_.list()) {
+        for (const Detour& dropoff : dropoffs_.list()) {
+            const int option = std::max(pickup.option, dropoff.option);  // The site's side is the door's.
+            const Trip& trip = instance_.trips[option];
+            Leg added = pickup.added + dropoff.added;
+            int ride = pickup.out.time + mini.stops[dropoff.gap - 1].offset - mini.stops[pickup.gap].offset +
+                       stop_time + dropoff.in.time;
+            if (pickup.gap == dropoff.gap) {
+                const Leg direct = instance_.legs(trip.origin, trip.destination);
+                added = pickup.added - pickup.out + direct + dropoff.out;
+                ride = direct.time;
+            }
+            if (ride > trip.ride_limit ||
+                !beats_best(added.distance + lateness_price * std::max(0, added.time - slack), option)) {
+                continue;
+            }
+            order_.set_with(mini, option, pickup.gap, dropoff.gap - size);
+            const auto timing = order_.time(instance_);
             if (!timing) continue;
-            const Leg approach = i == 0 ? legs(before.last_place, trip.origin) : run.approach;
-            const Leg onward = j == size ? legs(trip.destination, after.first_place) : after.approach;
-            const int late = lateness_through(before, approach, *timing, onward, after) - vehicle.lateness();
-            const Cost cost = added.distance + prices_.lateness * late;
-            if (cost < best_.cost) best_ = {cost, at, i, j, *timing};
+            const Leg approach = pickup.gap == 0 ? pickup.in : mini.approach;
+            const Leg onward = dropoff.gap == 2 * size ? dropoff.out : after.approach;
+            const int late = delay_through(before, approach, *timing, onward, after) - vehicle.delay();
+            consider({added.distance + lateness_price * late, option, at, pickup.gap, dropoff.gap - size},
+                     *timing);
         }
     }
 }
 
-void Inserter::try_gaps(int number, int sample) {
-    const Trip& trip = instance_.trips[number];
-    const auto alone = time_mini_route(instance_, &number, &number, 1);
+void Inserter::list_detours(Position at, bool are_pickups, Detours& detours) {
+    const MiniRoute* const mini = fleet_[at.vehicle].at(at.mini);
+    const Stop* const stops = mini->stops;
+    const Trip* const trips = instance_.trips.data();
+    const int size = mini->size, first = are_pickups ? 0 : size, last = first + size;
+    const int options_end = trips[trip_].outbound() == are_pickups ? trip_ + 1 : options_end_;
+    const int drawn = size > kShort ? first + random_.below(size) : -1;
+    Detour* next = detours.all.data();
+    Leg least{kForever, kForever};
+    for (int gap = first; gap <= last; ++gap) {
+        const bool is_inner = gap > 0 && gap < 2 * size;
+        const int from = gap > 0 ? stops[gap - 1].place : mini[-1].last_place;
+        const int to = gap < 2 * size ? stops[gap].place : mini[1].first_place;
+        if (size > kShort && from == to && gap != first && gap != last && gap != drawn) continue;
+        const Leg now = is_inner ? Leg{stops[gap].offset - stops[gap - 1].offset - instance_.stop_time,
+                                       stops[gap].distance}
+                                 : mini[gap > 0].approach;
+        for (int option = trip_; option < options_end; option += instance_.size()) {
+            const int place = are_pickups ? trips[option].origin : trips[option].destination;
+            const Leg in = instance_.legs(from, place), out = instance_.legs(place, to),
+                      added = in + out - now;
+            *next++ = {option, gap, in, out, added};
+            least = {std::min(least.time, added.time), std::min(least.distance, added.distance)};
+            // Where the door is far out of the way, so are its meeting points.
+            if (option == trip_ && options_end > trip_ + instance_.size() && size > 2 &&
+                added.distance < kNoLeg / 2 &&
+                (added.distance - reach_.distance > best_.cost ||
+                 (is_inner && added.time - reach_.time > stops[gap].room))) {
+                break;
+            }
+        }
+    }
+    detours.count = static_cast<int>(next - detours.all.data());
+    detours.least = least;
+}
+
+// Drops the detours that are too long or too slow, even beside the least of the trip's other end. Those
+// between the last pickup and the first drop-off stay, as both ends may share that gap.
+void Inserter::keep_those_that_fit(const MiniRoute& mini, bool are_pickups, Leg least_other,
+                                   Detours& detours) const {
+    const Trip& trip = instance_.trips[trip_];
+    const int stop_time = instance_.stop_time, gained = std::max(0, -least_other.time - stop_time);
+    const int opens = are_pickups ? trip.earliest_pickup : trip.earliest_dropoff;
+    const int closes = are_pickups ? trip.latest_pickup : trip.latest_dropoff;
+    const auto fits = [&](const Detour& detour) {
+        if (detour.gap == mini.size) return true;
+        if (detour.added.distance + least_other.distance > best_.cost) return false;
+        const int arrives =
+            detour.gap > 0 ? mini.stops[detour.gap - 1].earliest + stop_time + detour.in.time : opens;
+        if (arrives - gained > closes) return false;
+        if (detour.gap == 2 * mini.size) return true;
+        const Stop& next = mini.stops[detour.gap];
+        return detour.added.time + stop_time - gained <= next.room &&
+               std::max(arrives, opens) + stop_time + detour.out.time - gained <= next.latest;
+    };
+    int kept = 0;
+    for (const Detour& detour : detours.list()) {
+        if (fits(detour)) detours.all[kept++] = detour;
+    }
+    detours.count = kept;
+}
+
+// A meeting point is tried in the vehicle that suits the door, and in a large fleet only now and then in
+// others.
+void Inserter::try_gaps(int sample) {
+    try_vehicles(trip_, sample);
+    for (int option = trip_ + instance_.size(); option < options_end_; option += instance_.size()) {
+        if (random_.below(fleet_.size()) < 3) {
+            try_vehicles(option, sample);
+        } else if (best_.option >= 0 && best_.pickup_at < 0) {
+            has_tried_unused_ = false;
+            const auto alone = time_mini_route(instance_, &option, &option, 1);
+            if (alone) try_vehicle(option, *alone, best_.at.vehicle);
+        }
+    }
+}
+
+void Inserter::try_vehicles(int option, int sample) {
+    const auto alone = time_mini_route(instance_, &option, &option, 1);
     if (!alone) return;
+    has_tried_unused_ = false;
     if (fleet_.size() <= sample) {
-        for (int vehicle = 0; vehicle < fleet_.size(); ++vehicle) try_vehicle(trip, *alone, vehicle);
+        for (int vehicle = 0; vehicle < fleet_.size(); ++vehicle) try_vehicle(option, *alone, vehicle);
         return;
     }
-    for (const int vehicle : fleet_.touched()) try_vehicle(trip, *alone, vehicle);
+    for (const int vehicle : fleet_.touched()) try_vehicle(option, *alone, vehicle);
     // Riding alone rarely costs less than the direct leg, so a large fleet is spared the look.
     if (best_.cost <= alone->distance) return;
     for (int vehicle = random_.below(fleet_.size()); sample > 0; --sample) {
-        try_vehicle(trip, *alone, vehicle);
+        try_vehicle(option, *alone, vehicle);
         vehicle = vehicle + 1 == fleet_.size() ? 0 : vehicle + 1;
     }
 }
 
-void Inserter::try_vehicle(const Trip& trip, const Timing& alone, int number) {
+void Inserter::try_vehicle(int option, const Timing& alone, int number) {
     const Vehicle& vehicle = fleet_[number];
-    const Cost fixed = alone.distance + (vehicle.used() ? 0 : prices_.vehicle);
-    // From the last gap whose next run must start before the trip ends, to the first after it must start.
-    int at = vehicle.run_after(alone.earliest_finish);
-    if (at > 1 && vehicle.runs[at - 1].timing.earliest_finish > alone.latest_start) --at;
+    const Trip& trip = instance_.trips[option];
+    if (!is_plain_ && !vehicle.used()) {  // It has no depot yet, and all unused vehicles are alike.
+        if (!std::exchange(has_tried_unused_, true))
+            consider({alone.distance, option, {number, 1}, -1, -1}, alone);
+        return;
+    }
+    const Prices& prices = fleet_.prices();
+    const Cost fixed = alone.distance + (vehicle.used() ? 0 : prices.vehicle);
+    // From the last gap whose next mini route must start before the trip ends, to the first after it must
+    // start.
+    int at = vehicle.position_after(alone.earliest_finish);
+    if (at > 1 && vehicle.minis[at - 1].timing.earliest_finish > alone.latest_start) --at;
     do {
-        const Run &before = vehicle.runs[at - 1], &after = vehicle.runs[at];
+        const MiniRoute &before = vehicle.minis[at - 1], &after = vehicle.minis[at];
         const Leg approach = instance_.legs(before.last_place, trip.origin);
         const Leg onward = instance_.legs(trip.destination, after.first_place);
-        const int late = lateness_through(before, approach, alone, onward, after) - vehicle.lateness();
+        const int late = delay_through(before, approach, alone, onward, after) - vehicle.delay();
         const Cost cost =
-            fixed + approach.distance + onward.distance - after.approach.distance + prices_.lateness * late;
-        if (cost < best_.cost && !blinks()) best_ = {cost, {number, at}, -1, -1, alone};
-    } while (at++ < vehicle.end() && (vehicle.runs[at - 1].timing.earliest_finish <= alone.latest_start ||
-                                      vehicle.runs[at - 1].timing.latest_start < alone.earliest_finish));
+            fixed + approach.distance + onward.distance - after.approach.distance + prices.lateness * late;
+        if (beats_best(cost, option) && !blinks()) consider({cost, option, {number, at}, -1, -1}, alone);
+    } while (at++ < vehicle.end() && (vehicle.minis[at - 1].timing.earliest_finish <= alone.latest_start ||
+                                      vehicle.minis[at - 1].timing.latest_start < alone.earliest_finish));
+}
+
+void Inserter::consider(Choice choice, const Timing& timing) {
+    if (!is_plain_ && beats_best(choice.cost, choice.option)) {
+        const Vehicle& vehicle = fleet_[choice.at.vehicle];
+        const Trip& trip = instance_.trips[choice.option];
+        const bool joins = choice.pickup_at >= 0;
+        MiniRoute mini = joins ? fleet_.mini_at(choice.at) : MiniRoute{};
+        if (choice.pickup_at <= 0) mini.first_place = trip.origin;
+        if (!joins || choice.dropoff_at == mini.size) mini.last_place = trip.destination;
+        mini.timing = timing;
+        mini.seats += trip.seats;
+        mini.needs |= trip.needs;
+        chain_.clear().add(vehicle.at(1), vehicle.at(choice.at.mini)).add(&mini, &mini + 1);
+        chain_.add(vehicle.at(choice.at.mini + joins), vehicle.at(vehicle.end()));
+        choice.cost = fleet_.cost_of(choice.at.vehicle, chain_);
+    }
+    if (beats_best(choice.cost, choice.option)) best_ = choice;
 }
 
 }  // namespace commutepool::search

@@ -1,50 +1,73 @@
 // Finds the cheapest place for a trip: in a partner's mini route, or alone in a gap of a vehicle's day.
+//
+// A place is priced by its meters and its delays in O(1). Where types matter, that is a floor, and a place
+// that could win is priced again with the vehicle's whole day.
 #pragma once
 
 #include "common/random.hpp"
+#include "search/fleet.hpp"
 #include "search/partners.hpp"
-#include "search/prices.hpp"
 
 namespace commutepool::search {
 
 class Inserter {
   public:
-    Inserter(const Partners& partners, Fleet& fleet, Random& random, int most_runs = kForever)
-        : instance_(fleet.instance()),
-          partners_(partners),
-          fleet_(fleet),
-          random_(random),
-          most_runs_(most_runs),
-          hits_(instance_.size()) {}
+    Inserter(const Partners& partners, Fleet& fleet, Random& random, int most_mini_routes = kForever);
 
     // Inserts the trip if that can cost less than `limit`. It tries the gaps of the touched vehicles and
-    // of `sample` others, and with `blink` it overlooks a few places at random.
-    bool insert(int trip, const Prices& prices, Cost limit, int sample, bool blink);
+    // of `sample` others, and with `blink` it overlooks a few places at random. Of equal places it takes the
+    // shortest walk. It tries only the options before `options_end`.
+    bool insert(int trip, Cost limit, int sample, bool blink, int options_end = kForever);
 
   private:
     struct Choice {
         Cost cost;
+        int option;
         Position at;
-        int pickup_at;  // -1 for a run of its own
+        int pickup_at;  // -1 for a mini route of its own
         int dropoff_at;
-        Timing timing;
+    };
+    // A new stop before the mini route's stop at `gap`.
+    struct Detour {
+        int option;
+        int gap;
+        Leg in, out, added;
+    };
+    struct Detours {
+        std::vector<Detour> all;
+        int count = 0;
+        Leg least{};
+
+        std::span<const Detour> list() const { return {all.data(), static_cast<size_t>(count)}; }
     };
 
-    void try_partners(int trip);
-    void try_run(int trip, Position at);
-    void try_gaps(int trip, int sample);
-    void try_vehicle(const Trip& trip, const Timing& alone, int vehicle);
+    void try_partners();
+    void try_mini(Position at);
+    void list_detours(Position at, bool are_pickups, Detours& detours);
+    void keep_those_that_fit(const MiniRoute& mini, bool are_pickups, Leg least_other,
+                             Detours& detours) const;
+    void try_gaps(int sample);
+    void try_vehicles(int option, int sample);
+    void try_vehicle(int option, const Timing& alone, int vehicle);
+    void consider(Choice choice, const Timing& timing);
+    bool beats_best(Cost cost, int option) const { return cost < best_.cost + (option < best_.option); }
     bool blinks() { return blink_ && random_.below(64) == 0; }
 
     const Instance& instance_;
     const Partners& partners_;
     Fleet& fleet_;
     Random& random_;
-    int most_runs_;
-    std::vector<int> hits_;  // by a run's name: how many of its trips are partners
+    const int most_mini_routes_;
+    const bool is_plain_;
+    std::vector<int> hits_;  // by a mini route's name: how many of its trips are partners
     std::vector<int> names_;
-    Prices prices_{};
-    bool blink_ = false;
+    Detours pickups_, dropoffs_;
+    Order order_;
+    Chain chain_;
+
+    int trip_ = 0, options_end_ = 0;
+    Leg reach_{};  // the most that a meeting point can save against the door
+    bool blink_ = false, has_tried_unused_ = false;
     Choice best_{};
 };
 

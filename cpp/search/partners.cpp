@@ -42,7 +42,7 @@ std::optional<int> mismatch(const Instance& instance, int one, int other) {
 std::vector<int> addresses(const Instance& instance) {
     const Legs& legs = instance.legs;
     std::vector<int> address(legs.size(), -1), firsts;
-    for (const Trip& trip : instance.trips) {
+    for (const Trip& trip : instance.doors()) {
         const int home = trip.home();
         if (address[home] >= 0) continue;
         address[home] = home;
@@ -150,7 +150,7 @@ Partners::Partners(const Instance& instance, int most)
     const Legs& legs = instance.legs;
     const Doors doors(instance);
     std::vector<int> direct;
-    for (const Trip& trip : instance.trips) direct.push_back(legs(trip.origin, trip.destination).distance);
+    for (const Trip& trip : instance.doors()) direct.push_back(legs(trip.origin, trip.destination).distance);
 
     std::vector<std::tuple<int, int, int>> guesses, ranked;  // the door's helping, a score and the trip
     std::vector<std::vector<int>> around_hub(legs.size());
@@ -187,12 +187,16 @@ Partners::Partners(const Instance& instance, int most)
         // A guess needs only this trip's own legs. Timing reads the other's too, so few get that far.
         std::ranges::sort(guesses);
         for (const auto& [helping, guess, other] : guesses) {
-            if (const auto score = mismatch(instance, trip, other))
+            if (const auto score = mismatch(instance, trip, other)) {
                 ranked.emplace_back(helping, *score, other);
+            } else if (instance.has_meeting_points() && guesses.size() <= most + size_t{kSpare}) {
+                ranked.emplace_back(helping, kNoLeg + guess, other);  // They may yet share from other places.
+            }
             if (ranked.size() > most + size_t{kSpare}) break;
         }
         const size_t kept = std::min<size_t>(ranked.size(), most);
-        complete_[trip] = saw_all && guesses.size() < kGuesses && kept == ranked.size();
+        complete_[trip] =
+            saw_all && !instance.has_meeting_points() && guesses.size() < kGuesses && kept == ranked.size();
         std::partial_sort(ranked.begin(), ranked.begin() + kept, ranked.end());
         lists_[trip].reserve(kept);
         for (size_t rank = 0; rank < kept; ++rank) lists_[trip].push_back(std::get<2>(ranked[rank]));

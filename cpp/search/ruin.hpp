@@ -7,9 +7,9 @@
 
 namespace commutepool::search {
 
-// Removes about `count` trips around `seed`, singly or as whole mini routes, and appends them to `removed`.
-void ruin(Fleet& fleet, const Partners& partners, int seed, int count, Random& random,
-          std::vector<int>& removed);
+// Removes some trips around `seed`, and appends them to `removed`. They go singly, as whole mini routes, or
+// as strings of a long one. The longer the seed's mini route, the more there may be.
+void ruin(Fleet& fleet, const Partners& partners, int seed, Random& random, std::vector<int>& removed);
 
 // Orders removed trips for their return, by one of a few rules.
 void order_for_insertion(const Instance& instance, std::vector<int>& trips, Random& random);

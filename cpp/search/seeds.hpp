@@ -21,21 +21,21 @@ class Seeds {
         return near(center_, 0.1);
     }
 
-    // A run for which its vehicle is late. There must be one.
+    // A mini route for which its vehicle is late. There must be one.
     Position late_position() {
         int vehicle;
         do {
             vehicle = random_.below(fleet_.size());
-        } while (fleet_[vehicle].lateness() == 0);
-        return {vehicle, fleet_[vehicle].late_run(random_.below(fleet_[vehicle].lateness()))};
+        } while (fleet_[vehicle].fit.lateness == 0);
+        return {vehicle, fleet_.late_mini(vehicle, random_.below(fleet_[vehicle].fit.lateness))};
     }
 
-    // A trip of such a run, or of one shortly before it.
+    // A trip of such a mini route, or of one shortly before it.
     int late() {
         Position at = late_position();
-        at.run = std::max(1, at.run - random_.below(3));
-        const Run& run = fleet_.run_at(at);
-        return near(run.pickups[random_.below(run.size)], 0.7);
+        at.mini = std::max(1, at.mini - random_.below(3));
+        const MiniRoute& mini = fleet_.mini_at(at);
+        return near(fleet_.trip_at(mini, random_.below(mini.size)), 0.7);
     }
 
     // The trip itself with that chance, or else one of its partners.

@@ -13,31 +13,38 @@ namespace {
 constexpr Cost kVehiclePrice = 100'000'000;
 constexpr Cost kLateTie = 1'000'000'000'000;
 
-// A plan in `size` vehicles, each cut before one of its runs.
+// A plan in `size` vehicles, each cut before one of its mini routes.
 struct CutPlan {
     Fleet fleet;
     std::vector<int> cuts;
+    Cost distance = 0;  // without the ways to chargers
 
     CutPlan(const Instance& instance, const std::vector<Route>& routes, int size)
-        : fleet(instance), cuts(size, 1) {
+        : fleet(instance, false, kStrictPrices), cuts(size, 1) {
         load(fleet, routes, {});
         while (fleet.size() < size) fleet.add_vehicle();
+        for (int vehicle = 0; vehicle < size; ++vehicle) {
+            for (const MiniRoute& mini : fleet[vehicle].minis)
+                distance += mini.approach.distance + mini.timing.distance;
+        }
     }
 
-    const Run& head(int vehicle) const { return fleet[vehicle].runs[cuts[vehicle] - 1]; }
-    const Run& tail(int vehicle) const { return fleet[vehicle].runs[cuts[vehicle]]; }
+    const MiniRoute& head(int vehicle) const { return fleet[vehicle].minis[cuts[vehicle] - 1]; }
+    const MiniRoute& tail(int vehicle) const { return fleet[vehicle].minis[cuts[vehicle]]; }
 
     // The length before the cuts and the length after them, without the legs across.
     std::pair<Cost, Cost> lengths() const {
         Cost before = 0, across = 0;
         for (int vehicle = 0; vehicle < fleet.size(); ++vehicle) {
-            for (const Run& run : std::span(fleet[vehicle].runs).first(cuts[vehicle])) {
-                before += run.approach.distance + run.timing.distance;
+            for (const MiniRoute& mini : std::span(fleet[vehicle].minis).first(cuts[vehicle])) {
+                before += mini.approach.distance + mini.timing.distance;
             }
             across += tail(vehicle).approach.distance;
         }
-        return {before, fleet.distance() - before - across};
+        return {before, distance - before - across};
     }
+
+    Cost cost(Cost vehicle_price) const { return distance + vehicle_price * fleet.used(); }
 
     void cut_after(const std::vector<char>& is_early) {
         for (int vehicle = 0; vehicle < fleet.size(); ++vehicle) {
@@ -47,17 +54,20 @@ struct CutPlan {
 };
 
 Route spliced(const CutPlan& early, int head, const CutPlan& late, int tail) {
+    const Instance& instance = early.fleet.instance();
     Route route;
-    for (const Run& run : std::span(early.fleet[head].runs).first(early.cuts[head])) run.append_to(route);
-    for (const Run& run : std::span(late.fleet[tail].runs).subspan(late.cuts[tail])) run.append_to(route);
+    for (const MiniRoute& mini : std::span(early.fleet[head].minis).first(early.cuts[head]))
+        mini.append_to(route, instance);
+    for (const MiniRoute& mini : std::span(late.fleet[tail].minis).subspan(late.cuts[tail]))
+        mini.append_to(route, instance);
     return route;
 }
 
 // The heads of `early` with the tails of `late`, if that is valid and costs less than `late`.
 std::unique_ptr<CutPlan> better_start(const CutPlan& early, const CutPlan& late, Cost vehicle_price) {
     const int size = late.fleet.size();
-    const Prices prices{vehicle_price, 0};
-    Cost room = prices.of(late.fleet) - vehicle_price * size - early.lengths().first - late.lengths().second;
+    Cost room =
+        late.cost(vehicle_price) - vehicle_price * size - early.lengths().first - late.lengths().second;
     const Prices strict{vehicle_price, 10 * kVehiclePrice};
     const Ties ties{late.fleet.instance().legs, strict};
     std::vector<Cost> costs;
@@ -72,10 +82,13 @@ std::unique_ptr<CutPlan> better_start(const CutPlan& early, const CutPlan& late,
     if (room <= 0) return nullptr;
     std::vector<Route> routes;
     for (int tail = 0; tail < size; ++tail) routes.push_back(spliced(early, head_of[tail], late, tail));
-    return std::make_unique<CutPlan>(late.fleet.instance(), routes, size);
+    // The ties know nothing of types, so the whole is priced again.
+    auto better = std::make_unique<CutPlan>(late.fleet.instance(), routes, size);
+    const bool is_plain = better->fleet.evaluator().is_plain();
+    return is_plain || better->fleet.cost() < late.fleet.cost() ? std::move(better) : nullptr;
 }
 
-// Marks a trip as early, and with it all that share or precede its run in either plan.
+// Marks a trip as early, and with it all that share or precede its mini route in either plan.
 void mark_early(int first, const std::unique_ptr<CutPlan> (&plans)[2], std::vector<char>& is_early) {
     for (std::vector<int> open{first}; !open.empty();) {
         const int trip = open.back();
@@ -83,8 +96,8 @@ void mark_early(int first, const std::unique_ptr<CutPlan> (&plans)[2], std::vect
         if (std::exchange(is_early[trip], true)) continue;
         for (const auto& plan : plans) {
             const Position at = plan->fleet.position(trip);
-            for (const Run& run : std::span(plan->fleet[at.vehicle].runs).subspan(at.run - 1, 2)) {
-                open.insert(open.end(), run.pickups, run.pickups + run.size);
+            for (const MiniRoute& mini : std::span(plan->fleet[at.vehicle].minis).subspan(at.mini - 1, 2)) {
+                for (int i = 0; i < mini.size; ++i) open.push_back(plan->fleet.trip_at(mini, i));
             }
         }
     }
@@ -97,14 +110,14 @@ std::vector<Route> cross(const Instance& instance, const std::vector<Route>& one
                          const std::vector<Route>& other, bool fewest_vehicles) {
     const int size = static_cast<int>(std::max(one.size(), other.size())) + !fewest_vehicles;
     require(size <= 2000, "there are too many vehicles to cross");
-    const Prices prices{fewest_vehicles ? kVehiclePrice : 0, 0};
+    const Cost vehicle_price = fewest_vehicles ? kVehiclePrice : 0;
     std::unique_ptr<CutPlan> plans[2] = {std::make_unique<CutPlan>(instance, one, size),
                                          std::make_unique<CutPlan>(instance, other, size)};
     std::vector<std::pair<int, int>> by_time;
     for (int trip = 0; trip < instance.size(); ++trip) {
         const Fleet& fleet = plans[0]->fleet;
         require(fleet.carries(trip) == plans[1]->fleet.carries(trip), "both plans must serve the same trips");
-        if (fleet.carries(trip)) by_time.emplace_back(fleet.run_at(fleet.position(trip)).finish, trip);
+        if (fleet.carries(trip)) by_time.emplace_back(fleet.mini_at(fleet.position(trip)).finish, trip);
     }
     require(plans[0]->fleet.lateness() + plans[1]->fleet.lateness() == 0, "both plans must be on time");
     std::ranges::sort(by_time);
@@ -119,15 +132,17 @@ std::vector<Route> cross(const Instance& instance, const std::vector<Route>& one
         const Cost lead = plans[0]->lengths().first - plans[1]->lengths().first;
         if (std::exchange(last_lead, lead) == lead) continue;
         for (const int late : {0, 1}) {
-            if (auto better = better_start(*plans[1 - late], *plans[late], prices.vehicle)) {
+            if (auto better = better_start(*plans[1 - late], *plans[late], vehicle_price)) {
                 better->cut_after(is_early);
                 plans[late] = std::move(better);
                 break;
             }
         }
     }
-    const auto rank = [&](const Fleet& fleet) { return std::pair(prices.of(fleet), fleet.used()); };
-    return plans[rank(plans[1]->fleet) < rank(plans[0]->fleet)]->fleet.routes();
+    const auto rank = [&](const CutPlan& plan) {
+        return std::pair(plan.cost(vehicle_price), plan.fleet.used());
+    };
+    return plans[rank(*plans[1]) < rank(*plans[0])]->fleet.routes();
 }
 
 std::vector<Route> join(const Instance& instance, const std::vector<Route>& heads,

@@ -1,7 +1,7 @@
-// The cost of the empty legs that tie two parts of a chain together, and of all of the chain's lateness.
+// The meters of the empty legs that tie two parts of a chain together, and the price of all of its delays.
 #pragma once
 
-#include "search/prices.hpp"
+#include "search/cost_evaluator.hpp"
 
 namespace commutepool::search {
 
@@ -10,7 +10,7 @@ struct Ties {
     const Prices& prices;
 
     // From depot to depot, a vehicle is saved.
-    Cost direct(const Run& before, const Run& after) const {
+    Cost direct(const MiniRoute& before, const MiniRoute& after) const {
         if (before.size == 0 && after.size == 0) return -prices.vehicle;
         const Leg leg = legs(before.last_place, after.first_place);
         const int late =
@@ -18,11 +18,11 @@ struct Ties {
         return leg.distance + prices.lateness * late;
     }
 
-    Cost through(const Run& before, const Run& run, const Run& after) const {
-        const Leg approach = legs(before.last_place, run.first_place);
-        const Leg onward = legs(run.last_place, after.first_place);
+    Cost through(const MiniRoute& before, const MiniRoute& mini, const MiniRoute& after) const {
+        const Leg approach = legs(before.last_place, mini.first_place);
+        const Leg onward = legs(mini.last_place, after.first_place);
         return approach.distance + onward.distance +
-               prices.lateness * lateness_through(before, approach, run.timing, onward, after);
+               prices.lateness * delay_through(before, approach, mini.timing, onward, after);
     }
 };
 

@@ -68,12 +68,12 @@ def sparse(size, keys, legs=None):
         lambda: instance([*TRIP[:3], 2**31 - 1, *TRIP[4:]]),
         lambda: instance([*TRIP[:7], 5, 0]),
         lambda: instance(depot=-1),
-        lambda: instance(capacity=9),
+        lambda: instance(capacity=81),
         lambda: instance(stop_time=-1),
         lambda: instance().time_mini_route([], []),
         lambda: instance().time_mini_route([1], [1]),
         lambda: instance().time_mini_route([0], [0, 0]),
-        lambda: instance().time_mini_route([0] * 9, [0] * 9),
+        lambda: instance().time_mini_route([0] * 81, [0] * 81),
     ],
 )
 def test_invalid_arrays_raise(call):

@@ -17,6 +17,8 @@ import pytest
 
 from commutepool import _core, solve
 from commutepool.model.legs import SparseLegs
+from commutepool.model.problem import MeetingPoints
+from commutepool.model.vehicle_spec import VehicleSpec
 from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
 from commutepool.solve.methods import METHODS, solve_by
@@ -47,6 +49,10 @@ def solve_in_every_way(recorded):
     problem = town_problem(12)
     for method in METHODS:
         solve_by(method, Task(problem), Budget(iterations=200))
+    homes = np.roll(problem.trips.home, 2)[:, None]
+    types = VehicleSpec(2), VehicleSpec(4, count=1, range_m=150_000, charge_m_per_s=50)
+    varied = replace(problem, types=types, meeting_points=MeetingPoints(homes, np.full_like(homes, 100)))
+    solve_by("search", Task(varied, bounds=False), Budget(iterations=200))
     problem = town_problem(60)
     legs = problem.legs
     sparse = SparseLegs(legs.size, np.arange(legs.size**2), legs.time_s.ravel(), legs.distance_m.ravel())

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from commutepool.planning import stop_times as module
 from commutepool.prepare.build_problem import build_problem
+from commutepool.solve import stop_times as module
 from commutepool.solve.stop_times import stop_times
 from tests.support.worked_plan import worked_plan
 

@@ -26,8 +26,28 @@ class Timing:
     @property
     def distance(self) -> int: ...
 
+class VehicleType:
+    def __init__(
+        self,
+        *,
+        seats: int,
+        count: int,
+        depot: int,
+        cost_per_day: float,
+        cost_per_km: float,
+        from_s: int,
+        to_s: int,
+        max_s: int,
+        features: int,
+        range_m: int,
+        charge_m_per_s: float,
+        chargers: Sequence[int],
+    ) -> None: ...
+
 class Instance:
     def __init__(
         self, trips: NDArray[np.int32], legs: Legs, depot: int, capacity: int, stop_time: int
     ) -> None: ...
+    def set_types(self, types: Sequence[VehicleType]) -> None: ...
+    def set_meeting_points(self, places: NDArray[np.int32]) -> None: ...
     def time_mini_route(self, pickups: Sequence[int], dropoffs: Sequence[int]) -> Timing | None: ...

@@ -32,18 +32,35 @@ class Outcome:
     @property
     def lateness(self) -> int: ...
     @property
-    def lateness_price(self) -> float: ...
-    @property
     def iterations(self) -> int: ...
+
+class Charge:
+    @property
+    def gap(self) -> int: ...
+    @property
+    def place(self) -> int: ...
+    @property
+    def seconds(self) -> int: ...
+
+class Duty:
+    @property
+    def type(self) -> int: ...
+    @property
+    def distance_m(self) -> int: ...
+    @property
+    def charges(self) -> list[Charge]: ...
+    @property
+    def is_valid(self) -> bool: ...
 
 def anneal(
     partners: Partners,
     routes: Sequence[Sequence[int]],
     trips: Sequence[int],
     vehicles: int,
-    most_runs: int,
+    most_mini_routes: int,
     seeds: Sequence[int],
     twins: Sequence[int],
+    by_cost: bool,
     schedule: Schedule,
     stop: StopFlag,
     seconds: float,
@@ -51,6 +68,11 @@ def anneal(
 def complete(
     partners: Partners, routes: Sequence[Sequence[int]], trips: Sequence[int], seed: int
 ) -> list[list[int]]: ...
+def dispatch(
+    instance: Instance, routes: Sequence[Sequence[int]], by_cost: bool, with_charges: bool
+) -> list[Duty]: ...
+def servable_alone(instance: Instance) -> list[bool]: ...
+def shorten_walks(partners: Partners, routes: Sequence[Sequence[int]], by_cost: bool) -> list[list[int]]: ...
 def cross(
     instance: Instance, one: Sequence[Sequence[int]], other: Sequence[Sequence[int]], fewest_vehicles: bool
 ) -> list[list[int]]: ...

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Flags, Indices, Ints
 from commutepool.model.legs import DenseLegs, Legs, legs_among
@@ -91,8 +92,6 @@ class Problem:
             and bounds ignore this, which relaxes the problem, and `keep_order` sees to it for them all.
         types: The vehicles to choose from. With none, all have `capacity` seats and start at `depot`.
             Otherwise `capacity` is that of the largest.
-        extra_stop_s: By place, how much longer than `stop_time_s` its stop takes. The legs from there
-            include that, but a vehicle that only parks or charges there does not spend it.
         relaxation: Where this problem is tighter than the rules as stated, a looser one with the same
             trips and places. Bounds are computed on that.
     """
@@ -105,7 +104,6 @@ class Problem:
     overlaps: tuple[tuple[int, int], ...] = ()
     types: tuple[VehicleSpec, ...] = ()
     meeting_points: MeetingPoints | None = None
-    extra_stop_s: Ints | None = None
     relaxation: "Problem | None" = None
 
     @property
@@ -115,13 +113,24 @@ class Problem:
             raise TypeError("This solver needs the legs of every pair of places.")
         return self.legs
 
+    def take(self, chosen: Indices) -> "Problem":
+        """The chosen trips as a problem of their own, between the same places."""
+        points = self.meeting_points
+        number = {trip: at for at, trip in enumerate(chosen.tolist())} if self.overlaps else {}
+        return replace(
+            self,
+            trips=self.trips.take(chosen),
+            overlaps=tuple((number[a], number[b]) for a, b in self.overlaps if a in number and b in number),
+            meeting_points=points and MeetingPoints(points.place[chosen], points.walk_m[chosen]),
+            relaxation=self.relaxation and self.relaxation.take(chosen),
+        )
+
     def part(self, chosen: Indices) -> "Problem":
         """The chosen trips as a problem of their own, with a matrix of only their places."""
-        trips = self.trips.take(chosen)
-        points = self.meeting_points
-        points = points and MeetingPoints(points.place[chosen], points.walk_m[chosen])
+        own = self.take(chosen)
+        trips, points = own.trips, own.meeting_points
         named = [self.depot, *(place for spec in self.types for place in spec.places)]
-        used = [
+        used: list[ArrayLike] = [
             trips.origin,
             trips.destination,
             named,
@@ -130,16 +139,13 @@ class Problem:
         places = np.unique(np.concatenate(used))
         new = np.full(self.legs.size + 1, -1, dtype=np.int32)  # The last keeps -1 as it is.
         new[places] = np.arange(len(places))
-        number = {trip: at for at, trip in enumerate(chosen.tolist())} if self.overlaps else {}
         return replace(
-            self,
+            own,
             trips=replace(trips, origin=new[trips.origin], destination=new[trips.destination]),
             legs=legs_among(self.legs, places),
             depot=int(new[self.depot]),
-            overlaps=tuple((number[a], number[b]) for a, b in self.overlaps if a in number and b in number),
             types=tuple(spec.renumbered({at: int(new[at]) for at in named}) for spec in self.types),
             meeting_points=points and replace(points, place=new[points.place]),
-            extra_stop_s=None if self.extra_stop_s is None else self.extra_stop_s[places],
             relaxation=self.relaxation and replace(self.relaxation, depot=self.depot).part(chosen),
         )
 
@@ -153,6 +159,14 @@ class Problem:
         origin, destination = np.where(trips.outbound, [trips.site, home], [home, trips.site])
         met = replace(self, trips=replace(trips, origin=origin, destination=destination), meeting_points=None)
         return met, [[stop % MEETING_POINT for stop in route] for route in routes]
+
+    def walks_m(self, route: Route) -> list[int]:
+        """How far the rider of each stop walks."""
+        if self.meeting_points is None:
+            return [0] * len(route)
+        point, stop = np.divmod(route, MEETING_POINT)
+        walks_m: list[int] = np.where(point > 0, self.meeting_points.walk_m[stop // 2, point - 1], 0).tolist()
+        return walks_m
 
     def distance_m(self, routes: list[Route], *, depot_legs: bool = True) -> int:
         """The length of `routes` from `depot`, whatever their types. Without depot legs, each is a loop."""

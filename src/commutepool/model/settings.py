@@ -11,7 +11,7 @@ from commutepool.system.errors import InputError
 Method = Literal["search", "ctspav", "darp", "carpool"]
 Objective = Literal["fleet", "distance", "cost"]
 PAPER_NEIGHBORHOOD_SIZE = 100
-_SHAPES: dict[Method, Shape] = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
+SHAPES: dict[str, Shape] = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Settings:
     @property
     def shape(self) -> Shape:
         """Which routes are legal. To choose a method is to choose this rule too."""
-        return _SHAPES[self.method]
+        return SHAPES[self.method]
 
     @property
     def group_size(self) -> int | None:

@@ -11,6 +11,7 @@ from commutepool.model.clock import Clock
 from commutepool.model.community import Community, Commuter, Direction
 from commutepool.model.plan import Moved, Plan, Vehicle
 from commutepool.model.problem import Problem, Route
+from commutepool.model.route import trip_of
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
 from commutepool.planning.solve_setup import solve_parts, wants_bounds
@@ -21,12 +22,14 @@ from commutepool.prepare.wanted_legs import legs_that_matter
 from commutepool.solve.bounds import Bounds
 from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
+from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.keep_order import narrowed
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search.city import is_large
 from commutepool.solve.search.repair import hold_pickups, repair
 from commutepool.solve.task import Solution, Task
+from commutepool.solve.unservable import without_unservable
 from commutepool.system.errors import InputError
 from commutepool.travel.lookup import Block, Lookup
 
@@ -52,8 +55,8 @@ def legs_to_replan(earlier: Plan, community: Community, problem: Problem, lookup
     """
     has_hubs = len(community.sites) <= MAX_HUBS
     yield from legs_that_matter(community, problem, lookup, has_hubs=has_hubs, partners=PARTNERS)
-    routes = _kept(earlier, community, problem)[0]
-    place = problem.trips.stop_places.tolist()
+    met, routes = problem.as_met(_kept(earlier, community, problem)[0])
+    place = met.trips.stop_places.tolist()
     driven = [place[one] * lookup.size + place[other] for route in routes for one, other in pairwise(route)]
     yield from np.array_split(np.unique(np.array(driven, dtype=np.int64)), len(driven) // LEGS_IN_BLOCK + 1)
 
@@ -69,11 +72,17 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
     held_s = dict(zip(held_s, Clock(setup.rules.traffic).reading_s([*held_s.values()]).tolist(), strict=True))
     held = replace(setup, problem=hold_pickups(narrowed(setup.problem, held_s), held_s))
     solving, most = before_assembly(setup, budget), setup.settings.max_vehicles
-    routes = repair(held.problem, routes, most or len(earlier.vehicles), solving.share(0.5 if most else 0.8))
-    if most is not None and len(routes) > most:
+    task = Task(held.problem, setup.settings.objective, routes, max_vehicles=most)
+    vehicles, share = (
+        min(most or len(earlier.vehicles), task.vehicle_limit or 10**7),
+        0.5 if task.vehicle_limit else 0.8,
+    )
+    solution = without_unservable(lambda own, part: repair(own, vehicles, part), task, solving.share(share))
+    routes = solution.routes
+    if measure(task, routes).excess:
         unbounded = replace(held, settings=replace(setup.settings, bounds=False))
         [solution] = solve_parts(unbounded, solving, routes, Threads())
-    else:
+    elif not solution.unserved:
         solution = _with_bound(setup, routes, solving)
     found = assemble(setup, [solution], held_s, schedule_for=held.problem, workers=budget.workers)
     before, after = _pickups(earlier), _pickups(found)
@@ -109,7 +118,7 @@ def _kept(earlier: Plan, community: Community, problem: Problem) -> tuple[list[R
         before = earlier.rows.get((row.id, row.shift))
         if before and _request(before, outbound[trip]) == _request(row, outbound[trip]):
             held_s[trip] = time_s
-    routes = [[stop for stop in route if stop // 2 in held_s] for route in routes]
+    routes = [[stop for stop in route if trip_of(stop) in held_s] for route in routes]
     return list(filter(None, routes)), held_s
 
 

@@ -2,7 +2,6 @@
 
 import threading
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -10,15 +9,15 @@ from commutepool.model.arrays import Indices
 from commutepool.model.legs import DenseLegs
 from commutepool.model.plan import Plan
 from commutepool.model.problem import Problem, Route
+from commutepool.model.route import renumbered, trip_of
 from commutepool.planning.assemble import assemble
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
 from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.budget import Budget
-from commutepool.solve.keep_order import is_whole_plan, keep_order
-from commutepool.solve.methods import solve_by
+from commutepool.solve.keep_order import is_whole_plan
+from commutepool.solve.methods import METHODS, solve_by
 from commutepool.solve.runtime.jobs import Jobs, Threads
-from commutepool.solve.search import city
 from commutepool.solve.task import Solution, Task
 
 
@@ -43,9 +42,7 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
     settings = setup.settings
     tasks = [_task(setup, part, start) for part in setup.parts]
     if len(tasks) == 1:
-        if settings.method == "search" and city.is_large(tasks[0].problem):
-            return [keep_order(partial(city.solve, jobs=jobs), settings.method, tasks[0], budget)]
-        return [solve_by(settings.method, tasks[0], budget)]
+        return [solve_by(settings.method, tasks[0], budget, jobs)]
 
     # Until its job is done, a neighborhood counts as it starts, or as driving alone.
     solutions = [
@@ -82,22 +79,18 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
     ):
         problem = problem.part(part.trips)
     number = {trip: at for at, trip in enumerate(part.trips.tolist())} if start else {}
-    routes = [
-        [2 * number[stop // 2] + stop % 2 for stop in route]
-        for route in start
-        if route[0] // 2 in number and all(stop // 2 in number for stop in route)
-    ]
-    # The search repairs its start. The other methods need a valid one.
-    usable = settings.method == "search" or is_whole_plan(problem, routes, settings.method)
-    return Task(
+    routes = [renumbered(route, number) for route in start if all(trip_of(stop) in number for stop in route)]
+    task = Task(
         problem,
         settings.objective,
-        routes if routes and usable else None,
+        routes or None,
         wants_bounds(setup, problem),
         settings.cold_start or settings.as_published,
         settings.max_vehicles,
         settings.as_published,
     )
+    usable = METHODS[settings.method].repairs_start or is_whole_plan(task, settings.shape)
+    return task if usable else replace(task, start=None)
 
 
 def _figures(setup: Setup, task: Task, routes: list[Route] | None) -> tuple[int, int]:
@@ -114,7 +107,7 @@ def _renumber(solution: Solution, trips: Indices) -> Solution:
     core = solution.core and replace(solution.core, trips=tuple(number[trip] for trip in solution.core.trips))
     return replace(
         solution,
-        routes=[[2 * number[stop // 2] + stop % 2 for stop in route] for route in solution.routes],
+        routes=[renumbered(route, number) for route in solution.routes],
         core=core,
         unserved={number[trip]: reason for trip, reason in solution.unserved.items()},
     )

@@ -99,7 +99,6 @@ def fold_stop_times(
         depot=parking.get(problem.depot, problem.depot),
         types=tuple(spec.renumbered(parking) for spec in problem.types),
         meeting_points=points,
-        extra_stop_s=extra_s,
     )
     return Folded(folded, original, parking)
 

@@ -2,24 +2,12 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from commutepool.model.plan import Statistics
 from commutepool.model.problem import Route
+from commutepool.solve.candidate import Candidate as Candidate
+from commutepool.solve.candidate import measure
 from commutepool.solve.task import Core, Solution, Task
-
-
-@dataclass(frozen=True)
-class Candidate:
-    """A valid plan that serves every trip."""
-
-    routes: list[Route]
-    distance_m: int
-
-    @property
-    def vehicles(self) -> int:
-        """The size of its fleet."""
-        return len(self.routes)
 
 
 class Incumbent:
@@ -33,7 +21,8 @@ class Incumbent:
         report_bound: Callable[[int], None] = lambda vehicles: None,
     ) -> None:
         self.task = task
-        self.best = Candidate(routes, task.problem.distance_m(routes))
+        self.best = measure(task, routes)
+        self.cost_bound: float | None = None
         self.vehicles_bound: int | None = None
         self.core: Core | None = None
         self.statistics: Statistics = {}
@@ -44,9 +33,9 @@ class Incumbent:
 
     def offer(self, routes: list[Route]) -> bool:
         """Keep `routes`, a valid plan for every trip, if they are better. Return whether they were."""
-        offered, rank = Candidate(routes, self.task.problem.distance_m(routes)), self.task.rank
+        offered = measure(self.task, routes)
         with self._lock:
-            if rank(offered.vehicles, offered.distance_m) >= rank(self.best.vehicles, self.best.distance_m):
+            if offered.rank(self.task) >= self.best.rank(self.task):
                 return False
             self.best = offered
             self._report(offered.vehicles, offered.distance_m)
@@ -64,6 +53,11 @@ class Incumbent:
         with self._lock:
             self._distance_bounds.append((distance_m, max_vehicles))
 
+    def prove_cost(self, cost: float) -> None:
+        """Record that no plan is cheaper."""
+        with self._lock:
+            self.cost_bound = max(cost, self.cost_bound or 0)
+
     @property
     def fleet_is_proved(self) -> bool:
         """Whether no plan has fewer vehicles than the best one."""
@@ -71,9 +65,8 @@ class Incumbent:
 
     @property
     def excess_vehicles(self) -> int:
-        """How many vehicles the best plan has above the task's limit."""
-        vehicles = self.best.vehicles
-        return max(0, vehicles - (self.task.max_vehicles or vehicles))
+        """How many vehicles the best plan has above the task's limits."""
+        return self.best.excess
 
     @property
     def distance_bound_m(self) -> int | None:
@@ -92,6 +85,8 @@ class Incumbent:
     @property
     def is_optimal(self) -> bool:
         """Whether no plan is better than the best one."""
+        if self.best.excess or self.task.objective == "cost":
+            return not self.best.excess and self.best.cost <= (self.cost_bound or 0)
         shortest = (self.distance_bound_m or 0) >= self.best.distance_m
         return shortest and (self.task.objective == "distance" or self.fleet_is_proved)
 
@@ -104,4 +99,5 @@ class Incumbent:
             self.core,
             dict(self.statistics),
             distance_bounds=tuple(self._distance_bounds),
+            cost_bound=self.cost_bound,
         )

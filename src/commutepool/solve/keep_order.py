@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from commutepool.model.problem import Problem, Route
+from commutepool.model.problem import Problem
+from commutepool.model.shape import Shape
 from commutepool.solve.budget import Budget
-from commutepool.solve.stop_times import stop_times
+from commutepool.solve.candidate import measure
+from commutepool.solve.schedule import schedule
 from commutepool.solve.task import Solution, Task
 
 MOST_SHARE, LEAST_SHARE = 0.9, 0.5
@@ -15,37 +18,44 @@ MOST_SHARE, LEAST_SHARE = 0.9, 0.5
 
 
 def keep_order(
-    solve: Callable[[Task, Budget], Solution], method: str, task: Task, budget: Budget
+    solve: Callable[[Task, Budget], Solution], task: Task, budget: Budget, *, shape: Shape, repairs: bool
 ) -> Solution:
     """Solve on the windows as stated. If that plan has no schedule in order, mend it on narrower ones.
 
-    Narrower windows hide valid plans, so every bound comes from the first of the two.
+    Narrower windows hide valid plans, so every bound comes from the first of the two. `repairs` says whether
+    `solve` can start from routes that are not valid.
     """
-    problem, may_wait = task.problem, method == "darp"
+    problem = task.problem
     if not problem.overlaps:
         return solve(task, budget)
     overlapping = len(np.unique(problem.overlaps)) / len(problem.trips)
     relaxed = solve(task, budget.share(MOST_SHARE - (MOST_SHARE - LEAST_SHARE) * overlapping))
-    if stop_times(problem, relaxed.routes, may_wait_to_drop_off=may_wait) is not None:
+    timed = partial(schedule, problem, relaxed.routes, task.objective, may_wait_to_drop_off=shape == "free")
+    if timed() is not None:
         return relaxed
 
     # Each overlap is split where that plan comes nearest to the order, so most of it stays valid.
-    times_s = stop_times(problem, relaxed.routes, may_wait_to_drop_off=may_wait, must_keep_order=False)
-    pickups_s = {
-        second: int(times_s[2 * first + 1] + problem.stop_time_s + times_s[2 * second]) // 2
-        for first, second in problem.overlaps
-        if times_s is not None
+    times_s = {
+        stop: time_s
+        for own in timed(must_keep_order=False) or []
+        for stop, time_s in zip(own.stops, own.times_s, strict=True)
     }
-    start = relaxed.routes if method == "search" else None  # Only the search repairs its start.
+    pickups_s = {
+        second: (times_s[2 * first + 1] + problem.stop_time_s + times_s[2 * second]) // 2
+        for first, second in problem.overlaps
+        if 2 * first in times_s and 2 * second in times_s
+    }
+    start = relaxed.routes if repairs else None
     found = solve(replace(task, problem=narrowed(problem, pickups_s), start=start, bounds=False), budget)
 
-    def rank(plan: Solution) -> tuple[int, tuple[int, int, int]]:
-        distance_m = problem.distance_m(plan.routes, depot_legs=method != "carpool")
-        return len(plan.unserved), task.rank(len(plan.routes), distance_m)
+    def rank(plan: Solution) -> tuple[float, ...]:
+        measured = measure(task, plan.routes)
+        if shape == "carpool":
+            measured = replace(measured, distance_m=problem.distance_m(plan.routes, depot_legs=False))
+        return measured.excess, len(plan.unserved), *measured.rank(task)
 
-    given = task.start or []
-    if len(given) <= (task.max_vehicles or len(given)) and is_whole_plan(problem, given, method):
-        found = min(found, Solution(given), key=rank)
+    if is_whole_plan(task, shape):
+        found = min(found, Solution(task.start or []), key=rank)
     if len(found.unserved) > len(relaxed.unserved):
         return Solution(found.routes, statistics=relaxed.statistics, unserved=found.unserved)
     vehicles = len(found.routes) if task.objective == "fleet" else 0
@@ -57,11 +67,12 @@ def keep_order(
     )
 
 
-def is_whole_plan(problem: Problem, routes: list[Route], method: str) -> bool:
-    """Whether routes of the method's shape serve every trip, on time and in order."""
+def is_whole_plan(task: Task, shape: Shape) -> bool:
+    """Whether the task's start, which has that shape, serves every trip, on time and in order."""
+    problem, routes = task.problem, task.start or []
     return (
         sum(map(len, routes)) == 2 * len(problem.trips)
-        and stop_times(problem, routes, may_wait_to_drop_off=method == "darp") is not None
+        and schedule(problem, routes, task.objective, may_wait_to_drop_off=shape == "free") is not None
     )
 
 
@@ -79,7 +90,8 @@ def narrowed(problem: Problem, pickups_s: Mapping[int, int]) -> Problem:
         latest_start_s[first] = min(latest_start_s[first], latest_start_s[second] - alone_s[first])
     for first, second in problem.overlaps:
         soonest_end_s = max(earliest_pickup_s[first] + alone_s[first], trips.earliest_dropoff_s[first])
-        gap_s = min(stop_s, latest_start_s[second] - soonest_end_s)
+        stands_s = stop_s + problem.legs.between(trips.destination[first], trips.destination[first])[0]
+        gap_s = min(stands_s, latest_start_s[second] - soonest_end_s)
         start_s = pickups_s.get(second, (latest_dropoff_s[first] + gap_s + earliest_pickup_s[second]) // 2)
         start_s = min(max(start_s, soonest_end_s + gap_s), latest_start_s[second])
         latest_dropoff_s[first] = min(latest_dropoff_s[first], start_s - gap_s)

@@ -7,11 +7,15 @@ from functools import partial
 
 from commutepool.model.community import Community
 from commutepool.model.rules import PAPER_CAPACITY, Rules
-from commutepool.model.settings import Settings
+from commutepool.model.settings import SHAPES, Settings
 from commutepool.solve.budget import Budget
 from commutepool.solve.keep_order import keep_order
 from commutepool.solve.paper.relaxed_bounds import with_relaxed_bounds
+from commutepool.solve.runtime.jobs import Jobs
+from commutepool.solve.search import city
+from commutepool.solve.single_types import with_single_types
 from commutepool.solve.task import Solution, Task
+from commutepool.solve.unservable import without_unservable
 from commutepool.system.errors import InputError
 
 
@@ -31,6 +35,8 @@ class Method:
     module: str
     lacks: tuple[Feature, ...] = ()
     reads_relaxation: bool = False
+    repairs_start: bool = False
+    has_pieces: bool = False
 
 
 BEYOND_THE_PAPER = (
@@ -57,7 +63,9 @@ BEYOND_THE_PAPER = (
     ),
 )
 METHODS = {
-    "search": Method("commutepool.solve.search_and_prove", reads_relaxation=True),
+    "search": Method(
+        "commutepool.solve.search_and_prove", reads_relaxation=True, repairs_start=True, has_pieces=True
+    ),
     "ctspav": Method("commutepool.solve.paper.ctspav", BEYOND_THE_PAPER),
     "darp": Method("commutepool.solve.paper.darp", BEYOND_THE_PAPER),
     "carpool": Method("commutepool.solve.paper.carpool", BEYOND_THE_PAPER),
@@ -80,9 +88,15 @@ def require_support(community: Community, rules: Rules, settings: Settings) -> N
         raise InputError(reason)
 
 
-def solve_by(method: str, task: Task, budget: Budget) -> Solution:
-    """Solve one task by the named method."""
-    solve = importlib.import_module(METHODS[method].module).solve
-    if not METHODS[method].reads_relaxation:
+def solve_by(method: str, task: Task, budget: Budget, jobs: Jobs | None = None) -> Solution:
+    """Solve one task by the named method. With `jobs`, a method that can takes a large one in pieces."""
+    known = METHODS[method]
+    solve = importlib.import_module(known.module).solve
+    if known.has_pieces and jobs is not None and city.is_large(task.problem):
+        solve = partial(city.solve, jobs=jobs)
+    if not known.reads_relaxation:
         solve = partial(with_relaxed_bounds, solve)
-    return keep_order(solve, method, task, budget)
+    solve = partial(
+        keep_order, partial(without_unservable, solve), shape=SHAPES[method], repairs=known.repairs_start
+    )
+    return with_single_types(solve, task, budget)

@@ -19,8 +19,15 @@ class Task:
     max_vehicles: int | None = None
     as_published: bool = False
 
+    @property
+    def vehicle_limit(self) -> int | None:
+        """The most vehicles that a plan may have, by `max_vehicles` and by the types' counts."""
+        counts = [spec.count for spec in self.problem.types]
+        on_hand = sum(filter(None, counts)) if counts and None not in counts else None
+        return min((limit for limit in (self.max_vehicles, on_hand) if limit is not None), default=None)
+
     def rank(self, vehicles: int, distance_m: int) -> tuple[int, int, int]:
-        """A key under which the better of two plans is the smaller."""
+        """A key under which the better of two plans with vehicles of one kind is the smaller."""
         if self.objective == "fleet":
             return 0, vehicles, distance_m
         return max(0, vehicles - (self.max_vehicles or vehicles)), distance_m, vehicles
@@ -35,12 +42,22 @@ class Core:
 
 
 @dataclass(frozen=True)
+class Alone:
+    """The best plan that was found with one vehicle type alone."""
+
+    vehicles: int
+    distance_m: int
+    cost: float
+
+
+@dataclass(frozen=True)
 class Solution:
     """Routes and what is proved about them. Stop times are set afterward, in one way for all methods.
 
     Under the fleet objective, `distance_bound_m` is for plans with no more vehicles than this one.
     `distance_bounds` has each bound that was proved, with the largest fleet that it is for, or None for any.
     `unserved` maps each trip that is in no route to the reason.
+    `single_types` has an entry for each type under the cost objective, None if it could not serve everyone.
     """
 
     routes: list[Route]
@@ -50,6 +67,8 @@ class Solution:
     statistics: Statistics = field(default_factory=dict)
     unserved: dict[int, str] = field(default_factory=dict)
     distance_bounds: tuple[tuple[int, int | None], ...] = ()
+    cost_bound: float | None = None
+    single_types: tuple[Alone | None, ...] = ()
 
     def distance_bound_for(self, vehicles: int) -> int | None:
         """The highest bound on the distance of the plans with at most so many vehicles."""

@@ -7,8 +7,8 @@ import pytest
 
 from commutepool._core.search import Partners, cross, join
 from commutepool.solve.budget import Budget
-from commutepool.solve.search.annealer import Annealer, Stint
-from commutepool.solve.search.stints import SHORTEN
+from commutepool.solve.search.annealer import Annealer, Annealing
+from commutepool.solve.search.portfolio import SHORTEN
 from tests.support.brute_force import schedule
 from tests.support.routes import assert_valid, served, town_problem
 from tests.support.tiny import tiny_problem
@@ -22,7 +22,8 @@ def test_a_cross_is_valid_and_no_worse_than_either_parent(by_fleet):
         annealer = Annealer(problem)
         first = annealer.complete([], 0)
         parents = [
-            annealer.run(Stint(SHORTEN, first, len(first) + own, 15, own), Budget()).best for own in (0, 1)
+            annealer.run(Annealing(SHORTEN, first, len(first) + own, 15, own), Budget()).best
+            for own in (0, 1)
         ]
         child = cross(annealer.instance, *parents, by_fleet)
         assert_valid(problem, child)
@@ -59,7 +60,7 @@ def test_some_trips_can_be_planned_apart():
 
 
 def run(annealer, **changes):
-    return annealer.run(replace(Stint(SHORTEN, [[0, 1]], 1, 10, 0), **changes), Budget())
+    return annealer.run(replace(Annealing(SHORTEN, [[0, 1]], 1, 10, 0), **changes), Budget())
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from commutepool._core.search import Outcome, Partners, Schedule, anneal, complete
+from commutepool._core.search import Outcome, Partners, Schedule, anneal, complete, shorten_walks
 from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
@@ -26,6 +26,7 @@ class Style:
         lateness_prices: The least, the first and the most, in meters for a second.
         focus: The share of iterations spent around what is late or left out.
         by_time: Whether to save driving time in place of distance. Time is what a tight fleet lacks.
+        ignores_cost: Whether to save distance even under the cost objective, so that every type is free.
     """
 
     temperatures: tuple[float, float]
@@ -35,14 +36,15 @@ class Style:
     focus: float = 0.1
     stop_when_valid: bool = False
     by_time: bool = False
+    ignores_cost: bool = False
 
 
 @dataclass(frozen=True)
-class Stint:
+class Annealing:
     """One annealing. Most fields are those of `Work` in cpp/search/anneal.hpp.
 
     Attributes:
-        then: What to do with the valid plan, if this stint finds one.
+        then: What to do with the valid plan, if this annealing finds one.
     """
 
     style: Style
@@ -53,22 +55,22 @@ class Stint:
     trips: Sequence[int] = ()
     seeds: Sequence[int] = ()
     twins: Sequence[int] = ()
-    most_runs: int = 2**30
-    then: "Stint | None" = None
+    most_mini_routes: int = 2**30
+    then: "Annealing | None" = None
 
 
 class Annealer:
     """Threads may share it."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, by_cost: bool = False) -> None:
+        self.problem, self.by_cost = problem, by_cost
         self.instance = compile_problem(problem)
         self._partners = Partners(self.instance, PARTNERS)
         direct_m = problem.legs.between(problem.trips.origin, problem.trips.destination)[1]
         self._scale_m = 1 + float(direct_m.mean())
 
-    def __reduce__(self) -> tuple[type["Annealer"], tuple[Problem]]:
-        return Annealer, (self.problem,)
+    def __reduce__(self) -> tuple[type["Annealer"], tuple[Problem, bool]]:
+        return Annealer, (self.problem, self.by_cost)
 
     def complete(self, routes: list[Route], seed: int, trips: Sequence[int] | None = None) -> list[Route]:
         """A valid plan for `trips`, or for all, which keeps what it can of `routes`."""
@@ -76,13 +78,23 @@ class Annealer:
             self._partners, routes, range(len(self.problem.trips)) if trips is None else trips, seed
         )
 
-    def run(self, stint: Stint, budget: Budget) -> Outcome:
-        """Anneal. If the budget's time is shorter than the stint, it cools faster."""
-        style = stint.style
-        own = self._timed if style.by_time else self
+    def shorten_walks(self, routes: list[Route]) -> list[Route]:
+        """A valid plan with each rider as near home as the same cost allows."""
+        return (
+            routes
+            if self.problem.meeting_points is None
+            else shorten_walks(self._partners, routes, self.by_cost)
+        )
+
+    def run(self, annealing: Annealing, budget: Budget) -> Outcome:
+        """Anneal. If the budget's time is shorter than the annealing, it cools faster."""
+        style = annealing.style
+        # A battery counts meters, so they cannot stand for time.
+        by_time = style.by_time and all(spec.range_m is None for spec in self.problem.types)
+        own = self._timed if by_time else self
         scale_m = own._scale_m
         schedule = Schedule(
-            iterations=stint.iterations,
+            iterations=annealing.iterations,
             first_temperature=style.temperatures[0] * scale_m,
             last_temperature=style.temperatures[1] * scale_m,
             least_lateness_price=style.lateness_prices[0],
@@ -92,13 +104,21 @@ class Annealer:
             waiting_price_rise=style.waiting_price_rise * scale_m,
             focus=style.focus,
             stop_when_valid=style.stop_when_valid,
-            seed=stint.seed,
+            seed=annealing.seed,
         )
-        work = stint.routes, stint.trips, stint.vehicles, stint.most_runs, stint.seeds, stint.twins
-        return anneal(own._partners, *work, schedule, budget.stop, budget.remaining_s)
+        work = (
+            annealing.routes,
+            annealing.trips,
+            annealing.vehicles,
+            annealing.most_mini_routes,
+            annealing.seeds,
+            annealing.twins,
+        )
+        by_cost = self.by_cost and not style.ignores_cost and not by_time
+        return anneal(own._partners, *work, by_cost, schedule, budget.stop, budget.remaining_s)
 
     @cached_property
     def _timed(self) -> "Annealer":
         legs = self.problem.legs
         as_meters = np.minimum(legs.time_s * METERS_PER_SECOND, NO_LEG)
-        return Annealer(replace(self.problem, legs=replace(legs, distance_m=as_meters)))
+        return Annealer(replace(self.problem, legs=replace(legs, distance_m=as_meters), relaxation=None))

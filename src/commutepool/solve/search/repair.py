@@ -1,14 +1,16 @@
 """Fits a changed roster into earlier routes, with pickups held near their earlier times."""
 
-import sys
 from dataclasses import replace
 from random import Random
 
 import numpy as np
 
-from commutepool.model.problem import Problem, Route
+from commutepool._core.search import servable_alone
+from commutepool.model.problem import Problem
 from commutepool.solve.budget import Budget
-from commutepool.solve.search.annealer import Annealer, Stint, Style
+from commutepool.solve.compiled import compile_problem
+from commutepool.solve.search.annealer import Annealer, Annealing, Style
+from commutepool.solve.task import Solution, Task
 
 HELD_WITHIN_S = 120
 MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True)
@@ -32,22 +34,29 @@ def hold_pickups(problem: Problem, pickups_s: dict[int, int]) -> Problem:
     last_alone_s = np.minimum(late_s[held], trips.latest_dropoff_s[held] - alone_s)
     early_s[held] = np.maximum(early_s[held], np.minimum(was_s - HELD_WITHIN_S, last_alone_s))
     late_s[held] = np.minimum(late_s[held], np.maximum(was_s + HELD_WITHIN_S, first_alone_s))
-    return replace(problem, trips=replace(trips, earliest_pickup_s=early_s, latest_pickup_s=late_s))
+    narrow = replace(problem, trips=replace(trips, earliest_pickup_s=early_s, latest_pickup_s=late_s))
+    servable = servable_alone(compile_problem(narrow)) if problem.types else None
+    if servable and not all(servable[trip] for trip in pickups_s):  # The types' hours may have changed.
+        return hold_pickups(problem, {trip: time_s for trip, time_s in pickups_s.items() if servable[trip]})
+    return narrow
 
 
-def repair(problem: Problem, routes: list[Route], vehicles: int, budget: Budget) -> list[Route]:
-    """A plan for every trip that changes little of `routes`, with few vehicles beyond `vehicles`."""
+def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
+    """A plan for every trip that changes little of the task's start, with few vehicles beyond `vehicles`."""
+    problem = task.problem
     annealer, random = Annealer(problem), Random(budget.seed)
-    routes, failures = annealer.complete(routes, budget.seed), 0
+    routes, failures = annealer.complete(task.start or [], budget.seed), 0
     budget.report(len(routes), problem.distance_m(routes))
-    left = budget.iterations or sys.maxsize
+    left = budget.most_steps(1)
     while len(routes) > max(1, vehicles) and failures < ATTEMPTS and left > 0 and not budget.spent:
-        stint = Stint(MAKE_ROOM, routes, len(routes) - 1, min(ITERATIONS, left), random.getrandbits(63))
-        outcome = annealer.run(stint, budget)
+        annealing = Annealing(
+            MAKE_ROOM, routes, len(routes) - 1, int(min(ITERATIONS, left)), random.getrandbits(63)
+        )
+        outcome = annealer.run(annealing, budget)
         left -= max(1, outcome.iterations)
         if outcome.best:
             routes, failures = outcome.best, 0
             budget.report(len(routes), problem.distance_m(routes))
         else:
             failures += 1
-    return routes
+    return Solution(routes)

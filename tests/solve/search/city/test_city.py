@@ -29,7 +29,7 @@ def test_a_day_is_cut_between_the_peaks_and_joined_again():
     problem = town_problem(200)
     annealer = Annealer(problem)
     routes = annealer.complete([], 0)
-    halves = cut_in_time(problem.trips, routes)
+    halves = cut_in_time(problem, routes)
     assert problem.trips.outbound[served(halves[0])].mean() < 0.2
     assert problem.trips.outbound[served(halves[1])].mean() > 0.8
     joined = join_in_time(annealer, halves, 0)
@@ -56,7 +56,7 @@ def test_sheds_vehicles_in_halves_and_sectors(one_way, pieces, monkeypatch):
     monkeypatch.setattr(rounds, "PIECES_WHEN_COUNTED", pieces)
     problem = town_problem(200, one_way=one_way)
     first = Annealer(problem).complete([], 0)
-    assert len(cut_in_time(problem.trips, first)) == 2 - one_way
+    assert len(cut_in_time(problem, first)) == 2 - one_way
     routes = solve(problem).routes
     assert_valid(problem, routes)
     assert len(routes) < 0.95 * len(first)

@@ -11,7 +11,7 @@ from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.search.city.rounds import Rounds
-from commutepool.solve.search.limited_fleet import cannot_fit, serve_most
+from commutepool.solve.search.limited_fleet import cannot_fit, finish
 from commutepool.solve.task import Solution, Task
 
 LARGE_TRIPS = 800
@@ -26,7 +26,7 @@ def is_large(problem: Problem) -> bool:
 def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
     """Search for a plan, and bound its fleet by the workload."""
     bound_s, began = BOUND_SHARE * budget.remaining_s, time.monotonic()
-    annealer = Annealer(task.problem)
+    annealer = Annealer(task.problem, task.objective == "cost")
     incumbent = Incumbent(
         task, annealer.complete(task.start or [], budget.seed), budget.report, budget.report_bound
     )
@@ -35,14 +35,14 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
     bound_s = max(bound_s, time.monotonic() - began)
     with ThreadPoolExecutor(1) as beside:
         proof = beside.submit(_prove, incumbent, budget.within(bound_s))
-        if budget.workers == 1 or budget.iterations is not None:
+        if budget.workers == 1 or budget.is_counted:
             proof.result()
         rounds = Rounds(annealer, incumbent, budget, jobs)
         while not rounds.are_over and not cannot_fit(incumbent, rounds.progress):
             rounds.play()
         proof.result()
     incumbent.statistics["search_iterations"] = rounds.iterations
-    return serve_most(annealer, incumbent, budget) if incumbent.excess_vehicles else incumbent.solution()
+    return finish(annealer, incumbent, budget)
 
 
 def _prove(incumbent: Incumbent, budget: Budget) -> None:

@@ -5,18 +5,19 @@ from random import Random
 
 from commutepool._core.search import Outcome
 from commutepool.model.problem import Route
+from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
-from commutepool.solve.search.annealer import Annealer, Stint, Style
+from commutepool.solve.search.annealer import Annealer, Annealing, Style
 
 SLICES = 10
-SHEDDING_SHARE = 0.85
+ELIMINATION_SHARE = 0.85
 LATENESS_PRICE_BY_HEAT = 200
 """A second of lateness costs this many meters for each unit of the first temperature."""
 VEHICLE_ABSORBS_S = 2500
 """About how much lateness goes away when a crowded fleet gets one more vehicle."""
 MOST_TRIPS_BY_TIME = 40_000
 """Saving time in place of distance takes a second copy of the legs."""
-SQUEEZE = Style((0.3, 0.1), (500, 500, 500), focus=0.9, stop_when_valid=True)
+CROWD = Style((0.3, 0.1), (500, 500, 500), focus=0.9, stop_when_valid=True, ignores_cost=True)
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def work_on(annealer: Annealer, piece: Piece, budget: Budget) -> tuple[list[Rout
     """Valid routes for the piece's trips, which need not be better, and the iterations spent."""
     work = _Work(annealer, piece, budget)
     if piece.vehicles < len(piece.routes):
-        routes = work.shed()
+        routes = work.eliminate()
         return work.shorten(routes, len(routes), (0.05, 0.02)), work.iterations
     return work.shorten(piece.routes, piece.vehicles, piece.temperatures), work.iterations
 
@@ -49,22 +50,29 @@ class _Work:
     def __init__(self, annealer: Annealer, piece: Piece, budget: Budget) -> None:
         self.iterations = 0
         self._annealer, self._piece, self._budget = annealer, piece, budget
-        self._trips = [stop // 2 for route in piece.routes for stop in route if stop % 2]
+        self._trips = trips_of(piece.routes)
         self._random = Random(piece.seed)
 
-    def shed(self) -> list[Route]:
+    def eliminate(self) -> list[Route]:
         """Crowd the trips into too few vehicles, cool, and add back as few vehicles as make it valid."""
         piece = self._piece
         (hot, cold), price = piece.temperatures, LATENESS_PRICE_BY_HEAT * piece.temperatures[0]
         by_time = len(self._annealer.problem.trips) <= MOST_TRIPS_BY_TIME
         step = len(piece.routes) - piece.vehicles
-        routes = valid = self._shed_the_idle(piece.routes)
+        routes = valid = self._eliminate_the_idle(piece.routes)
         for done in range(SLICES):
             if len(valid) <= piece.least_vehicles or self._is_spent:
                 break
             heat = [hot * (cold / hot) ** (at / SLICES) for at in (done, done + 1)]
-            style = Style((heat[0], heat[1]), (price,) * 3, focus=0.8, stop_when_valid=True, by_time=by_time)
-            share = SHEDDING_SHARE / (SLICES - SHEDDING_SHARE * done)
+            style = Style(
+                (heat[0], heat[1]),
+                (price,) * 3,
+                focus=0.8,
+                stop_when_valid=True,
+                by_time=by_time,
+                ignores_cost=True,
+            )
+            share = ELIMINATION_SHARE / (SLICES - ELIMINATION_SHARE * done)
             outcome = self._anneal(style, routes, max(piece.least_vehicles, len(valid) - step), share)
             routes = outcome.last
             if outcome.best:
@@ -81,12 +89,12 @@ class _Work:
 
     @property
     def _is_spent(self) -> bool:
-        return self._budget.spent or self.iterations >= (self._budget.iterations or 2**62)
+        return not self._budget.allows(self.iterations)
 
-    def _shed_the_idle(self, routes: list[Route]) -> list[Route]:
+    def _eliminate_the_idle(self, routes: list[Route]) -> list[Route]:
         """Take the vehicles that go without a fight, many at a time."""
         while (vehicles := max(self._piece.least_vehicles, len(routes) * 24 // 25)) < len(routes):
-            outcome = self._anneal(SQUEEZE, routes, vehicles, 0.8, len(self._trips) // 2)
+            outcome = self._anneal(CROWD, routes, vehicles, 0.8, len(self._trips) // 2)
             if not outcome.best:
                 break
             routes = outcome.best
@@ -96,7 +104,7 @@ class _Work:
         """Valid routes from late ones, unless that takes more than `enough` vehicles and one in a hundred."""
         vehicles = len(routes)
         while vehicles <= enough * 1.01:
-            outcome = self._anneal(SQUEEZE, routes, vehicles, 0.3, len(self._trips) // 2 + 100)
+            outcome = self._anneal(CROWD, routes, vehicles, 0.3, len(self._trips) // 2 + 100)
             if outcome.best:
                 return outcome.best
             routes = outcome.last
@@ -110,9 +118,8 @@ class _Work:
         self, style: Style, routes: list[Route], vehicles: int, share: float, most: int = 2**60
     ) -> Outcome:
         """Spend at most that share of what is left of the budget."""
-        if self._budget.iterations is not None:
-            most = min(most, max(1, round(share * (self._budget.iterations - self.iterations))))
-        stint = Stint(style, routes, vehicles, most, self._random.getrandbits(63), self._trips)
-        outcome = self._annealer.run(stint, self._budget.share(share))
+        most = max(1, round(min(most, share * (self._budget.most_steps(1) - self.iterations))))
+        annealing = Annealing(style, routes, vehicles, most, self._random.getrandbits(63), self._trips)
+        outcome = self._annealer.run(annealing, self._budget.share(share))
         self.iterations += max(1, outcome.iterations)
         return outcome

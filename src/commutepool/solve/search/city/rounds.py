@@ -8,24 +8,26 @@ from random import Random
 import numpy as np
 
 from commutepool.model.problem import Route
+from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
+from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.search.city.piece import Piece, work_on
 from commutepool.solve.search.city.split import cut_in_time, join_in_time, sectors_of
 
-SHEDDING_ENDS = 0.7
+ELIMINATION_ENDS = 0.7
 """The share of the budget after which the fleet stays as it is, and all work goes into distance."""
-LAST_SHEDDING_START = SHEDDING_ENDS - 0.02
-"""A round that started later would be too short to shed."""
+LAST_ELIMINATION_START = ELIMINATION_ENDS - 0.02
+"""A round that started later would be too short to eliminate a route."""
 LONGEST_ROUND_S = 44
 """Each round ends in a valid plan and a checkpoint."""
 SECTORS_END = 0.45
 """The share of the budget after which sectors may trade trips and vehicles again."""
 LEAST_VEHICLES_IN_SECTOR = 60
 PIECES_WHEN_COUNTED = 2
-SHEDDING_HEAT = (1.5, 0.5)
+ELIMINATION_HEAT = (1.5, 0.5)
 SHORTENING_HEAT = (0.2, 0.004)
 
 
@@ -36,7 +38,7 @@ class Half:
     Attributes:
         sectors: The routes from which the search goes on, which may be worse than `best`.
         cut: The share of its vehicles that the next attempt goes without.
-        shortening_since: The progress at which it last stopped shedding.
+        shortening_since: The progress at which it last stopped eliminating routes.
     """
 
     best: list[Route]
@@ -53,19 +55,18 @@ class Rounds:
         self._annealer, self._incumbent, self._budget, self._jobs = annealer, incumbent, budget, jobs
         self._random = Random(budget.seed)
         began = time.monotonic()
-        halves = cut_in_time(annealer.problem.trips, incumbent.best.routes)
+        halves = cut_in_time(annealer.problem, incumbent.best.routes)
         self._halves = [Half(routes, [routes]) for routes in halves]
         self._overhead_s = 5 * (time.monotonic() - began)
         if incumbent.task.start is None and budget.remaining_s > 30 * self._overhead_s:
             for half, slots in self._share_slots():
                 self._divide(half, min(slots, len(half.best) // LEAST_VEHICLES_IN_SECTOR))
-        self._began, self._seconds = time.monotonic(), budget.remaining_s
+        self._gauge, self._seconds = budget.gauge(), budget.remaining_s
 
     @property
     def progress(self) -> float:
         """The share of the budget that is spent."""
-        by_clock = (time.monotonic() - self._began) / max(self._seconds, 1e-9)
-        return by_clock if self._budget.iterations is None else self.iterations / self._budget.iterations
+        return self._gauge(self.iterations)
 
     @property
     def are_over(self) -> bool:
@@ -88,11 +89,12 @@ class Rounds:
                 pieces += [replace(piece, seed=self._random.getrandbits(63)) for _ in range(copies)]
             rivals.append((half, places))
 
-        if self._budget.iterations is None:
-            budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
+        if self._budget.is_counted:
+            budget = replace(
+                self._budget, iterations=math.ceil((end - start) * self._budget.most_steps(len(pieces)))
+            )
         else:
-            iterations = math.ceil((end - start) * self._budget.iterations / len(pieces))
-            budget = replace(self._budget, iterations=iterations)
+            budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
         results = dict(self._jobs.run(work_on, self._annealer, pieces, budget))
 
         began = time.monotonic()
@@ -106,32 +108,34 @@ class Rounds:
 
     def _share_slots(self) -> list[tuple[Half, int]]:
         """Each half with its number of workers, the larger half first."""
-        slots = PIECES_WHEN_COUNTED if self._budget.iterations is not None else self._jobs.slots(self._budget)
+        slots = self._budget.abreast(PIECES_WHEN_COUNTED, self._jobs.slots(self._budget))
         ranked = sorted(self._halves, key=lambda half: -len(half.best))
         return [(half, -(-(slots - rank) // len(ranked))) for rank, half in enumerate(ranked)]
 
     def _divide(self, half: Half, count: int) -> None:
-        if count > 1:
-            trips = np.array([stop // 2 for route in half.best for stop in route if stop % 2])
+        types = self._annealer.problem.types
+        # Sectors would each draw on the whole of a type's count.
+        if count > 1 and (len(types) <= 1 or all(spec.count is None for spec in types)):
+            trips = np.array(trips_of(half.best))
             sectors = sectors_of(self._annealer.problem, trips, count)
             half.sectors = [self._annealer.complete([], self._budget.seed, own.tolist()) for own in sectors]
 
     def _end_of_round(self, start: float) -> float:
         """Rounds double in length, as a long cooling does better than two short ones."""
         length = max(0.06, min(start, 0.25))
-        if self._budget.iterations is None:
+        if not self._budget.is_counted:
             worthwhile_s = min(15 * self._overhead_s, LONGEST_ROUND_S)
             length = max(min(length, LONGEST_ROUND_S / self._seconds), worthwhile_s / self._seconds)
-        limit = SHEDDING_ENDS if start < LAST_SHEDDING_START and length < 0.5 else 1
+        limit = ELIMINATION_ENDS if start < LAST_ELIMINATION_START and length < 0.5 else 1
         return start + (limit - start) / max(1, math.ceil((limit - start) / length - 0.25))
 
     def _pieces(self, half: Half, rank: int, start: float, end: float) -> list[Piece]:
         fleet = max(len(each.best) for each in self._halves)
-        least = self._least_fleet(fleet, rank)
-        if len(half.best) > least and start < LAST_SHEDDING_START:
+        least = self._least_fleet(fleet, rank, start)
+        if len(half.best) > least and start < LAST_ELIMINATION_START:
             half.shortening_since = end
             vehicles = max(least, len(half.best) - math.ceil(half.cut * len(half.best)))
-            hot = _between(SHEDDING_HEAT, start / SHEDDING_ENDS)
+            hot = _between(ELIMINATION_HEAT, start / ELIMINATION_ENDS)
             temperatures = hot, hot / 7
         else:
             if len(half.sectors) == 1 and len(half.sectors[0]) > fleet:
@@ -150,19 +154,21 @@ class Rounds:
             before = after
         return pieces
 
-    def _least_fleet(self, fleet: int, rank: int) -> int:
+    def _least_fleet(self, fleet: int, rank: int, progress: float) -> int:
         task = self._incumbent.task
-        if task.objective == "distance":
-            return task.max_vehicles or fleet
+        if task.objective == "distance" or (
+            self._annealer.by_cost and (task.start or progress >= SECTORS_END)
+        ):
+            return task.vehicle_limit or fleet
         # The smaller half only has to keep ahead of the larger.
         return max(self._incumbent.vehicles_bound or 1, int(0.93 * fleet) if rank else 1)
 
     def _spare_fleet(self, fleet: int, progress: float) -> int:
         """How many vehicles a half may use to be shorter."""
         task = self._incumbent.task
-        if task.objective == "distance":
-            return min(fleet + fleet // 5 + 1, task.max_vehicles or 10**7)
-        return fleet if progress >= LAST_SHEDDING_START else int(0.85 * fleet) if self.iterations else 0
+        if task.objective != "fleet" or self._incumbent.excess_vehicles:
+            return min(fleet + fleet // 5 + 1, task.vehicle_limit or 10**7)
+        return fleet if progress >= LAST_ELIMINATION_START else int(0.85 * fleet) if self.iterations else 0
 
     def _take(self, half: Half, attempts: list[list[list[Route]]]) -> None:
         """Go on from the best attempt at each sector."""
@@ -170,9 +176,11 @@ class Rounds:
         # Vehicles that the other half needs anyway cost nothing.
         free = max((len(each.best) for each in self._halves if each is not half), default=0)
 
-        def rank(plan: list[Route], free: int = free) -> tuple[int, int, int]:
-            vehicles = max(len(plan), free) if task.objective == "fleet" else len(plan)
-            return task.rank(vehicles, task.problem.distance_m(plan))
+        def rank(plan: list[Route], free: int = free) -> tuple[float, ...]:
+            measured = measure(task, plan)
+            if len(self._halves) > 1:  # A vehicle's day is paid for once, and not in each half.
+                measured = replace(measured, cost=max(len(plan), free))
+            return measured.rank(task, free)
 
         own_free = free if len(attempts) == 1 else 0
         half.sectors = [min(own, key=lambda plan: rank(plan, own_free)) for own in attempts]

@@ -6,6 +6,7 @@ from commutepool._core.search import join
 from commutepool.model.arrays import Indices
 from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem, Route, Trips
+from commutepool.model.route import trip_of
 from commutepool.solve.search.annealer import Annealer
 
 QUIET_SHARE = 0.25
@@ -25,15 +26,20 @@ def quiet_time_s(trips: Trips) -> int | None:
     return int(starts[at]) if is_quiet else None
 
 
-def cut_in_time(trips: Trips, routes: list[Route]) -> list[list[Route]]:
-    """What the vehicles do before the quiet time and after it. A day without one stays whole."""
-    if (cut_s := quiet_time_s(trips)) is None:
+def cut_in_time(problem: Problem, routes: list[Route]) -> list[list[Route]]:
+    """What the vehicles do before the quiet time and after it.
+
+    A day without one stays whole, and so does one in which a vehicle's morning limits its evening.
+    """
+    trips, types = problem.trips, problem.types
+    are_apart = len(types) <= 1 and all(spec.max_s is None and spec.range_m is None for spec in types)
+    if not are_apart or (cut_s := quiet_time_s(trips)) is None:
         return [routes]
     is_late = (trips.earliest_pickup_s >= cut_s).tolist()
     heads, tails = [], []
     for route in routes:
         starts = (at for at, stop in enumerate(route) if stop % 2 == 0 and (at == 0 or route[at - 1] % 2))
-        cut = next((at for at in starts if is_late[route[at] // 2]), len(route))
+        cut = next((at for at in starts if is_late[trip_of(route[at])]), len(route))
         heads.append(route[:cut])
         tails.append(route[cut:])
     return [kept for half in (heads, tails) if (kept := [route for route in half if route])]

@@ -7,9 +7,10 @@ from random import Random
 import numpy as np
 
 from commutepool.model.problem import Route, Trips
-from commutepool.solve.search.annealer import NEVER, Stint, Style
+from commutepool.model.route import trip_of
+from commutepool.solve.search.annealer import NEVER, Annealing, Style
 
-SQUEEZE = Style((3, 0.3), (300, 300, 300), focus=0.8, stop_when_valid=True)
+CROWD = Style((3, 0.3), (300, 300, 300), focus=0.8, stop_when_valid=True)
 """Crowds the trips into fewer vehicles and works the lateness off. An easy vehicle goes at once."""
 EJECT = Style((0.12, 0.12), (NEVER, NEVER, NEVER), 4.5, 0.04, focus=0.85, stop_when_valid=True)
 """Stays on time and leaves trips out, each at a price that rises until it pushes another out."""
@@ -33,8 +34,8 @@ ITERATIONS_PER_TRIP = 130
 CROWD_S = 1800
 
 
-class Stints:
-    """Draws the stints for one problem."""
+class Portfolio:
+    """Draws the annealings for one problem."""
 
     def __init__(self, trips: Trips, seed: int) -> None:
         self._random = Random(seed)
@@ -44,28 +45,35 @@ class Stints:
         crowds = np.searchsorted(times_s, times_s + CROWD_S) - np.searchsorted(times_s, times_s - CROWD_S)
         self._crowds_so_far = list(accumulate(crowds.tolist()))
 
-    def shed(self, routes: list[Route], failures: int) -> Stint:
-        """An attempt at one vehicle fewer. Each failure makes the next more patient."""
+    def eliminate(self, routes: list[Route], vehicles: int, failures: int) -> Annealing:
+        """An attempt at a plan in so many vehicles. Each failure makes the next more patient."""
         if failures == 0:
-            style, effort = SQUEEZE, 5.0
+            style, effort = CROWD, 5.0
         elif failures == 1:
             style, effort = replace(EJECT, by_time=True), 50
         else:
             style, effort = EJECT_PATIENTLY[failures % 2], 300 * (1 + failures / 40)
-        kept = self._random.sample(routes, len(routes) - 1) if failures > 1 else routes
-        return Stint(style, kept, len(routes) - 1, int(effort * len(self._trips)), self._seed(), self._trips)
+        kept = self._random.sample(routes, min(vehicles, len(routes))) if failures > 1 else routes
+        return Annealing(
+            replace(style, ignores_cost=True),
+            kept,
+            vehicles,
+            int(effort * len(self._trips)),
+            self._seed(),
+            self._trips,
+        )
 
-    def shorten(self, routes: list[Route], vehicles: int, done: int) -> Stint:
-        """Anneal one stretch of the day again. Stints grow with the `done` before them at this fleet size."""
+    def shorten(self, routes: list[Route], vehicles: int, done: int) -> Annealing:
+        """Anneal one stretch of the day again, for longer the more were `done` at this fleet size."""
         if done == 0:
-            return Stint(SHORTEN_ON_TIME, routes, vehicles, 50 * len(self._trips), self._seed())
+            return Annealing(SHORTEN_ON_TIME, routes, vehicles, 50 * len(self._trips), self._seed())
         stretch = self._stretch()
         iterations = int(len(stretch) * ITERATIONS_PER_TRIP * (1 + done / 30) ** 0.5)
         style = self._random.choices(list(SHARES), list(SHARES.values()))[0]
         if style is POLISH:
-            return Stint(style, routes, vehicles, 25 * len(self._trips), self._seed())
-        stint = Stint(style, routes, vehicles, iterations, self._seed(), seeds=stretch)
-        return self._repack(stint) if style.stop_when_valid else stint
+            return Annealing(style, routes, vehicles, 25 * len(self._trips), self._seed())
+        annealing = Annealing(style, routes, vehicles, iterations, self._seed(), seeds=stretch)
+        return self._repack(annealing) if style.stop_when_valid else annealing
 
     def _stretch(self) -> list[int]:
         """Trips that follow each other in time. Crowded hours are the hard ones, so they come up more."""
@@ -74,21 +82,23 @@ class Stints:
         first = min(max(middle - width // 2, 0), len(self._trips) - width)
         return self._by_time[first : first + width]
 
-    def _repack(self, stint: Stint) -> Stint:
+    def _repack(self, annealing: Annealing) -> Annealing:
         """Do without one mini route of the stretch, and only then shorten it.
 
         That saves a round trip, but takes a long chain of moves that each cost something, so annealing by
         distance alone seldom finds it.
         """
-        runs = [run for route in stint.routes for run in _mini_routes(route)]
-        within = set(stint.seeds)
-        dropped = min(self._random.choices([run for run in runs if not within.isdisjoint(run)], k=5), key=len)
-        capped = replace(stint, most_runs=len(runs) - 1)
+        minis = [mini for route in annealing.routes for mini in _mini_routes(route)]
+        within = set(annealing.seeds)
+        dropped = min(
+            self._random.choices([mini for mini in minis if not within.isdisjoint(mini)], k=5), key=len
+        )
+        capped = replace(annealing, most_mini_routes=len(minis) - 1)
         return replace(
             capped,
-            routes=[[stop for stop in route if stop // 2 not in dropped] for route in stint.routes],
+            routes=[[stop for stop in route if trip_of(stop) not in dropped] for route in annealing.routes],
             trips=self._trips,
-            iterations=stint.iterations * 2 // 3,
+            iterations=annealing.iterations * 2 // 3,
             then=replace(capped, style=replace(SHORTEN_ON_TIME, temperatures=(0.2, 0.02))),
         )
 
@@ -97,4 +107,6 @@ class Stints:
 
 
 def _mini_routes(route: Route) -> list[list[int]]:
-    return [[stop // 2 for stop in stops] for drops, stops in groupby(route, lambda stop: stop % 2) if drops]
+    return [
+        [trip_of(stop) for stop in stops] for drops, stops in groupby(route, lambda stop: stop % 2) if drops
+    ]

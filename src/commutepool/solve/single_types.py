@@ -1,0 +1,58 @@
+"""Under the cost objective, plans with each vehicle type alone first, and mixes from the cheapest."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from commutepool._core.search import servable_alone
+from commutepool.model.settings import Objective
+from commutepool.solve.budget import Budget
+from commutepool.solve.candidate import Candidate, measure
+from commutepool.solve.compiled import compile_problem
+from commutepool.solve.task import Alone, Solution, Task
+
+SHARE = 0.35
+"""Of the budget, for all single types together."""
+
+
+def with_single_types(solve: Callable[[Task, Budget], Solution], task: Task, budget: Budget) -> Solution:
+    """The solution, which costs no more than any in its `single_types`."""
+    if task.objective != "cost":
+        return solve(task, budget)
+    if len(task.problem.types) == 1:
+        found = solve(task, budget)
+        return replace(found, single_types=(None if found.unserved else _alone(measure(task, found.routes)),))
+
+    tasks = [_with_only(task, at) for at in range(len(task.problem.types))]
+    left, early = sum(map(bool, tasks)), budget.share(SHARE)
+    iterations = budget.iterations and max(1, round(SHARE * budget.iterations / max(1, left)))
+    plans: list[Candidate | None] = []
+    for own in tasks:
+        plans.append(None)
+        if own is not None:
+            quiet = replace(early.share(1 / left).quiet(), iterations=iterations)
+            found, left = solve(own, quiet), left - 1
+            plans[-1] = None if found.unserved else measure(own, found.routes)
+
+    whole = [measure(task, plan.routes) for plan in plans if plan]
+    cheapest = min(whole, key=lambda plan: plan.rank(task), default=None)
+    found = solve(replace(task, start=task.start or (cheapest.routes if cheapest else None)), budget)
+    if cheapest and (found.unserved or cheapest.rank(task) < measure(task, found.routes).rank(task)):
+        found = replace(found, routes=cheapest.routes, unserved={})
+    return replace(found, single_types=tuple(_alone(plan) if plan else None for plan in plans))
+
+
+def _with_only(task: Task, number: int) -> Task | None:
+    """The task for one type, unless there is a trip that it cannot serve."""
+    problem, spec = task.problem, task.problem.types[number]
+    if spec.seats < problem.trips.seats.max():
+        return None
+    problem = replace(problem, types=(spec,), capacity=spec.seats, relaxation=None)
+    if not all(servable_alone(compile_problem(problem))):
+        return None
+    # With one type, the smallest fleet is nearly always the cheapest, and it is found much sooner.
+    objective: Objective = "fleet" if spec.cost_per_day else "distance"
+    return replace(task, problem=problem, objective=objective, start=None, bounds=False)
+
+
+def _alone(plan: Candidate) -> Alone:
+    return Alone(plan.vehicles, plan.distance_m, plan.cost)
