@@ -7,7 +7,7 @@ from pathlib import Path
 
 from commutepool.store.own_files import RUNS, is_own, own_files
 from commutepool.store.swap import discard, files_under, new_work_folder, recover, remove_if_empty, swap
-from commutepool.system.errors import InputError
+from commutepool.system.errors import Fault, InputError
 
 
 def require_free(folder: Path, names: Iterable[str]) -> None:
@@ -15,7 +15,7 @@ def require_free(folder: Path, names: Iterable[str]) -> None:
     with _explained(folder):
         nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
         if not nearest.is_dir():
-            raise InputError(f"{nearest} is a file, so no result can go in it. Give --out a folder.")
+            raise InputError.of_file(nearest, "is a file, so no result can go in it", "Give --out a folder.")
         new_work_folder(nearest).rmdir()
         recover(folder)
         _refuse_foreign(folder, map(Path, names))
@@ -57,9 +57,10 @@ def _refuse_foreign(folder: Path, names: Iterable[Path]) -> None:
     for name in names:
         files = [folder / parent for parent in name.parents[:-1] if (folder / parent).is_file()]
         if files or (os.path.lexists(folder / name) and not is_own(folder / name)):
-            raise InputError(
-                f"{files[0] if files else folder / name} is in the way, and is not a file as commutepool "
-                "writes it, so it is left alone. Move or rename it, or choose another folder with --out."
+            raise InputError.of_file(
+                files[0] if files else folder / name,
+                "is in the way, and is not a file as commutepool writes it, so it is left alone",
+                "Move or rename it, or choose another folder with --out.",
             )
 
 
@@ -68,7 +69,11 @@ def _explained(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        cause = str(error.strerror or error)
+        remedy = (
+            "Close its files in other programs, check the free space and your permissions, or choose another "
+            "folder with --out."
+        )
         raise InputError(
-            f"Nothing was written to {folder}: {error.strerror or error}. Close its files in other programs, "
-            "check the free space and your permissions, or choose another folder with --out."
+            f"Nothing was written to {folder}: {cause}. {remedy}", faults=[Fault(cause, remedy, str(folder))]
         ) from error

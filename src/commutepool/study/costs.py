@@ -111,9 +111,11 @@ def costs_from(figures: Mapping[str, Any], source: str) -> Costs:
         if key not in names:
             near = get_close_matches(key, names, 1)
             remedy = f"Did you mean {near[0]}?" if near else f"The figures are: {', '.join(names)}."
-            raise InputError(f"{source} has no use for {key!r}. {remedy}")
+            raise InputError.of_file(source, f"has no use for {key!r}", remedy)
         if names[key] in given:
-            raise InputError(f"{source} gives {names[key]} both by the mile and by the km. Keep one.")
+            raise InputError.of_file(
+                source, f"gives {names[key]} both by the mile and by the km", "Keep one."
+            )
         given[names[key]] = _checked(key, value, f"{source}: {key}")
     return Costs(**given)
 

@@ -71,9 +71,15 @@ class Run:
 def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
     """The comparisons of section 7.4 and one fleet for everyone, then the sweeps, a rule at a time."""
     if settings.method == "carpool":
-        raise InputError("A study always includes carpooling. Drop --method, or name the fleet's method.")
+        raise InputError.of_option(
+            "method", "is carpool, which a study always includes", "Drop it, or name the fleet's method."
+        )
     if settings.max_vehicles is not None:
-        raise InputError("A study compares fleets that serve everyone. Drop --max-vehicles, or use `plan`.")
+        raise InputError.of_option(
+            "max_vehicles",
+            "is not for a study, which compares fleets that serve everyone",
+            "Drop it, or use `plan`.",
+        )
     fleets = [
         Way(settings.method, objective, depot)
         for objective in ("fleet", "distance")

@@ -107,14 +107,14 @@ def connect(address: str) -> Iterator[Cluster]:
         import dask
         from distributed import Client
     except ImportError as error:
-        raise InputError(
-            "--scheduler needs Dask. Install commutepool with its extra named cluster."
-        ) from error
+        remedy = "Install commutepool with its extra named cluster."
+        raise InputError.of_option("scheduler", "needs Dask", remedy) from error
     open_client: Any = Client
     try:
         client = open_client(address, timeout=CONNECT_S, set_as_default=False)
     except ValueError as error:
-        raise InputError(f"--scheduler is {address!r}. Give an address such as tcp://HOST:8786.") from error
+        remedy = "Give an address such as tcp://HOST:8786."
+        raise InputError.of_option("scheduler", f"is {address!r}", remedy) from error
     except (OSError, RuntimeError) as error:
         raise ServiceError(
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, or drop --scheduler."
