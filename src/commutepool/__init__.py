@@ -30,6 +30,8 @@ _MODULES = {
     "plan": "api.plan",
     "plan_days": "api.plan",
     "read_community": "intake.read_community",
+    "read_traffic": "intake.traffic",
+    "replay": "api.replay",
 }
 __all__ = list(_MODULES)
 

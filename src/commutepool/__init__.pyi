@@ -2,10 +2,12 @@
 from commutepool.api.inspect import inspect
 from commutepool.api.load_plan import load_plan
 from commutepool.api.plan import plan, plan_days
+from commutepool.api.replay import replay
 from commutepool.api.results import Days, Interrupted, Plan
 from commutepool.check.check_plan import broken_rules
 from commutepool.intake.geocoders.geocoder import Geocoder
 from commutepool.intake.read_community import read_community
+from commutepool.intake.traffic import read_traffic
 from commutepool.model.community import Community
 from commutepool.model.rules import Rules
 from commutepool.planning.cancel import Cancel
@@ -37,4 +39,6 @@ __all__ = [
     "plan",
     "plan_days",
     "read_community",
+    "read_traffic",
+    "replay",
 ]

@@ -15,7 +15,7 @@ from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.plan_days import named_days
 from commutepool.planning.progress import Progress
 from commutepool.report import fleet_sentences as fleet
-from commutepool.report import sentences
+from commutepool.report import punctuality, sentences
 from commutepool.store.result_folder import holds_result
 
 
@@ -71,13 +71,13 @@ def summary_lines(days: Days) -> list[str]:
     first = next(iter(days.values()))
     if not days.several:
         return list(sentences.summary(first))
-    topics = (sentences.answer, sentences.fleet_proof, sentences.savings)
+    topics = (sentences.answer, sentences.fleet_proof, sentences.savings, punctuality.odds)
     troubles = (fleet.shortage, fleet.cost, fleet.late_arrivals, sentences.unserved, sentences.interruption)
     lines = [
         " ".join(filter(None, (f"{day}:", *(say(plan) for say in (*topics, *troubles)))))
         for day, plan in days.items()
     ]
-    lines += [*sentences.days_scope(days), sentences.travel_times(first.travel)]
+    lines += [*sentences.days_scope(days), sentences.travel_times(first.travel, first.rules.traffic)]
     lines += list(filter(None, map(fleet.needs, days.values())))[:1]
     if days.unplanned:
         lines.append(f"The run was interrupted, so there is no plan for {', '.join(days.unplanned)}.")

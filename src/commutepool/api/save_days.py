@@ -7,12 +7,13 @@ from pathlib import Path
 
 from commutepool.api.save_plan import require_valid, write_stored, write_views
 from commutepool.model.plan import Plan
-from commutepool.report import sentences
+from commutepool.report import punctuality, sentences
 from commutepool.report.charts import Bar, Bars, number_axis
 from commutepool.report.render import write_page
 from commutepool.store.day_folders import day_folders
 from commutepool.store.own_files import HEADERS
 from commutepool.store.result_folder import draft_for
+from commutepool.study.replay import usual_replay
 from commutepool.system.spreadsheet_csv import write_csv
 from commutepool.system.wording import counted, yes_no
 
@@ -51,6 +52,9 @@ def write_day_views(
 
     busiest = max(plans, key=lambda day: plans[day].summary.vehicles)
     fleet, travel = plans[busiest].summary.vehicles, plans[busiest].travel
+    traffic = plans[busiest].rules.traffic
+    times = sentences.travel_times(travel, traffic)
+    topics = sentences.answer, sentences.fleet_proof, sentences.savings, punctuality.odds
     noun = sentences.vehicle_noun(plans[busiest])
     bars = [Bar(day, [(p.summary.vehicles, "fleet")], f"{p.summary.vehicles:,}") for day, p in plans.items()]
     troubles = (
@@ -68,13 +72,20 @@ def write_day_views(
             ]
         ),
         warnings=[
-            *([sentences.travel_times(travel)] if travel.estimated or not travel.knows_distance else []),
+            *(
+                [times]
+                if travel.estimated or not travel.knows_distance or (traffic and traffic.assumed)
+                else []
+            ),
             *(f"{day}: {sentence}" for day, sentence in troubles if sentence),
         ],
         chart=Bars("", number_axis(f"{noun.capitalize()}s", fleet, whole=True), bars),
         days=[
-            (day, names[day], f"{sentences.answer(p)} {sentences.fleet_proof(p)} {sentences.savings(p)}")
-            for day, p in plans.items()
+            (day, names[day], " ".join(filter(None, (say(p) for say in topics)))) for day, p in plans.items()
         ],
-        assumptions=[sentences.travel_times(travel), sentences.promises(plans.values())],
+        assumptions=[
+            times,
+            sentences.promises(plans.values()),
+            punctuality.ordinary_days(usual_replay(plans[busiest])),
+        ],
     )

@@ -10,6 +10,7 @@ from commutepool.api.save_days import write_day_views
 from commutepool.api.save_plan import is_anonymous, require_valid, write_views
 from commutepool.store.load_plan import load_plan
 from commutepool.store.own_files import DAY_FOLDER, PLAN_VIEWS, RUN_FOLDER
+from commutepool.store.replay_files import write_replay_again
 from commutepool.store.result_folder import draft_for
 from commutepool.store.stored_json import read_stored
 from commutepool.store.swap import recover
@@ -44,6 +45,7 @@ def write_views_again(folder: Path, *, anonymous: bool | None = None) -> None:
         require_valid(plan)
         with draft_for(folder, replaces=PLAN_VIEWS) as draft:
             write_views(plan, draft, anonymous=anonymous)
+            write_replay_again(plan, folder, draft)
     elif not (folder / "days.json").is_file():
         from commutepool.api.study_files import load_study, write_study_views
 
@@ -58,3 +60,5 @@ def write_views_again(folder: Path, *, anonymous: bool | None = None) -> None:
             folder, replaces=[f"{inner}/{name}" for inner in days for name in PLAN_VIEWS]
         ) as draft:
             write_day_views(plans, {day: inner for inner, day in days.items()}, draft, anonymous=anonymous)
+            for inner, day in days.items():
+                write_replay_again(plans[day], folder / inner, draft / inner)

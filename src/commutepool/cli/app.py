@@ -16,6 +16,7 @@ COMMANDS = (
     "inspect",
     "plan",
     "check",
+    "replay",
     "report",
     "study",
     "darp",

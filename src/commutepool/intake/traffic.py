@@ -6,7 +6,7 @@ from functools import partial
 
 from commutepool.intake.columns import Schema
 from commutepool.intake.dates import DateReader
-from commutepool.intake.faults import CellError, describe_faults, quote
+from commutepool.intake.faults import CellError, quote
 from commutepool.intake.tables.read_table import read_table
 from commutepool.intake.times import TimeReader, plain_text
 from commutepool.model.traffic import DAY_S, LEAST_FACTOR, MOST_FACTOR, RUSH_HOUR, Traffic
@@ -19,7 +19,6 @@ TRAFFIC = Schema(
         "factor": ("(traffic|time|traveltime|congestion)(factor|index)|multiplier",),
     },
     needs=(("from",), ("factor",)),
-    point=("", ""),
 )
 
 
@@ -34,10 +33,8 @@ def read_traffic(table: object) -> Traffic:
     if isinstance(table, str | os.PathLike) and os.fspath(table) == RUSH_HOUR.name:
         return RUSH_HOUR
     if isinstance(table, str | os.PathLike) and not os.path.lexists(table):
-        raise InputError(
-            f"{os.fspath(table)} does not exist. Give --traffic a table with the columns from and factor, "
-            f"or {RUSH_HOUR.name}."
-        )
+        remedy = f"Give --traffic a table with the columns from and factor, or {RUSH_HOUR.name}."
+        raise InputError.of_file(table, "does not exist", remedy)
     found = read_table(table, TRAFFIC)
     texts = found.texts("from")
     times = TimeReader(texts, DateReader(()))
@@ -49,7 +46,7 @@ def read_traffic(table: object) -> Traffic:
             cause = f"{quote(texts[index])} is also the time of row {found.numbers[first]}"
             found.blame(index, "from", cause, "Keep one factor for each time of day.")
     if found.faults:
-        raise InputError(describe_faults(found.source, found.all_faults()))
+        raise found.error()
     starts_s = sorted(first_rows)
     return Traffic(tuple(starts_s), tuple(factors[first_rows[at]] or 0 for at in starts_s), found.source)
 

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from commutepool.model.plan import Plan
-from commutepool.report import sentences
+from commutepool.report import punctuality, sentences
 from commutepool.report.charts import time_axis
 from commutepool.report.map_data import BLUR_M, map_data
 from commutepool.report.plan_figures import busy_figure, occupancy_figure, plan_tables, rides_figure
 from commutepool.report.render import write_page
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.measures import Measures, measure
+from commutepool.study.replay import usual_replay
 from commutepool.system.wording import change, counted, figure, percent
 
 
@@ -21,10 +22,11 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         day = time_axis(int(time_s.min()), int(time_s.max()))
         figures = [busy_figure(itinerary, day), occupancy_figure(measures, plan), rides_figure(itinerary)]
         data = map_data(itinerary, anonymous=anonymous) | {"day": (day.low, day.high)}
+    travel = sentences.travel_times(plan.travel, plan.rules.traffic)
+    is_assumed = plan.rules.traffic is not None and plan.rules.traffic.assumed
     warnings = (
-        sentences.travel_times(plan.travel)
-        if plan.travel.estimated or not plan.travel.knows_distance
-        else None,
+        travel if plan.travel.estimated or not plan.travel.knows_distance or is_assumed else None,
+        punctuality.odds(plan) if usual_replay(plan).promise_kept is False else None,
         sentences.interruption(plan),
         sentences.unserved(plan),
     )
@@ -35,7 +37,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         day_name=next((row.day for row in plan.community.commuters), None),
         answer=sentences.answer(plan),
         lead=f"{sentences.fleet_proof(plan)} {sentences.savings(plan)}",
-        evidence=" ".join(filter(None, (*evidence, sentences.moved(plan)))),
+        evidence=" ".join(filter(None, (punctuality.odds(plan), *evidence, sentences.moved(plan)))),
         warnings=[*filter(None, warnings), *plan.community.warnings],
         tiles=_tiles(plan, measures),
         noun=sentences.vehicle_noun(plan),
@@ -46,8 +48,9 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         figures=figures,
         tables=plan_tables(plan, anonymous=anonymous),
         assumptions=[
-            sentences.travel_times(plan.travel),
+            travel,
             sentences.promises([plan]),
+            punctuality.ordinary_days(usual_replay(plan)),
             _method(plan),
             *(
                 ()
@@ -61,8 +64,11 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
 def _tiles(plan: Plan, measures: Measures) -> list[tuple[str, str, str]]:
     summary, noun = plan.summary, sentences.vehicle_noun(plan)
     driving = sentences.driven_noun(plan.travel)
+    vehicles, parking = sentences.saving_tiles(f"{noun.capitalize()}s", summary.vehicles, summary.commuters)
     return [
-        *sentences.saving_tiles(f"{noun.capitalize()}s", summary.vehicles, summary.commuters),
+        vehicles,
+        *([punctuality.tile(plan)] if plan.vehicles else []),
+        parking,
         (
             f"{driving.capitalize()} a day",
             sentences.driven(plan.travel, summary.distance_m),

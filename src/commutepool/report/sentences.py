@@ -6,7 +6,9 @@ from collections.abc import Collection, Mapping
 from commutepool.model.legs import STAND_IN_M_PER_S
 from commutepool.model.plan import Neighborhood, Plan, Travel
 from commutepool.model.rules import Rules
+from commutepool.model.traffic import Traffic
 from commutepool.report import fleet_sentences as fleet
+from commutepool.report import punctuality
 from commutepool.study.itinerary import Itinerary
 from commutepool.system.wording import change, clock, counted, figure, kilometers
 
@@ -30,8 +32,9 @@ def summary(plan: Plan) -> list[str]:
         *(fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
         peak and f"{peak} They are in bottleneck.csv.",
         *((fleet.energy(itinerary), fleet.longest_day(itinerary)) if itinerary else ()),
+        punctuality.odds(plan),
         *(fleet.walks(plan), fleet.late_arrivals(plan), fleet.needs(plan)),
-        *(unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel)),
+        *(unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel, plan.rules.traffic)),
     )
     return [sentence for sentence in sentences if sentence]
 
@@ -196,15 +199,19 @@ def saving_tiles(name: str, vehicles: int, cars: int) -> list[tuple[str, str, st
     ]
 
 
-def travel_times(travel: Travel) -> str:
+def travel_times(travel: Travel, traffic: Traffic | None = None) -> str:
     """Which travel times were assumed."""
-    slowdown = f"lengthened by {travel.slowdown:g}%" if travel.slowdown else "with no slowdown for rush hour"
+    slowdown = f", lengthened by {travel.slowdown:g}%." if travel.slowdown else "."
+    if traffic is not None:
+        slowdown += f" {punctuality.traffic(traffic)}"
+    elif not travel.slowdown:
+        slowdown = ", with no slowdown for rush hour."
     if travel.estimated:
-        return f"Travel times are estimated from coordinates, not measured on roads, {slowdown}."
+        return f"Travel times are estimated from coordinates, not measured on roads{slowdown}"
     unknown = (
         "" if travel.knows_distance else " Distance is unknown, so driving time is minimized in its place."
     )
-    return f"Travel times are from {travel.description}, {slowdown}.{unknown}"
+    return f"Travel times are from {travel.description}{slowdown}{unknown}"
 
 
 def promises(plans: Collection[Plan]) -> str:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from commutepool.report import sentences
+from commutepool.report import punctuality, sentences
 from commutepool.report.charts import Table
 from commutepool.report.cost_figures import break_even_sentence, co2_factors, cost_figures, yearly_co2_t
 from commutepool.report.proof_figure import proof_figures
@@ -61,7 +61,12 @@ def comparison(study: Study) -> str:
 
 def warnings(study: Study) -> list[str]:
     """What a reader must know before trusting a figure."""
-    found = [sentences.travel_times(study.travel)] if study.travel.estimated else []
+    found = (
+        [sentences.travel_times(study.travel, study.runs[0].rules.traffic)] if study.travel.estimated else []
+    )
+    for profile in dict.fromkeys(run.rules.traffic for run in study.runs):
+        if profile and profile.assumed and (said := punctuality.traffic(profile)) not in "".join(found):
+            found.append(said)
     plans = (plan for outcome in study.outcomes for plan in outcome.plans.values())
     if skipped := {trip for plan in plans for trip in plan.community.skipped}:
         found.append(
@@ -129,7 +134,7 @@ def _assumptions(study: Study) -> list[str]:
     fleets = next(way for way in study.ways if way.is_autonomous and way.method != ONE_FLEET)
     fuel, wear = (money(costs, rate * costs.unit_m / 1000) for rate in (costs.fuel_per_km, costs.wear_per_km))
     return [
-        sentences.travel_times(study.travel),
+        sentences.travel_times(study.travel, first.rules.traffic),
         sentences.promises([plan for outcome in study.outcomes for plan in outcome.plans.values()]),
         f"Carpools and all fleets but the one for everyone stay within neighborhoods of at most "
         f"{first.settings.group_size} commuters of one zone. The fleets' method is {fleets.method}. "

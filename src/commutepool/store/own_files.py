@@ -15,6 +15,7 @@ PLAN_VIEWS = (
     *("bottleneck.csv", "unserved.csv", "moved.csv", "report.html", "anonymous.txt"),
 )
 PLAN_FILES = ("plan.json", "legs.npz", *PLAN_VIEWS)
+REPLAY_FILES = ("replay.json", "replay.csv")
 DAYS_FILES = ("days.json", "days.csv", "report.html")
 STUDY_FILES = ("study.json", "study.csv", "costs.csv", "report.html")
 RUNS = "runs"
@@ -37,6 +38,10 @@ HEADERS = {
     ),
     "unserved.csv": ("commuter", "trip", "shift", "reason"),
     "moved.csv": ("commuter", "trip", "shift", "was", "now", "moved_min", "was_s", "now_s"),
+    "replay.csv": (
+        *("commuter", "trip", "shift", "vehicle", "pickup", "dropoff", "on_time_percent"),
+        *("pickup_delay_p95_min", "dropoff_delay_p95_min", "late_p95_min"),
+    ),
     "days.csv": (
         *("day", "folder", "commuters", "vehicles", "vehicles_bound", "distance_m", "solo_distance_m"),
         *("unserved_trips", "estimated"),
@@ -54,6 +59,7 @@ _BEGINNINGS = {
     "plan.json": rb'\{\s*"format": ?\d+,\s*"summary"',
     "days.json": rb'\{\s*"format": ?\d+,\s*"folders"',
     "study.json": rb'\{\s*"format": ?\d+,\s*"folders"',
+    "replay.json": rb'\{\s*"inbound": [\d.]+,\s*"outbound": [\d.]+,\s*"worst_trip"',
     "anonymous.txt": rb"commutepool: ",
     "legs.npz": rb"(?s)PK.{28}" + MARK.encode(),
     "routes.geojson": rb'\{"type":"FeatureCollection","generator":"commutepool"',
@@ -86,7 +92,8 @@ def own_files(folder: Path) -> list[Path]:
     inner = [name for name in runs if re.fullmatch(RUN_FOLDER, name.as_posix())]
     if Path("days.json") in found:
         inner += _day_folders(folder / "days.json")
-    return found + [name / file for name in inner for file in PLAN_FILES if is_own(folder / name / file)]
+    files = (*PLAN_FILES, *REPLAY_FILES)
+    return found + [name / file for name in inner for file in files if is_own(folder / name / file)]
 
 
 def _day_folders(index: Path) -> list[Path]:
