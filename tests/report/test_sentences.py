@@ -19,6 +19,8 @@ def test_the_whole_summary():
         "The bounds are for mini routes (a vehicle drops off one group before it picks up the next), "
         "with one fleet for everyone.",
         "At the peak, three trips between 7:34 and 8:10 need two vehicles. They are in bottleneck.csv.",
+        "On an ordinary day, 100% of trips to work and 100% of trips home are on time; the worst trip is on "
+        "100% of days.",
         "1 trip of 1 commuter is not served; unserved.csv says why.",
         "1 pickup moved since the earlier plan; see moved.csv.",
         "Travel times are from the matrix road.json, with no slowdown for rush hour.",

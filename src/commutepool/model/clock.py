@@ -39,7 +39,8 @@ class Clock:
         minute_s = 60 * _nearest(exact_s / 60)
         # A stop that just meets a limit of 07:00 must not be written as 07:00:01.
         on_minute = (abs(minute_s - exact_s) <= 1 + NOISE_S) & (self.reading_s(minute_s) == reading_s)
-        return np.where(on_minute, minute_s, _nearest(exact_s))
+        # A half rounds down here, as it rounds up on the way back.
+        return np.where(on_minute, minute_s, -_nearest(-exact_s))
 
     def gain_s(self, span_s: ArrayLike, first_s: ArrayLike, last_s: ArrayLike) -> tuple[Instants, Instants]:
         """The least and the most that this clock gains in a real span that begins between two real times."""

@@ -93,11 +93,14 @@ def replay(
             "outbound" if home else "inbound",
             rows[row].shift,
             plan.vehicles[vehicle].id,
-            *times,
-            late=None if home else late,
-            on_time=on_time,
+            pickup_s,
+            dropoff_s,
+            pickup_delay,
+            dropoff_delay,
+            None if home else late,
+            on_time,
         )
-        for row, home, vehicle, *times, late, on_time in zip(
+        for row, home, vehicle, pickup_s, dropoff_s, pickup_delay, dropoff_delay, late, on_time in zip(
             *(column.tolist() for column in (*columns, (100 * odds).round(1))), strict=True
         )
     )
@@ -111,7 +114,7 @@ def replay(
         rules.day_spread,
         rules.leg_spread,
         without_slowdown,
-        promise and min(shares_by_way) >= promise.share and worst >= promise.floor,
+        None if promise is None else min(shares_by_way) >= promise.share and worst >= promise.floor,
         found,
         chains_of(itinerary, found),
     )
