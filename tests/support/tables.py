@@ -125,3 +125,25 @@ def write_ods(path, sheets, merges=()):
 
 def _cells(rows):
     return ((r, c, cell) for r, row in enumerate(rows) for c, cell in enumerate(row) if cell is not None)
+
+
+def people(count=None, /, **columns):
+    """The commuters a, b, c..., with these columns added or replaced, or dropped if given as None."""
+    count = count or max(len(cells) for cells in columns.values() if cells is not None)
+    homes = [42.2 + at / 100 for at in range(count)]
+    table = {
+        "id": "abcdefgh"[:count],
+        "home_lat": homes,
+        "home_lon": [-83.7] * count,
+        "site": ["Plant"] * count,
+    }
+    table = {name: cells for name, cells in (table | columns).items() if cells is not None}
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
+def shifts_of(*arguments, **options):
+    """Each shift's id, day, and times in hours."""
+    return [
+        (c.id, c.day, c.arrive_s and c.arrive_s / 3600, c.depart_s and c.depart_s / 3600)
+        for c in read_community(*arguments, **options).commuters
+    ]

@@ -55,8 +55,10 @@ def any_home(matching: Matching) -> list[int]:
 
 def named_for_its_coordinates(matching: Matching) -> list[int]:
     """Finds "Quarry" beside "Quarry Latitude"."""
-    stem = re.sub(f"{n.LAT}$", "", matching.name("work_lat"))
-    if len(stem) < 3 or re.fullmatch(f"{n.WORK}|{n.LAT}.*|{n.DESTINATION}", stem):
+    stem = re.sub(
+        f"^{n.LAT}(of)?|{n.LAT}$|({n.POINT})$", "", matching.name("work_lat") or matching.name("work")
+    )
+    if len(stem) < 3 or re.fullmatch(f"{n.WORK}|{n.DESTINATION}", stem):
         return []
     return (matching.named(f"{stem}(name)?") or matching.named(stem + n.NUMBER))[:1]
 

@@ -12,7 +12,7 @@ _SPELLINGS = {
     ),
     "child_seat": re.compile(r"\b(child|car|baby)[-_ ]?seats?\b"),
 }
-_DENIED = re.compile(r"\b(no|not|non|without)\b[^,;|]*")
+_DENIED = re.compile(r"\b(no|not|without)\b[^,;|]*")
 _NO_NEED = PLACEHOLDERS | {"0", "false", "n", "nil", "and", "ambulatory", "ambulant", "standard"}
 
 

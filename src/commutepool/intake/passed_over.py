@@ -8,6 +8,7 @@ from typing import NamedTuple
 from commutepool.intake import column_names as n
 from commutepool.intake import looks
 from commutepool.intake.columns import squash
+from commutepool.intake.dates import WEEKDAY
 from commutepool.intake.faults import quote
 from commutepool.intake.numbers import header_words
 from commutepool.intake.rosters.day_cells import parse_weekdays
@@ -96,8 +97,9 @@ _KINDS = (
 def warn_of_ignored_columns(table: Table) -> None:
     """Add a warning for each, with the flag that would use it. A field that the user left out gets none."""
     free = table.matching.free()
-    days = {} if "week" in table.chosen else day_columns(free)
-    if varied := [quote(free[at]) for at in days if _varies(table.column(at))]:
+    days = {*day_columns(free), *(at for at, name in free.items() if _names_a_weekday(name))}
+    varied = [quote(free[at]) for at in sorted(days) if _varies(table.column(at))]
+    if varied and "week" not in table.chosen:
         table.warn(
             f"Ignored columns may say who comes on which day: {', '.join(varied[:7])}. "
             "Give each day a column with ticks or times, or name one column of days with --column day=NAME."
@@ -107,6 +109,12 @@ def warn_of_ignored_columns(table: Table) -> None:
             what, field = found
             remedy = field if " " in field else f"To use it, give --column {shlex.quote(f'{field}={name}')}."
             table.warn(f"The column {quote(name)} was ignored, but it may give {what}. {remedy}")
+
+
+def _names_a_weekday(name: str) -> bool:
+    """As "Monday AM" does."""
+    words = header_words(name)
+    return any(re.fullmatch(WEEKDAY, word) for word in words) and not {"hours", "hrs", "score"} & {*words}
 
 
 def _kind(table: Table, at: int, name: str) -> tuple[str, str] | None:

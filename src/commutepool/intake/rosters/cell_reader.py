@@ -1,14 +1,21 @@
 """What a cell of a roster says: its times, its code's times, a tick or a day off."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from functools import cached_property
 
 from commutepool.intake.dates import split_date
 from commutepool.intake.faults import CellError
 from commutepool.intake.numbers import CHECK_MARKS
 from commutepool.intake.rosters.day_columns import tick
-from commutepool.intake.rosters.shift_cells import CellShift, is_off, split_shifts
+from commutepool.intake.rosters.shift_cells import (
+    CellShift,
+    is_bare,
+    is_off,
+    on_twelve_hour_clock,
+    split_shifts,
+)
 from commutepool.intake.rosters.shift_codes import Codes, code_key, read_codes, shifts_beside
 from commutepool.intake.tables.table import Table, require_sound
 from commutepool.intake.times import plain_text
@@ -25,6 +32,7 @@ class CellReader:
         marks = {text.lower().rstrip("\ufe0f") for text in day_cells}
         # Beside check marks, with no other way to say no, a cross says no.
         self._x_is_off = not marks.isdisjoint(CHECK_MARKS) and all(map(tick, marks))
+        self._twelve_hours = all(map(is_bare, _written_shifts({*day_cells, *table.texts("shift")})))
         self.crosses = False
         """Whether an x was taken for a day off."""
         if listed:
@@ -43,7 +51,7 @@ class CellReader:
         if self._listed and code_key(text) in self._codes:
             return self._codes[code_key(text)]
         if (found := split_shifts(text)) is not None:
-            return found
+            return tuple(map(on_twelve_hour_clock, found)) if self._twelve_hours else found
         if is_off(text):
             return ()
         if code_key(text) in self._codes:
@@ -72,3 +80,9 @@ class CellReader:
         if self._has_usual_times and (ticked := tick(text)) is not None:
             return None if ticked else ()
         return () if text.lower() in _NO_WORK else self.shifts(text)
+
+
+def _written_shifts(cells: Collection[str]) -> Iterator[CellShift]:
+    for text in cells:
+        with suppress(CellError):
+            yield from split_shifts(text) or ()

@@ -10,7 +10,7 @@ from commutepool.intake.times import plain_text
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
-_NAME = re.compile(rf"{WEEKDAY}(?:s\b)?|mo|tu|we|th|fr|sa|su|[mtwrfsu]")
+_NAME = re.compile(rf"tue(?=sat|sun)|{WEEKDAY}(?:s\b)?|mo|tu|we|th|fr|sa|su|[mtwrfsu]")
 _THROUGH = re.compile(r" ?(?:[\u2010-\u2015~]|-+|\.\.+|\b(?:to|thru|through|till?|until)\b) ?")
 _AND = re.compile(r"(?:[ ,;/|&+.'\"()\[\]]|\b(?:and|only|every|on)\b)+")
 _WORDS = {
@@ -33,8 +33,8 @@ def parse_weekdays(text: str) -> tuple[int, ...]:
     found: list[int] = []
     for part in filter(None, _AND.split(_THROUGH.sub("-", re.sub(r"\.(?= ?-)", "", plain)))):
         names = _NAME.findall(part)
-        # A lone S could be either day of the weekend.
-        if "".join(names) != part.replace("-", "") or not names or plain == "s":
+        # A lone S could be either day of the weekend, and M-T could end on either T.
+        if "".join(names) != part.replace("-", "") or not names or plain in ("s", "m-t"):
             return ()
         start = len(found)
         for at, name in enumerate(names):

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from commutepool.intake.columns import Matching
-from commutepool.intake.dates import MONTH, WEEKDAY, serial_date, split_date
+from commutepool.intake.dates import WEEKDAY, serial_date, split_date
 from commutepool.intake.faults import CellError
 from commutepool.intake.numbers import parse_yes_no
 from commutepool.intake.rosters.day_cells import WEEKDAYS, is_weekday, weekdays_in_order
@@ -23,7 +23,13 @@ _PARTS = {
 _FILLER = re.compile(
     r"\b(works?|working|on ?site|on|office|shift|times?|hours|hrs|schedule|clock|y/n)\b|[?()\[\]]"
 )
-_UNDATED = rf"\d\d?[-/]\d\d?|\d\d?\.\d\d?\.?|\d\d?(st|nd|rd|th)?[- ]?{MONTH}|{MONTH}[- ]?\d\d?(st|nd|rd|th)?"
+_MONTH = (
+    "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
+    r"|(nov|dec)(ember)?)\.?"
+)
+_UNDATED = (
+    rf"\d\d?[-/]\d\d?|\d\d?\.\d\d?\.?|\d\d?(st|nd|rd|th)?[- ]?{_MONTH}|{_MONTH}[- ]?\d\d?(st|nd|rd|th)?"
+)
 _LABEL = re.compile(
     rf"({WEEKDAY}\.?,? )?({_UNDATED})( {WEEKDAY})?|{WEEKDAY}\.?,? \d\d?(st|nd|rd|th)?"
     rf"|\d\d? {WEEKDAY}|day ?\d\d?|(week|wk?) ?\d\d? {WEEKDAY}"
@@ -99,7 +105,8 @@ def _day_column(name: str) -> DayColumn | None:
     plain = re.sub(rf"^({WEEKDAY})(?=(in|out|start|end)$)", r"\1 ", plain)
     parts = [part for part, words in _PARTS.items() if words.search(plain)]
     if len(parts) == 1 and "in office" not in plain:
-        plain = _PARTS[parts[0]].sub("", plain)
+        # The number in "Mon Start 2" is that of a split shift's part.
+        plain = re.sub(rf"{_PARTS[parts[0]].pattern}(( time)? [12]$)?", "", plain)
     else:
         plain, parts = _PARTS["arrive"].sub("", _PARTS["depart"].sub("", plain)), []
     plain, part = " ".join(_FILLER.sub(" ", plain).split()).strip("-:,/ "), parts[0] if parts else None

@@ -22,12 +22,14 @@ _TIME = (
 _MOMENT = rf"(?:(?:{DATE})(?:t|,? ))?{_TIME}"
 _RANGE = re.compile(
     rf"(?<![\d:/])(?<!\d[-.])({_MOMENT})"
-    rf" ?(?:[-\u2010-\u2015\u2212~\u301c\u2192]+>?|to|till?|until|bis) ?({_MOMENT})"
+    rf" ?(?:[-\u2010-\u2015\u2212~\u301c\u2192]+>?|to|till?|until|thru|through|bis) ?({_MOMENT})"
 )
 _BARE_PAIR = re.compile(rf"(?=.*(?::|\d{{4}}|[ap]m))({_MOMENT})(?: ?[/,;_] ?| )({_MOMENT})")
 _ASIDE = re.compile(r"\+ ?1 ?(d(ay)?)?|\d+(\.\d+)? ?(h|hrs?|hours?)\b|\bfrom\b")
 _CLOCK = re.compile(r"([1-9]|1[0-2])(?:[:.]?([0-5]\d))?(?: ?([ap])\.?(?: ?m\.?)?)?")
-_NOT_A_NAME = re.compile(rf"\d\d|\d[-/:]\d|\b({WEEKDAY}s?|utc|gmt|or|except|not?|odd|even|alternat\w+)\b")
+_NOT_A_NAME = re.compile(
+    rf"(?<![a-z\d])\d\d|\d[-/:]\d|\b({WEEKDAY}s?|utc|gmt|or|except|not?|odd|even|alternat\w+)\b"
+)
 _REMEDY = "Write it as 07:00-15:30."
 
 
@@ -54,7 +56,7 @@ def split_shifts(text: str) -> tuple[CellShift, ...] | None:
         return None
     if pair := _BARE_PAIR.fullmatch(plain):
         return (CellShift(*_with_halves(pair[1], pair[2])),)
-    parts = _RANGE.split(plain)
+    parts = _RANGE.split(re.sub("(-[^-/ ]+)/(?=[^-/ ]+-)", r"\1, ", plain))
     if len(parts) == 1:
         return None
     labels = [_ASIDE.sub("", label).strip(" ,;:/&|()[]-") for label in parts[::3]]
@@ -75,6 +77,23 @@ def split_shifts(text: str) -> tuple[CellShift, ...] | None:
         if not (is_off(label) or is_off(other) or re.search(r"\b(break|lunch)\b", label)):
             shifts.append(CellShift(*_with_halves(start, end), weekdays))
     return tuple(shifts)
+
+
+def is_bare(shift: CellShift) -> bool:
+    """Whether both times could be on a 12-hour clock that leaves out am and pm."""
+    return all((time := _CLOCK.fullmatch(text)) and not time[3] for text in shift[:2])
+
+
+def on_twelve_hour_clock(shift: CellShift) -> CellShift:
+    """A bare shift, in a table that shows no other clock: 9-5 is by day, and 3-11 or 11-7 could be either."""
+    start, end = (int(time[1]) for text in shift[:2] if (time := _CLOCK.fullmatch(text)))
+    if 7 <= start <= 9 and end < start:
+        return shift._replace(depart=f"{shift.depart} pm")
+    if 6 <= start <= end:
+        return shift
+    raise CellError(
+        "could be by day or by night", "Add am and pm, or use a 24-hour clock, as in 15:00-23:00."
+    )
 
 
 def _with_halves(start: str, end: str) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 import re
 
 from commutepool.intake.dates import WEEKDAY, DateReader
+from commutepool.intake.faults import CellError
 from commutepool.intake.rosters.day_cells import WEEKDAYS, dates_in, parse_dates, parse_weekdays
 from commutepool.intake.tables.table import Table
 
@@ -30,13 +31,19 @@ def spread_days(table: Table) -> Table:
             return _one_day(table, cells[0])
         names = {week[0]: text for text, week in weeks.items() if re.fullmatch(WEEKDAY, text.lower())}
         labels = [names.get(number, name) for number, name in enumerate(WEEKDAYS)]
-        days = [[labels[number] for number in weeks[text]] or [text] if text else None for text in texts]
+        days = table.values("day", lambda text: [labels[number] for number in _weekdays(text)])
         order = {label: str(number) for number, label in enumerate(labels)}
     entries = [(index, day) for index, own in enumerate(days) for day in own or [""]]
     entries.sort(key=lambda entry: order.get(entry[1], "~"))
     spread = table.spread([index for index, _ in entries])
     spread.derive("day", [day for _, day in entries])
     return spread
+
+
+def _weekdays(text: str) -> tuple[int, ...]:
+    if not (found := parse_weekdays(text)):
+        raise CellError("is not a list of days", "Write them as Mon-Wed or Mon, Wed.")
+    return found
 
 
 def _one_day(table: Table, label: str) -> Table:

@@ -7,6 +7,8 @@ from statistics import median
 
 from commutepool.intake import column_names as n
 from commutepool.intake.faults import CellError, quote
+from commutepool.intake.numbers import parse_latitude, parse_longitude
+from commutepool.intake.point_cells import parse_point
 from commutepool.intake.shifts import time_readers
 from commutepool.intake.tables.table import Table
 from commutepool.intake.times import DAY_S, Time
@@ -98,7 +100,7 @@ def _one_way(table: Table, start: str, end: str) -> Table:
 
     # A trip back to where the same person set out is their ride home.
     back: dict[int, int] = {}
-    away: dict[tuple[str, str, tuple[str, ...], tuple[str, ...]], int] = {}
+    away: dict[tuple[str, str, object, object], int] = {}
     for (day, time_s), index in sorted((when(index), index) for index in range(len(ends))):
         if time_s >= 0 and index not in table.faults:
             out = (
@@ -119,7 +121,7 @@ def _one_way(table: Table, start: str, end: str) -> Table:
         del table.columns["depart"]
 
     # An id has one home, so a trip from elsewhere gets an id of its own.
-    homes: dict[str, dict[tuple[str, ...], int]] = {}
+    homes: dict[str, dict[object, int]] = {}
     people = []
     for index in kept:
         own = homes.setdefault(ids[index], {})
@@ -129,6 +131,13 @@ def _one_way(table: Table, start: str, end: str) -> Table:
     return trips
 
 
-def _places(table: Table, lat: str, lon: str, *cells: str) -> list[tuple[str, ...]]:
-    rows = zip(*map(table.texts, (lat, lon, *cells)), strict=True)
-    return [row[:2] if row[0] else (next(filter(None, row), ""),) for row in rows]
+def _places(table: Table, lat: str, lon: str, *cells: str) -> list[object]:
+    """For each row, what is equal for equal places, whichever way they are written."""
+
+    def place(row: tuple[str, ...]) -> object:
+        text = next(filter(None, row), "")
+        with suppress(CellError):
+            return (parse_latitude(row[0]), parse_longitude(row[1])) if row[0] else parse_point(text)
+        return text.casefold()
+
+    return list(map(place, zip(*map(table.texts, (lat, lon, *cells)), strict=True)))
