@@ -32,6 +32,7 @@ _MODULES = {
     "read_community": "intake.read_community",
     "read_traffic": "intake.traffic",
     "replay": "api.replay",
+    "read_vehicles": "intake.vehicles",
 }
 __all__ = list(_MODULES)
 

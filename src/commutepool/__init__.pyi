@@ -8,6 +8,7 @@ from commutepool.check.check_plan import broken_rules
 from commutepool.intake.geocoders.geocoder import Geocoder
 from commutepool.intake.read_community import read_community
 from commutepool.intake.traffic import read_traffic
+from commutepool.intake.vehicles import read_vehicles
 from commutepool.model.community import Community
 from commutepool.model.rules import Rules
 from commutepool.planning.cancel import Cancel
@@ -41,4 +42,5 @@ __all__ = [
     "read_community",
     "read_traffic",
     "replay",
+    "read_vehicles",
 ]

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from commutepool.model.record import Amount, Count, Positive, Seconds
+from commutepool.model.record import NOT_SAVED, Amount, Count, Positive, Seconds
 
 RESERVE = 0.1
 """The share of its battery below which a vehicle never falls."""
@@ -31,6 +31,7 @@ class VehicleType:
     kwh_per_km: Amount | None = None
     charge_kw: Amount | None = None
     origin: str | None = field(default=None, compare=False, repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False, metadata=NOT_SAVED)  # the reader's
 
     @property
     def has_cost(self) -> bool:

@@ -5,12 +5,14 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from commutepool.intake.traffic import read_traffic
+from commutepool.intake.vehicles import read_vehicles
 from commutepool.model.rules import PRESETS, Rules, require_choice
 
 RULE_NAMES = tuple(field.name for field in fields(Rules))
 
 READERS: dict[str, Callable[[Any], object]] = {
     "traffic": read_traffic,
+    "vehicles": read_vehicles,
 }
 """For each rule that may be given as a path, a DataFrame or rows, what reads that into the field's value."""
 

@@ -164,7 +164,8 @@ def _set_up(
     RowFaults.raise_any(out_of_reach(problem, rules, depot_of_trip))
 
     folded = fold_stop_times(problem, located, rules, (part.depot for part in parts))
-    notes = tuple(dict.fromkeys((*people.notes, *source.notes(people.places))))
+    read = (note for kind in rules.vehicles for note in kind.notes)
+    notes = tuple(dict.fromkeys((*people.notes, *read, *source.notes(people.places))))
     return Setup(
         with_long_walks_noted(replace(people, notes=notes), source),
         rules,

@@ -1,5 +1,7 @@
 """The flags for the fields of Rules."""
 
+from pathlib import Path
+
 from commutepool.cli.flags.flag import Flag
 from commutepool.model.rules import MAX_CAPACITY, Preset, Windows
 
@@ -13,4 +15,6 @@ RULE_FLAGS = (
     Flag("--boarding-time", int, "SECONDS", "Between riders at one place. The stop time by default."),
     Flag("--preset", Preset, None, "shifts: --windows shift --flex 15 --extra-ride 10 --boarding-time 5."),
     Flag("--traffic", str, "FILE|rush-hour", "Time factors by hour (from, factor), or an assumed weekday."),
+    Flag("--vehicles", Path, "FILE", "A table of types: seats, counts, depots, costs, hours, batteries."),
+    Flag("--chargers", str, "SITE,SITE", "Where vehicles may charge. Each at its depot by default."),
 )
