@@ -84,13 +84,12 @@ class Summary:
 
 @dataclass(frozen=True)
 class SingleType:
-    """The best plan found with vehicles of one type alone. `unserved` counts the trips that it leaves out."""
+    """The best plan found with vehicles of one type alone."""
 
     type: str
     vehicles: Count
     distance_m: Count
     cost: Amount
-    unserved: Count = 0
 
 
 @dataclass(frozen=True, slots=True)
