@@ -1,5 +1,6 @@
 """Builds a checked Plan from the solvers' routes."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,14 +9,13 @@ import numpy as np
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.clock import Clock
 from commutepool.model.community import Unserved
-from commutepool.model.legs import SparseLegs
-from commutepool.model.plan import Bottleneck, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
+from commutepool.model.plan import Bottleneck, Charge, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
 from commutepool.model.problem import Problem
-from commutepool.model.shape import SHAPE_NAMES
 from commutepool.planning.kept_legs import kept_legs
+from commutepool.planning.totals import bound_scope, single_types, with_bounds
 from commutepool.planning.trip_names import trip_names
 from commutepool.prepare.setup import Part, Setup
-from commutepool.solve.stop_times import stop_times
+from commutepool.solve.schedule import Schedule, schedule
 from commutepool.solve.task import Solution
 from commutepool.system.errors import BrokenPlanError
 
@@ -26,67 +26,72 @@ def assemble(
     wished_pickup_s: dict[int, int] | None = None,
     *,
     schedule_for: Problem | None = None,
+    firm_wishes: bool = False,
     workers: int = 1,
 ) -> Plan:
     """The plan made of one solution for each part. They use the whole problem's trip numbers.
 
-    `schedule_for` is the setup's problem with narrower windows, which the stop times then keep.
+    `schedule_for` is the setup's problem with narrower windows, which the stop times then keep. The wishes
+    are those of `stop_times`.
     """
     problem, names = setup.problem, trip_names(setup.community, setup.problem)
-    routes = [route for solution in solutions for route in solution.routes]
-    schedule = stop_times(
-        schedule_for or problem,
-        routes,
-        may_wait_to_drop_off=setup.settings.shape == "free",
-        wished_pickup_s=wished_pickup_s,
-        workers=workers,
-    )
-    if schedule is None:
-        raise BrokenPlanError(
-            "The solver returned routes that have no schedule. Please report this as a bug."
-        )
-    times_s = Clock(setup.rules.traffic).time_s(schedule).tolist()
+    timed = replace(setup, problem=schedule_for or problem)
 
-    vehicles: list[Vehicle] = []
-    neighborhoods = []
-    for part, solution in zip(setup.parts, solutions, strict=True):
-        neighborhood = _neighborhood(setup, part, solution, names)
-        neighborhoods.append(neighborhood)
-        for route in sorted(solution.routes, key=lambda route: (times_s[route[0]], route[0])):
-            stops = tuple(
-                Stop(name.commuter, name.trip, "dropoff" if stop % 2 else "pickup", times_s[stop], name.shift)
-                for stop in route
-                for name in [names[stop // 2]]
+    def days_of(part: Part, solution: Solution) -> list[Schedule]:
+        if not solution.routes:
+            return []
+        days = schedule(
+            timed.problem_of(part),
+            solution.routes,
+            setup.settings.objective,
+            may_wait_to_drop_off=setup.settings.shape == "free",
+            wished_pickup_s=wished_pickup_s,
+            firm_wishes=firm_wishes,
+            workers=workers if len(solutions) == 1 else 1,
+        )
+        if days is None:
+            raise BrokenPlanError(
+                "The solver returned routes that have no schedule. Please report this as a bug."
             )
-            vehicles.append(Vehicle(f"V{len(vehicles) + 1}", neighborhood.depot or stops[0].commuter, stops))
+        return sorted(days, key=lambda day: (day.times_s[0], day.stops[0]))
+
+    with ThreadPoolExecutor(workers) as pool:
+        parts = list(
+            (pool.map if workers > 1 and len(solutions) > 1 else map)(days_of, setup.parts, solutions)
+        )
+    days, clock = [day for own in parts for day in own], Clock(setup.rules.traffic)
+    neighborhoods = [
+        _neighborhood(setup, *own, names) for own in zip(setup.parts, solutions, parts, strict=True)
+    ]
 
     reasons = {trip: reason for solution in solutions for trip, reason in solution.unserved.items()}
-    day = setup.community.commuters[0].day
+    date = setup.community.commuters[0].day
     unserved = tuple(
-        Unserved(names[trip].commuter, names[trip].trip, reasons[trip], names[trip].shift, day)
+        Unserved(names[trip].commuter, names[trip].trip, reasons[trip], names[trip].shift, date)
         for trip in sorted(reasons)
     )
     served = np.setdiff1d(np.arange(len(names)), list(reasons))
     direct_m = problem.legs.between(problem.trips.origin[served], problem.trips.destination[served])[1]
     summary = Summary(
         commuters=len({names[trip].commuter for trip in served.tolist()}),
-        vehicles=len(vehicles),
+        vehicles=len(days),
         distance_m=sum(part.distance_m for part in neighborhoods),
         solo_distance_m=int(direct_m.sum(dtype=np.int64)),
-        vehicles_bound=_total([part.vehicles_bound for part in neighborhoods]),
-        distance_bound_m=_distance_bound_m(setup, solutions),
+        cost=round(sum(day.cost for day in days), 2) if setup.rules.has_costs else None,
     )
+    summary = with_bounds(summary, setup, solutions)
     plan = Plan(
         summary,
-        tuple(vehicles),
+        tuple(_vehicle(setup, f"V{number}", day, names, clock) for number, day in enumerate(days, 1)),
         setup.community.skipped + unserved,
         setup.community,
         setup.rules,
         setup.settings,
         setup.travel,
-        problem.legs,
-        _scope(setup, summary, solutions),
+        setup.legs,
+        bound_scope(setup, summary),
         tuple(neighborhoods),
+        single_types=single_types(setup, solutions),
     )
     plan = replace(plan, legs=kept_legs(plan, setup))
     if faults := broken_rules(plan):
@@ -108,7 +113,28 @@ def with_shapes(plan: Plan, setup: Setup) -> Plan:
     return replace(plan, shapes={leg: shape for leg in driven if (shape := shapes[leg])})
 
 
-def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[TripName]) -> Neighborhood:
+def _vehicle(setup: Setup, name: str, day: Schedule, names: list[TripName], clock: Clock) -> Vehicle:
+    """A schedule by name and in real time."""
+    stops = []
+    for stop, at, time_s in zip(day.stops, day.places, clock.time_s(day.times_s).tolist(), strict=True):
+        trip, place = names[stop // 2], setup.place(at)
+        point = place.name if place.kind == "stop" else None
+        stops.append(
+            Stop(trip.commuter, trip.trip, "dropoff" if stop % 2 else "pickup", time_s, trip.shift, point)
+        )
+    charges = (
+        Charge(setup.place(charge.place).name, time_s, until_s, charge.before)
+        for charge in day.charges
+        for time_s, until_s in [clock.time_s([charge.time_s, charge.until_s]).tolist()]
+    )
+    depot = stops[0].commuter if setup.settings.shape == "carpool" else setup.place(day.depot).name
+    kind = None if day.type is None else setup.rules.vehicles[day.type].name
+    return Vehicle(name, depot, tuple(stops), kind, tuple(charges))
+
+
+def _neighborhood(
+    setup: Setup, part: Part, solution: Solution, days: list[Schedule], names: list[TripName]
+) -> Neighborhood:
     has_depot, trips = setup.settings.shape != "carpool", setup.problem.trips
     bottleneck = None
     if solution.core is not None:
@@ -116,39 +142,16 @@ def _neighborhood(setup: Setup, part: Part, solution: Solution, names: list[Trip
         ends_s = trips.earliest_pickup_s[core].min(), trips.latest_dropoff_s[core].max()
         start_s, end_s = Clock(setup.rules.traffic).time_s(ends_s).tolist()
         bottleneck = Bottleneck(solution.core.vehicles, start_s, end_s, tuple(names[trip] for trip in core))
+    distance_m = sum(day.distance_m for day in days)
+    if not has_depot:
+        distance_m = setup.problem.distance_m(solution.routes, depot_legs=False)
     return Neighborhood(
-        depot=setup.name_of(part.depot) if has_depot else None,
+        depot=setup.place(part.depot).name if has_depot else None,
         commuters=tuple(dict.fromkeys(names[trip].commuter for trip in part.trips.tolist())),
         vehicles=len(solution.routes),
-        distance_m=replace(setup.problem, depot=part.depot).distance_m(solution.routes, depot_legs=has_depot),
+        distance_m=distance_m,
         vehicles_bound=solution.vehicles_bound,
         distance_bound_m=solution.distance_bound_m,
         bottleneck=bottleneck,
         statistics=solution.statistics,
     )
-
-
-def _total(bounds: list[int | None]) -> int | None:
-    return None if None in bounds else sum(bound or 0 for bound in bounds)
-
-
-def _distance_bound_m(setup: Setup, solutions: list[Solution]) -> int | None:
-    """Under the fleet objective, a rival plan may give one neighborhood what the others can spare."""
-    if setup.settings.objective != "fleet":
-        return _total([part.distance_bound_m for part in solutions])
-    gaps = [len(part.routes) - (part.vehicles_bound or min(1, len(part.routes))) for part in solutions]
-    spare = sum(gaps)
-    return _total(
-        [
-            part.distance_bound_for(len(part.routes) + spare - gap)
-            for part, gap in zip(solutions, gaps, strict=True)
-        ]
-    )
-
-
-def _scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | None:
-    if summary.vehicles_bound is None and summary.distance_bound_m is None:
-        return None
-    fleet = "one fleet" if len(solutions) == 1 else "within neighborhoods"
-    assumes = setup.settings.group_size is None and isinstance(setup.problem.legs, SparseLegs)
-    return f"{SHAPE_NAMES[setup.settings.shape]}, {fleet}{', no shortcuts' if assumes else ''}"

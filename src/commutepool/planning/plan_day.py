@@ -16,7 +16,7 @@ from commutepool.planning.replan import legs_to_replan, replan, require_one_flee
 from commutepool.planning.request import Request
 from commutepool.planning.solve_setup import solve_setup
 from commutepool.planning.time_limit import overrun_warning, time_limit_s
-from commutepool.planning.trip_names import routes_of
+from commutepool.planning.trip_names import routes_in
 from commutepool.solve.runtime.jobs import open_jobs
 
 
@@ -59,7 +59,7 @@ def plan_day(
     if found.summary.vehicles_bound is not None:
         progress.bounded(found.summary.vehicles_bound)
     if checkpoints is not None and start_from is None:
-        checkpoints.remember(setup, routes_of(found, setup.community, setup.problem)[0])
+        checkpoints.remember(setup, routes_in(setup, found)[0])
         if cancel.is_set():
             checkpoints.keep()
     found = replace(found, interrupted=cancel.is_set())

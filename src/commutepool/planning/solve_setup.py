@@ -11,8 +11,9 @@ from commutepool.model.plan import Plan
 from commutepool.model.problem import Problem, Route
 from commutepool.model.route import renumbered, trip_of
 from commutepool.planning.assemble import assemble
+from commutepool.planning.share_counts import has_counts_to_share, shared_out, types_used, with_bounds_of
 from commutepool.planning.time_limit import before_assembly
-from commutepool.planning.trip_names import routes_of
+from commutepool.planning.trip_names import routes_in
 from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.budget import Budget
 from commutepool.solve.keep_order import is_whole_plan
@@ -20,14 +21,43 @@ from commutepool.solve.methods import METHODS, solve_by
 from commutepool.solve.runtime.jobs import Jobs, Threads
 from commutepool.solve.task import Solution, Task
 
+FIRST_SHARE = 0.7
+"""Of the time, for a round after which the parts may have to share out the vehicles anew."""
+
 
 def solve_setup(
     setup: Setup, budget: Budget, start: Plan | list[Route] | None = None, jobs: Jobs | None = None
 ) -> Plan:
     """A checked plan without road shapes. It is no worse than `start`, if that is valid for this setup."""
-    routes = routes_of(start, setup.community, setup.problem)[0] if isinstance(start, Plan) else start or []
-    solutions = solve_parts(setup, before_assembly(setup, budget), routes, jobs or Threads())
+    routes = routes_in(setup, start)[0] if isinstance(start, Plan) else start or []
+    solving, jobs = before_assembly(setup, budget), jobs or Threads()
+    if has_counts_to_share(setup):
+        setup, solutions = _within_counts(setup, solving, routes, jobs)
+    else:
+        solutions = solve_parts(setup, solving, routes, jobs)
     return replace(assemble(setup, solutions, workers=budget.workers), interrupted=budget.stop.is_set())
+
+
+def _within_counts(
+    setup: Setup, budget: Budget, start: list[Route], jobs: Jobs
+) -> tuple[Setup, list[Solution]]:
+    """Each part is solved with the whole counts to draw on, and then again where the shares must change."""
+    firsts = solve_parts(setup, budget.share(FIRST_SHARE), start, jobs)
+    parts, solutions = list(setup.parts), list(firsts)
+    used = np.array([types_used(setup, part, found) for part, found in zip(parts, solutions, strict=True)])
+    for share in (FIRST_SHARE, 1):
+        if again := shared_out(setup, used, solutions):
+            some = replace(setup, parts=tuple(again.values()), settings=replace(setup.settings, bounds=False))
+            routes = [route for at in again for route in solutions[at].routes]
+            for at, found in zip(
+                again, solve_parts(some, budget.share(share).quiet(), routes, jobs), strict=True
+            ):
+                parts[at], solutions[at] = (
+                    again[at],
+                    with_bounds_of(firsts[at], found, setup.settings.objective),
+                )
+                used[at] = types_used(setup, parts[at], found)
+    return replace(setup, parts=tuple(parts)), solutions
 
 
 def wants_bounds(setup: Setup, problem: Problem) -> bool:
@@ -42,7 +72,12 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
     settings = setup.settings
     tasks = [_task(setup, part, start) for part in setup.parts]
     if len(tasks) == 1:
-        return [solve_by(settings.method, tasks[0], budget, jobs)]
+        found = solve_by(settings.method, tasks[0], budget, jobs)
+        return [
+            found
+            if len(setup.parts[0].trips) == len(setup.problem.trips)
+            else _renumber(found, setup.parts[0].trips)
+        ]
 
     # Until its job is done, a neighborhood counts as it starts, or as driving alone.
     solutions = [
@@ -75,7 +110,7 @@ def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) ->
 def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
     settings, problem = setup.settings, setup.problem_of(part)
     if settings.group_size is not None and not (
-        len(setup.parts) == 1 and isinstance(problem.legs, DenseLegs)
+        len(part.trips) == len(problem.trips) and isinstance(problem.legs, DenseLegs)
     ):
         problem = problem.part(part.trips)
     number = {trip: at for at, trip in enumerate(part.trips.tolist())} if start else {}

@@ -3,6 +3,8 @@
 from commutepool.model.community import Community
 from commutepool.model.plan import Plan, TripName
 from commutepool.model.problem import Problem, Route
+from commutepool.model.route import MEETING_POINT, trip_of
+from commutepool.prepare.setup import Setup
 
 
 def trip_names(community: Community, problem: Problem) -> list[TripName]:
@@ -15,7 +17,10 @@ def trip_names(community: Community, problem: Problem) -> list[TripName]:
 
 
 def routes_of(plan: Plan, community: Community, problem: Problem) -> tuple[list[Route], dict[int, int]]:
-    """Another plan's routes and pickup times in this problem's numbers, without the trips that it lacks."""
+    """Another plan's routes and pickup times in this problem's numbers, without the trips that it lacks.
+
+    Every rider is at the door.
+    """
     numbers = {
         (name.commuter, name.trip, name.shift): trip
         for trip, name in enumerate(trip_names(community, problem))
@@ -32,3 +37,24 @@ def routes_of(plan: Plan, community: Community, problem: Problem) -> tuple[list[
         if route:
             routes.append(route)
     return routes, pickups_s
+
+
+def routes_in(setup: Setup, plan: Plan) -> tuple[list[Route], dict[int, int]]:
+    """As `routes_of`, with each rider at the plan's meeting point where that is still on offer."""
+    routes, pickups_s = routes_of(plan, setup.community, setup.problem)
+    if (points := setup.problem.meeting_points) is None:
+        return routes, pickups_s
+    met = {
+        TripName(stop.commuter, stop.trip, stop.shift): stop.stop
+        for vehicle in plan.vehicles
+        for stop in vehicle.stops
+        if stop.stop is not None
+    }
+    added = {
+        trip: number * MEETING_POINT
+        for trip, name in enumerate(trip_names(setup.community, setup.problem))
+        if name in met
+        for number, place in enumerate(points.place[trip].tolist(), 1)
+        if place >= 0 and setup.place(place).name == met[name]
+    }
+    return [[stop + added.get(trip_of(stop), 0) for stop in route] for route in routes], pickups_s

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from commutepool.model.arrays import Indices
-from commutepool.model.community import Community
+from commutepool.model.community import Community, Place
 from commutepool.model.legs import DenseLegs, Legs, SparseLegs
 from commutepool.model.plan import Travel, Vehicle
 from commutepool.model.problem import Problem
@@ -70,9 +70,9 @@ class Setup:
         stops = (self.located.stop_index[name] for name in self.community.stop_index)
         return np.array([*range(len(self.community.sites)), *homes, *stops])
 
-    def name_of(self, place: int) -> str:
-        """What a place of the problem is called."""
-        return self.located.places[int(self.original[place])].name
+    def place(self, number: int) -> Place:
+        """What a place of the problem stands for."""
+        return self.located.places[int(self.original[number])]
 
     def problem_of(self, part: Part) -> Problem:
         """The whole problem, but with a part's depot and its share of the vehicles."""
