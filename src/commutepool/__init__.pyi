@@ -41,6 +41,6 @@ __all__ = [
     "plan_days",
     "read_community",
     "read_traffic",
-    "replay",
     "read_vehicles",
+    "replay",
 ]
