@@ -2,7 +2,7 @@
 
     python -m benchmarks.darp [FOLDER] [--time-limit 60] [--cases a2-16 b8-96]
 
-FOLDER holds NAME.txt in Cordeau's format, and optima.csv with the columns `instance` and `optimum`.
+FOLDER holds NAME.txt in Cordeau's format, and a table of each NAME and its optimum or best known cost.
 Without it, instances are generated, and each gap is to the solver's own bound.
 """
 
@@ -53,15 +53,15 @@ def generated(vehicles: int, requests: int, seed: int) -> DialARide:
     return DialARide(vehicles, day, 3, 30, (depot, *pickups, *dropoffs, depot))
 
 
-def instances(folder: Path | None) -> Iterator[tuple[str, DialARide, float | None]]:
+def instances(folder: Path | None, table: str) -> Iterator[tuple[str, DialARide, float | None]]:
     """Each instance's name, its data and its published optimum."""
     if folder is None:
         for size in (3, 5, 7):
             yield f"generated-{size}-{8 * size}", generated(size, 8 * size, seed=size), None
         return
-    with (folder / "optima.csv").open(newline="", encoding="utf-8") as file:
-        for row in csv.DictReader(file):
-            yield row["instance"], read_cordeau(folder / f"{row['instance']}.txt"), float(row["optimum"])
+    with (folder / table).open(newline="", encoding="utf-8") as file:
+        for name, cost in list(csv.reader(file))[1:]:
+            yield name, read_cordeau(folder / f"{name}.txt"), float(cost)
 
 
 def run(name: str, instance: DialARide, optimum: float | None, time_limit_s: float, seed: int) -> Result:
@@ -103,9 +103,10 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each instance")
     parser.add_argument("--cases", nargs="+", default=[], help="the instances to run (all)")
+    parser.add_argument("--table", default="optima.csv", help="the references' file in the folder")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    known = {name: rest for name, *rest in instances(arguments.folder)}
+    known = {name: rest for name, *rest in instances(arguments.folder, arguments.table)}
     if unknown := [name for name in arguments.cases if name not in known]:
         parser.error(f"there is no instance {unknown[0]}. Choose from: {', '.join(known)}.")
 

@@ -57,4 +57,23 @@ bool Scheduler::fits(const Route& route) {
     return false;
 }
 
+void Scheduler::slack(std::vector<double>& latest, std::vector<double>& spare) const {
+    latest = latest_;
+    for (size_t last = latest.size() - 1, pass = 0; last && pass <= rides_.size(); ++pass) {
+        for (size_t at = last; at > 0; --at)
+            latest[at - 1] = std::min(latest[at - 1], latest[at] - (driven_[at] - driven_[at - 1]));
+        last = 0;
+        for (const Ride& ride : rides_) {
+            if (latest[ride.dropoff] <= latest[ride.pickup] + ride.longest + kRounding) continue;
+            latest[ride.dropoff] = latest[ride.pickup] + ride.longest;
+            last = ride.dropoff;
+        }
+    }
+    spare.assign(latest.size() - 1, kInfinity);
+    for (const Ride& ride : rides_) {
+        const double own = ride.longest - (driven_[ride.dropoff] - driven_[ride.pickup]);
+        for (size_t at = ride.pickup; at < ride.dropoff; ++at) spare[at] = std::min(spare[at], own);
+    }
+}
+
 }  // namespace commutepool::darp

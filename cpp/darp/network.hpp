@@ -58,6 +58,9 @@ class Scheduler {
     bool fits(const Route& route);
     // The start depot's, then each stop's, then the end depot's.
     const std::vector<double>& times() const { return times_; }
+    // After a route fits: its latest schedule and, for the step after each of its times, how much longer
+    // every ride over that step could be.
+    void slack(std::vector<double>& latest, std::vector<double>& spare) const;
 
   private:
     struct Ride {

@@ -4,28 +4,21 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <tuple>
 
 #include "common/cooling.hpp"
+#include "darp/inserter.hpp"
 
 namespace commutepool::darp {
 namespace {
 
-constexpr int kMostRemoved = 16;
-constexpr double kSkipChance = 0.02;
+constexpr int kMostRemoved = 18;
 constexpr double kTailSwapChance = 0.3;
+constexpr double kTailSwapNoise = 3;  // in units of the mean distance for a trip
 // The last temperature, as a share of the first.
-constexpr double kCooling = 1.0 / 30;
+constexpr double kCooling = 0.1;
 constexpr double kPoolMargin = 1.02;
 constexpr size_t kPoolSize = 2000;
-
-struct Vehicle {
-    Route stops;
-    double length = 0;
-    // Entry i is for the gap before stop i: the earliest time of the stop before the gap, the latest time
-    // (by windows alone) of the stop after it, and the seats taken.
-    std::vector<double> earliest, latest;
-    std::vector<int> load;
-};
 
 struct Plan {
     std::vector<Vehicle> vehicles;
@@ -38,15 +31,10 @@ struct Plan {
     }
 };
 
-struct Insertion {
-    double added;
-    size_t vehicle, pickup_gap, dropoff_gap;
-};
-
 class RouteSearch {
   public:
     RouteSearch(const Network& network, uint64_t seed)
-        : net_(network), scheduler_(network), random_(seed), absences_(net_.trips(), 1) {
+        : net_(network), random_(seed), inserter_(network, random_), absences_(net_.trips(), 1) {
         for (int trip = 0; trip < net_.trips(); ++trip) neighbors_.push_back(nearest_trips(trip));
     }
 
@@ -55,21 +43,22 @@ class RouteSearch {
         plan_.missing.resize(net_.trips());
         std::iota(plan_.missing.begin(), plan_.missing.end(), 0);
         for (const Route& route : routes) {
-            assign(plan_.vehicles.emplace_back(), route);
+            inserter_.assign(plan_.vehicles.emplace_back(), route);
             for (const int stop : route) std::erase(plan_.missing, stop / 2);
         }
-        recreate();
-        record();
+        changed_.assign(routes.size(), true);
+        recreate(kInfinity);
         Plan current = plan_;
+        keep(current);
         Cooling cooling(heat, kCooling * heat, iterations.value_or(INT64_MAX), deadline);
         for (int64_t done = 0; net_.trips() && cooling.proceed(done); ++done) {
-            const bool valid = ruin();
-            if (valid) recreate();
-            if (valid && accepts(current, cooling)) {
-                current = plan_;
-                record();
+            const double most = current.length() * (1 + cooling.draw_allowance(random_) / net_.trips());
+            // While trips are missing, each counts by how often it has been left out.
+            if (ruin() && recreate(current.missing.empty() ? most : kInfinity) &&
+                std::pair(weigh(plan_), plan_.length()) < std::pair(weigh(current), most)) {
+                keep(current);
             } else {
-                plan_ = current;
+                copy_changes(current, plan_);
             }
             for (const int trip : current.missing) ++absences_[trip];
         }
@@ -93,172 +82,131 @@ class RouteSearch {
         return others;
     }
 
-    int before(const Route& stops, size_t gap) const { return gap ? stops[gap - 1] : net_.start(); }
-    int after(const Route& stops, size_t gap) const { return gap < stops.size() ? stops[gap] : net_.end(); }
-
-    // Gives the vehicle these stops, if they make a valid route.
-    bool assign(Vehicle& vehicle, const Route& stops) {
-        if (!scheduler_.fits(stops)) return false;
-        vehicle.stops = stops;
-        vehicle.length = net_.length(stops);
-        vehicle.earliest = scheduler_.times();
-        vehicle.load.assign(1, 0);
-        for (const int stop : stops)
-            vehicle.load.push_back(vehicle.load.back() + (stop % 2 ? -1 : 1) * net_.seats[stop / 2]);
-        vehicle.latest.assign(stops.size() + 1, net_.latest[net_.end()]);
-        for (size_t gap = stops.size(); gap-- > 0;) {
-            vehicle.latest[gap] =
-                std::min(net_.latest[stops[gap]],
-                         vehicle.latest[gap + 1] - net_.step(stops[gap], after(stops, gap + 1)));
-        }
-        return true;
+    bool assign(size_t vehicle, const Route& stops) {
+        changed_[vehicle] = true;
+        return inserter_.assign(plan_.vehicles[vehicle], stops);
     }
 
-    // Fails where a route is not valid without its removed trips, which the triangle inequality would rule
-    // out.
+    void copy_changes(const Plan& from, Plan& to) {
+        for (size_t at = 0; at < changed_.size(); ++at)
+            if (changed_[at]) to.vehicles[at] = from.vehicles[at];
+        to.missing = from.missing;
+        changed_.assign(changed_.size(), false);
+    }
+
+    // Fails where a route is not valid without its removed trips, which the triangle inequality rules out.
     bool ruin() {
         const bool stuck = !plan_.missing.empty() && random_.chance(0.5);
         const int center =
             stuck ? plan_.missing[random_.below(plan_.missing.size())] : random_.below(net_.trips());
-        const double share = 0.3 + 0.7 * random_.unit();
-        int left = 2 + random_.below(kMostRemoved - 1);
         removed_.assign(net_.trips(), false);
+        int left = 2 + random_.below(kMostRemoved - 1);
+        const double share = 0.3 + 0.7 * random_.unit();
         for (const int trip : neighbors_[center]) {
-            removed_[trip] = random_.chance(share);
-            if (removed_[trip] && --left == 0) break;
+            if (vehicle_of_[trip] < 0 || !random_.chance(share)) continue;
+            removed_[trip] = changed_[vehicle_of_[trip]] = true;
+            if (--left == 0) break;
         }
-        for (Vehicle& vehicle : plan_.vehicles) {
+        for (size_t at = 0; at < changed_.size(); ++at) {
+            if (!changed_[at]) continue;
             trial_.clear();
-            for (const int stop : vehicle.stops) {
+            for (const int stop : plan_.vehicles[at].stops) {
                 if (!removed_[stop / 2])
                     trial_.push_back(stop);
                 else if (stop % 2)
                     plan_.missing.push_back(stop / 2);
             }
-            if (trial_.size() < vehicle.stops.size() && !assign(vehicle, trial_)) return false;
+            if (!assign(at, trial_)) return false;
         }
-        if (plan_.vehicles.size() > 1 && random_.chance(kTailSwapChance))
-            swap_tails(net_.earliest[2 * center]);
+        if (random_.chance(kTailSwapChance) && vehicle_of_[center] >= 0)
+            swap_tails(vehicle_of_[center], net_.earliest[2 * center]);
         return true;
     }
 
-    // Two vehicles exchange the rest of their days, from where each is first empty with its next stop after
-    // `time`.
-    void swap_tails(double time) {
-        const size_t count = plan_.vehicles.size(), first = random_.below(count);
-        Vehicle &one = plan_.vehicles[first],
-                &other = plan_.vehicles[(first + 1 + random_.below(count - 1)) % count];
-        const auto cut = [&](const Vehicle& vehicle) {
-            size_t gap = 0;
-            while (gap < vehicle.stops.size() && (vehicle.load[gap] || vehicle.latest[gap] < time)) ++gap;
-            return vehicle.stops.begin() + static_cast<std::ptrdiff_t>(gap);
-        };
-        Route ones(one.stops.cbegin(), cut(one)), others(other.stops.cbegin(), cut(other));
-        ones.insert(ones.end(), cut(other), other.stops.cend());
-        others.insert(others.end(), cut(one), one.stops.cend());
-        if (scheduler_.fits(others) && assign(one, ones)) assign(other, others);
-    }
-
-    void recreate() {
-        std::vector<int> waiting;
-        waiting.swap(plan_.missing);
-        random_.shuffle(waiting);
-        const int order = random_.below(6);
-        std::ranges::stable_sort(waiting, {}, [&](int trip) -> double {
-            if (order == 0) return net_.earliest[2 * trip];
-            if (order == 1) return -net_.latest[2 * trip + 1];
-            if (order == 2) return -net_.step(2 * trip, 2 * trip + 1);
-            return order == 3 ? -absences_[trip] : 0;
-        });
-        for (const int trip : waiting)
-            if (!insert(trip)) plan_.missing.push_back(trip);
-    }
-
-    // Tries the places that pass the quick tests, cheapest first, until one passes the exact test.
-    bool insert(int trip) {
-        insertions_.clear();
-        bool tried_empty = false;
+    // The vehicle exchanges the rest of its day, from where it is first empty after `time`, with the vehicle
+    // for which that adds the least distance, give or take.
+    void swap_tails(size_t first, double time) {
+        const Vehicle& one = plan_.vehicles[first];
+        size_t cut = 0;
+        while (cut < one.stops.size() && (one.gaps[cut].load || one.gaps[cut].latest < time)) ++cut;
+        const Gap& own = one.gaps[cut];
+        double least = kInfinity;
+        size_t second = first, other_cut = 0;
+        const double noise = kTailSwapNoise * plan_.length() / net_.trips();
         for (size_t vehicle = 0; vehicle < plan_.vehicles.size(); ++vehicle) {
-            const bool empty = plan_.vehicles[vehicle].stops.empty();
-            if (!empty || !tried_empty) list_insertions(trip, vehicle);
-            tried_empty |= empty;
-        }
-        while (!insertions_.empty()) {
-            const auto best = std::ranges::min_element(insertions_, {}, &Insertion::added);
-            Vehicle& vehicle = plan_.vehicles[best->vehicle];
-            trial_ = vehicle.stops;
-            trial_.insert(trial_.begin() + static_cast<std::ptrdiff_t>(best->dropoff_gap), 2 * trip + 1);
-            trial_.insert(trial_.begin() + static_cast<std::ptrdiff_t>(best->pickup_gap), 2 * trip);
-            const bool skipped = insertions_.size() > 1 && random_.chance(kSkipChance);
-            if (!skipped && assign(vehicle, trial_)) return true;
-            *best = insertions_.back();
-            insertions_.pop_back();
-        }
-        return false;
-    }
-
-    void list_insertions(int trip, size_t number) {
-        const Vehicle& vehicle = plan_.vehicles[number];
-        const Route& stops = vehicle.stops;
-        const int pickup = 2 * trip, dropoff = pickup + 1, most_load = net_.capacity - net_.seats[trip];
-        size_t first =
-            std::ranges::lower_bound(vehicle.latest, net_.earliest[pickup]) - vehicle.latest.begin();
-        for (; first <= stops.size() && vehicle.earliest[first] <= net_.latest[pickup]; ++first) {
-            const int previous = before(stops, first);
-            double time =
-                std::max(net_.earliest[pickup], vehicle.earliest[first] + net_.step(previous, pickup));
-            if (time > net_.latest[pickup] + kRounding) continue;
-            double ride = 0,
-                   added = net_.distance(previous, pickup) - net_.distance(previous, after(stops, first));
-            int last = pickup;
-            for (size_t gap = first; vehicle.load[gap] <= most_load; ++gap) {
-                const int next = after(stops, gap);
-                const double step = net_.step(last, dropoff) - kRounding;
-                const double arrival = std::max(time + step, net_.earliest[dropoff] - kRounding);
-                if (ride + step <= net_.longest_ride[trip] && arrival <= net_.latest[dropoff] &&
-                    arrival + net_.step(dropoff, next) <= vehicle.latest[gap]) {
-                    const double closed = gap == first ? 0 : net_.distance(last, next);
-                    insertions_.push_back(
-                        {added + net_.distance(last, dropoff) + net_.distance(dropoff, next) - closed, number,
-                         first, gap});
-                }
-                if (gap == stops.size()) break;
-                if (gap == first) added += net_.distance(pickup, next);
-                ride += net_.step(last, next);
-                time = std::max(time + net_.step(last, next), vehicle.earliest[gap + 1]);
-                if (time > vehicle.latest[gap] + kRounding || ride > net_.longest_ride[trip] + kRounding)
-                    break;
-                last = next;
+            const std::vector<Gap>& gaps = plan_.vehicles[vehicle].gaps;
+            for (size_t at = 0; vehicle != first && at < gaps.size(); ++at) {
+                const Gap& gap = gaps[at];
+                if (gap.load || gap.from == own.from || gap.to == own.to ||
+                    own.earliest + net_.step(own.from, gap.to) > gap.latest ||
+                    gap.earliest + net_.step(gap.from, own.to) > own.latest)
+                    continue;
+                const double added = net_.distance(own.from, gap.to) + net_.distance(gap.from, own.to) -
+                                     gap.distance + noise * random_.unit();
+                if (added < least) std::tie(least, second, other_cut) = std::tuple(added, vehicle, at);
             }
         }
+        if (second == first) return;
+        const Route &ours = one.stops, &theirs = plan_.vehicles[second].stops;
+        const auto our_cut = ours.begin() + static_cast<std::ptrdiff_t>(cut);
+        const auto their_cut = theirs.begin() + static_cast<std::ptrdiff_t>(other_cut);
+        Route ones(ours.begin(), our_cut), others(theirs.begin(), their_cut);
+        ones.insert(ones.end(), their_cut, theirs.end());
+        others.insert(others.end(), our_cut, ours.end());
+        if (inserter_.fits(others) && assign(first, ones)) assign(second, others);
     }
 
-    // While trips are missing, each counts by how often it has been left out.
-    bool accepts(const Plan& current, const Cooling& cooling) {
-        const auto weight = [&](const Plan& plan) {
-            double total = 0;
-            for (const int trip : plan.missing) total += absences_[trip];
-            return total;
-        };
-        if (weight(plan_) != weight(current)) return weight(plan_) < weight(current);
-        return plan_.length() < current.length() * (1 + cooling.draw_allowance(random_) / net_.trips());
+    // With a finite `most`, it gives up once a trip cannot be placed within that length.
+    bool recreate(double most) {
+        waiting_.clear();
+        waiting_.swap(plan_.missing);
+        random_.shuffle(waiting_);
+        if (const int order = random_.below(6); order < 4) {
+            std::ranges::stable_sort(waiting_, {}, [&](int trip) -> double {
+                if (order == 0) return net_.earliest[2 * trip];
+                if (order == 1) return -net_.latest[2 * trip + 1];
+                return order == 2 ? -net_.step(2 * trip, 2 * trip + 1) : -absences_[trip];
+            });
+        }
+        for (const int trip : waiting_) {
+            if (const auto vehicle = inserter_.insert(plan_.vehicles, trip, most - plan_.length())) {
+                changed_[*vehicle] = true;
+            } else {
+                if (most < kInfinity) return false;
+                plan_.missing.push_back(trip);
+            }
+        }
+        return true;
     }
 
-    void record() {
+    double weigh(const Plan& plan) const {
+        double total = 0;
+        for (const int trip : plan.missing) total += absences_[trip];
+        return total;
+    }
+
+    void keep(Plan& current) {
         const double length = plan_.length();
-        if (!plan_.missing.empty() || length > kPoolMargin * best_length_) return;
-        const bool better = length < best_length_;
-        if (better) {
+        const bool is_whole = plan_.missing.empty(), is_best = is_whole && length < best_length_;
+        if (is_best) {
             best_length_ = length;
             found_.best.emplace();
         }
-        for (const Vehicle& vehicle : plan_.vehicles) {
-            if (vehicle.stops.empty()) continue;
-            if (better) found_.best->push_back(vehicle.stops);
-            double& known = pool_.try_emplace(vehicle.stops, length).first->second;
-            known = std::min(known, length);
+        vehicle_of_.resize(net_.trips());
+        for (const int trip : plan_.missing) vehicle_of_[trip] = -1;
+        for (size_t at = 0; at < changed_.size(); ++at) {
+            const Route& stops = plan_.vehicles[at].stops;
+            if (stops.empty() || !(is_best || changed_[at])) continue;
+            for (const int stop : stops) vehicle_of_[stop / 2] = static_cast<int>(at);
+            if (is_best) found_.best->push_back(stops);
+            const bool is_good = is_whole && length < kPoolMargin * best_length_;
+            if (is_best || (is_good && stops != current.vehicles[at].stops)) {
+                double& known = pool_.try_emplace(stops, length).first->second;
+                known = std::min(known, length);
+            }
         }
         if (pool_.size() > 2 * kPoolSize) trim_pool();
+        copy_changes(plan_, current);
     }
 
     void trim_pool() {
@@ -270,14 +218,15 @@ class RouteSearch {
     }
 
     const Network& net_;
-    Scheduler scheduler_;
     Random random_;
+    Inserter inserter_;
     std::vector<std::vector<int>> neighbors_;
     std::vector<double> absences_;
-    std::vector<bool> removed_;
+    std::vector<int> vehicle_of_;  // each trip's in the current plan, or -1
+    std::vector<char> removed_, changed_;
+    std::vector<int> waiting_;
     Plan plan_;
     Route trial_;
-    std::vector<Insertion> insertions_;
     std::map<Route, double> pool_;  // each route with the shortest plan that it was in
     double best_length_ = kInfinity;
     Searched found_;

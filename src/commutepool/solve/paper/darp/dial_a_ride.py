@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import dataclass, replace
+from itertools import count, takewhile
 
 import numpy as np
 
@@ -16,8 +17,9 @@ from commutepool.system.errors import InputError
 
 FIRST_ITERATIONS_PER_REQUEST = 300
 NODE_ITERATIONS_PER_REQUEST = 20
-RESTARTS = 3
-HEAT = 0.3
+LONG_ITERATIONS_PER_PAIR = 150
+"""For each pair of requests. A small instance gains more from another start than from a slower cooling."""
+HEAT = 0.8
 
 
 @dataclass(frozen=True)
@@ -50,13 +52,15 @@ def solve_dial_a_ride(instance: DialARide, budget: Budget) -> DialARidePlan:
     )
     pool = _search(tree, budget.seed, FIRST_ITERATIONS_PER_REQUEST * network.trips, budget.share(0.3))
     tree.root.master.add(pool)
-    tree.advance(budget.share(0.3))
+    tree.advance(budget.share(0.08))
+    if math.isfinite(tree.bound):
+        tree.advance(budget.share(0.25))
 
     if not tree.finished:
         # Where not even the root could be solved, the time is better spent on the plan.
-        searching = budget.share(0.15 if tree.root.converged else 0.9)
-        for left in range(RESTARTS, 0, -1):
-            _search(tree, budget.seed + left, None, searching.share(1 / left))
+        searching = budget.share(0.15 if tree.root.converged else 0.97)
+        for seed in takewhile(lambda _: not searching.spent, count(budget.seed + 1)):
+            _search(tree, seed, LONG_ITERATIONS_PER_PAIR * network.trips**2, searching)
         tree.advance(budget.share(0.98))
 
     if tree.best is None:
@@ -76,8 +80,8 @@ def solve_dial_a_ride(instance: DialARide, budget: Budget) -> DialARidePlan:
 
 def cordeau_network(instance: DialARide) -> Network:
     """The instance's network. Distances are Euclidean, so no chain of stops beats a direct step."""
-    count = instance.requests
-    x, y, service, load, earliest, latest = np.array(instance.nodes)[_node_numbers(count)].T.copy()
+    trips = instance.requests
+    x, y, service, load, earliest, latest = np.array(instance.nodes)[_node_numbers(trips)].T.copy()
     distance = np.hypot(x[:, None] - x, y[:, None] - y)
     step = distance + service[:, None]
     stops = Stops(
@@ -85,9 +89,9 @@ def cordeau_network(instance: DialARide) -> Network:
         latest,
         step,
         least_step=step,
-        longest_ride=service[::2] + np.append(np.full(count, instance.longest_ride), instance.longest_route),
+        longest_ride=service[::2] + np.append(np.full(trips, instance.longest_ride), instance.longest_route),
         seats=load[::2].astype(np.int32),
-        group=np.zeros(count + 1, dtype=np.int32),
+        group=np.zeros(trips + 1, dtype=np.int32),
         capacity=instance.capacity,
     )
     return make_network(stops, distance, metric_distance=True)
@@ -98,7 +102,7 @@ def _node_numbers(requests: int) -> list[int]:
     return [*(node for i in range(1, requests + 1) for node in (i, requests + i)), 0, 2 * requests + 1]
 
 
-def _search(tree: BranchAndPrice, seed: int, iterations: int | None, budget: Budget) -> list[Route]:
+def _search(tree: BranchAndPrice, seed: int, iterations: int, budget: Budget) -> list[Route]:
     """Search from empty vehicles, offer the best plan, and return the routes of the good ones."""
     empty: list[Route] = [[]] * tree.goal.max_vehicles
     found = tree.network.search(empty, HEAT, replace(budget, iterations=iterations, seed=seed))
