@@ -12,10 +12,20 @@ from tests.support.oracle_cases import CaseTravel, input_of, tours_of
 from tests.support.oracle_mixes import RULES, mixed_case
 from tests.support.oracle_timing import faults
 
-MIXED = ()
+MIXED = "shifts", "stops"
 CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "20"))
 SHAPES = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
 CENT = 0.01
+
+
+def has_short_stay(case):
+    """Whether a pickup for home may come before the drop-off at work is over. A plan may narrow both."""
+    longest_stop_s = max(case.stop_time, case.boarding_time or 0, *case.site_stop_s.values(), 0)
+    return any(
+        case.later(case.trips[other].dropoff[1], longest_stop_s) > trip.pickup[0]
+        for trip, earlier in zip(case.trips, case.earlier, strict=True)
+        for other in earlier
+    )
 
 
 def judge(seed, method="search", rules=RULES):
@@ -60,6 +70,8 @@ def judge(seed, method="search", rules=RULES):
         verdict = "more vehicles"
     elif price > least + CENT:
         verdict = "dearer"
+    if verdict != "optimal" and has_short_stay(case):
+        verdict += ", with a short stay"
     proofs = {"bounded": bound is not None, "tight": bound is not None and bound >= least - CENT}
     return {verdict, *(name for name, holds in proofs.items() if holds)}
 

@@ -91,10 +91,10 @@ def with_charging_times(case, tour):
 
 
 class Oracle:
-    """Plans are priced by their meters, or by their cost."""
+    """Plans are priced by their meters, or by their cost. `plans` has the last best one of each fleet."""
 
     def __init__(self, case, *, by_cost=False):
-        self._case, self._tours = case, defaultdict(list)
+        self._case, self._tours, self.plans = case, defaultdict(list), {}
         for kind in case.kinds:
             for served, stops in orders_of_stops(case, kind):
                 for tour in with_charging_stops(case, kind, stops):
@@ -115,7 +115,7 @@ class Oracle:
             """Give each set of trips a tour, so that all can be timed together."""
             fleet = len(parts) + len(chosen)
             if not parts:
-                best[fleet] = price
+                best[fleet], self.plans[fleet] = price, chosen
                 return
             rest = sum(tours[part][0][0] for part in parts[1:])
             for own, tour in tours[parts[0]]:

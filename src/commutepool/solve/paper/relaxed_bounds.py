@@ -17,7 +17,7 @@ def with_relaxed_bounds(solve: Callable[[Task, Budget], Solution], task: Task, b
     found = solve(replace(task, bounds=False), budget.share(PLAN_SHARE))
     # The plan is no start there: with shorter legs, a vehicle might have to wait before a drop-off.
     looser = replace(task, problem=replace(relaxation, depot=task.problem.depot), start=None)
-    proof = solve(looser, replace(budget, report=lambda *_: None, checkpoint=lambda _: None))
+    proof = solve(looser, budget.quiet())
     if len(proof.unserved) != len(found.unserved):
         return found
     return replace(

@@ -11,7 +11,7 @@ from commutepool.solve.paper.carpool.minimize import Minimizer
 from commutepool.solve.task import Solution, Task
 
 _FIRST_ITERATIONS_A_TRIP = 10
-_UNTIL_THE_DEADLINE = 10**12
+_ALL_THAT_IS_LEFT = 10**12
 _NO_LIFT = "cannot drive, having no trip the other way or no time between the two, and no driver has room"
 
 
@@ -27,8 +27,8 @@ def solve(task: Task, budget: Budget) -> Solution:
         carpools.anneal(_FIRST_ITERATIONS_A_TRIP, budget.share(0.3))
         bounds = _minimize_in_turn(carpools, budget, statistics)
         proved = all(bound >= carpools.score[measure] for measure, bound in bounds.items())
-        if not proved and math.isfinite(budget.deadline):
-            carpools.anneal(_UNTIL_THE_DEADLINE, budget)
+        if not proved and math.isfinite(budget.worth_s):
+            carpools.anneal(_ALL_THAT_IS_LEFT, budget)
     budget.report(carpools.score.cars, carpools.score.meters)
 
     served = {stop // 2 for path in carpools.paths for stop in path}

@@ -80,7 +80,7 @@ class Carpools:
             self.instance,
             self.other_trip.tolist(),
             self.paths,
-            iterations=budget.iterations or iterations_a_trip * len(self.other_trip),
+            iterations=int(min(budget.most_steps(), iterations_a_trip * len(self.other_trip))),
             seed=budget.seed + next(self._searches),
             stop=budget.stop,
             seconds=budget.remaining_s,

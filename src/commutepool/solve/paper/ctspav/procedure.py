@@ -38,7 +38,7 @@ def solve(task: Task, budget: Budget) -> Solution:
         short_s = min(_SHORT_SEARCH_S, _SHORT_RUN_SEARCH_SHARE * budget.remaining_s)
         with budget.timing("search"):
             routes = search(task, budget.within(max(short_s, _SEARCH_SHARE * budget.remaining_s))).routes
-    incumbent = Incumbent(task, routes, budget.report)
+    incumbent = Incumbent(task, routes, budget.report, budget.report_bound)
     has_time = budget.remaining_s > len(task.problem.trips) ** 2 / _TRIP_PAIRS_A_SECOND
     table = _improve(incumbent, chains, budget) if has_time else {}
     if task.start is not None:

@@ -33,7 +33,7 @@ PUBLISHED_LP_SHARE = 0.75
 ROUNDS_SHARE = 0.7
 """No round starts after this share of an LP's time, which leaves the rest for exact pricing to end."""
 
-# Under `budget.iterations`, the work of each step for one iteration of the search.
+# In a counted budget, the work of each step for one iteration of the search.
 LABELS_PER_ITERATION = 20
 LEAST_LABELS = 100_000
 ITERATIONS_PER_REORDERING = 4
@@ -83,7 +83,7 @@ class _Procedure:
             with budget.timing("search"):
                 # The search only knows mini routes, and the task's start may be in free order.
                 start = search(replace(task, start=None), budget.share(SEARCH_SHARE)).routes
-        self.incumbent = Incumbent(task, start, budget.report)
+        self.incumbent = Incumbent(task, start, budget.report, budget.report_bound)
         if task.start is not None:
             self.incumbent.offer(task.start)
         self._bounds: dict[Goal, int] = {}
@@ -188,6 +188,7 @@ class _Procedure:
         with budget.timing("master"):
             lp = master.solve(budget) or generation.lp
         self._columns = master.routes
+        self._figures.setdefault("converged", generation.converged)
         bound = self._bounds[goal] = max(known, rounded_up(generation.bound))
         if task.bounds and goal.count_vehicles:
             self.incumbent.prove_vehicles(bound)
