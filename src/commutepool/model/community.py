@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from commutepool.model.meeting_point import MeetingPoint
-from commutepool.model.record import Count, Latitude, Longitude, Positive, Seconds, steady_repr
+from commutepool.model.record import Count, Latitude, Longitude, Positive, Seconds
 
 Direction = Literal["inbound", "outbound"]
 WARNING = "Warning: "
@@ -24,8 +24,6 @@ class Site:
     lat: Latitude | None = None
     lon: Longitude | None = None
     stop_time_s: Count | None = None
-
-    __repr__ = steady_repr
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +54,6 @@ class Commuter:
     needs: tuple[str, ...] = ()
     stop_time_s: Count | None = None
     walk_m: Count | None = None
-
-    __repr__ = steady_repr
 
     @property
     def trips(self) -> tuple[Direction, ...]:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from commutepool.model.community import Community, Commuter, Direction, Unserved
 from commutepool.model.legs import Legs
-from commutepool.model.record import NOT_SAVED, Amount, Count, Positive, Seconds, steady_repr
+from commutepool.model.record import NOT_SAVED, Amount, Count, Positive, Seconds
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.model.vehicle_type import VehicleType
@@ -136,8 +136,6 @@ class Travel:
     estimated: bool
     slowdown: float = 0
     knows_distance: bool = True
-
-    __repr__ = steady_repr
 
     def meters(self, distance_m: int) -> int | None:
         """A distance for a table or a file, or None where it only stands for time."""

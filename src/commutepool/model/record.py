@@ -66,11 +66,3 @@ def later_fields(kind: Any) -> tuple[str, ...]:
     """The fields of a dataclass that format 1 lacks."""
     first = FORMAT_1.get(kind.__name__, "").replace("?", "").split()
     return tuple(field.name for field in fields(kind) if field.name not in first)
-
-
-def steady_repr(record: Any) -> str:
-    """A dataclass's repr without its unused later fields, as checkpoints and studies are named by it."""
-    kind: Any = type(record)
-    unused = {name for name in later_fields(kind) if getattr(record, name) == defaults(kind)[name]}
-    shown = (f"{f.name}={getattr(record, f.name)!r}" for f in fields(kind) if f.name not in unused)
-    return f"{kind.__name__}({', '.join(shown)})"

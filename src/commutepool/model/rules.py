@@ -5,7 +5,7 @@ from numbers import Real
 from typing import Any, Literal, NoReturn, get_args
 
 from commutepool.model.meeting_point import MeetingPoint
-from commutepool.model.record import NOT_SAVED, steady_repr
+from commutepool.model.record import NOT_SAVED
 from commutepool.model.traffic import Traffic
 from commutepool.model.vehicle_type import VehicleType
 from commutepool.system.errors import Fault, InputError
@@ -81,8 +81,6 @@ class Rules:
     day_spread: float = 8
     leg_spread: float = 20
     preset: InitVar[Preset | None] = None
-
-    __repr__ = steady_repr
 
     def __post_init__(self, preset: Preset | None) -> None:
         values = vars(self)

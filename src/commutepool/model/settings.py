@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from commutepool.model.record import steady_repr
 from commutepool.model.rules import require_choice, require_number
 from commutepool.model.shape import Shape
 from commutepool.system.errors import InputError
@@ -29,8 +28,6 @@ class Settings:
     cold_start: bool = False
     seed: int = 0
     as_published: bool = False
-
-    __repr__ = steady_repr
 
     def __post_init__(self) -> None:
         require_choice("--method", self.method, get_args(Method))

@@ -1,0 +1,83 @@
+"""Whole runs with vehicle types. Each plan passes the checker, so these assert what that cannot."""
+
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+import commutepool as cp
+from commutepool.intake.generate import generate_community
+from commutepool.model.community import Site
+from commutepool.model.legs import NO_LEG, SparseLegs
+from commutepool.model.vehicle_type import VehicleType
+from commutepool.prepare import setup
+from commutepool.report import sentences
+
+QUICK = {"iterations": 300, "workers": 1, "bounds": False}
+CAR = VehicleType("car", 4, cost_per_day=60, cost_per_km=0.15)
+VAN = VehicleType("van", 8, cost_per_day=20, cost_per_km=0.1, features=("wheelchair",))
+
+
+def town(people=24):
+    community = generate_community(people, seed=1)
+    first = community.sites[0]
+    return replace(community, sites=(*community.sites, Site("Yard", first.lat + 0.02, first.lon)))
+
+
+def shifts(*types, **rules):
+    return cp.Rules(preset="shifts", vehicles=types, **rules)
+
+
+def test_the_cost_is_no_more_than_that_of_any_single_type(tmp_path):
+    plan = cp.plan(
+        town(), shifts(CAR, replace(VAN, cost_per_day=90, depot="yard")), objective="cost", **QUICK
+    )
+    assert [alone.type for alone in plan.single_types] == ["car", "van"]
+    assert plan.summary.cost <= min(alone.cost for alone in plan.single_types)
+    plan.save(tmp_path)
+    assert cp.load_plan(tmp_path).vehicles == plan.vehicles
+
+
+@pytest.mark.parametrize("options", [{}, {"neighborhood_size": 8}])
+def test_counts_that_are_too_small_leave_riders_out_and_say_so(options):
+    plan = cp.plan(town(), shifts(replace(CAR, count=2)), **QUICK | {"bounds": True}, **options)
+    assert (plan.summary.vehicles, plan.summary.vehicles_bound) == (2, None)
+    assert 0 < plan.summary.commuters == 24 - len({trip.commuter for trip in plan.unserved}) < 24
+    assert "Not everyone is served" in sentences.summary(plan)[1]
+
+
+@pytest.mark.parametrize("depot", ["central", "local"])
+def test_neighborhoods_share_a_count_and_the_one_that_needs_the_type_gets_it(depot):
+    community = town()
+    *others, last = community.commuters
+    community = replace(community, commuters=(*others, replace(last, needs=("wheelchair",))))
+    rules = shifts(CAR, replace(VAN, count=1, depot="Yard"))
+    plan = cp.plan(community, rules, objective="cost", neighborhood_size=8, depot=depot, **QUICK)
+    # Every neighborhood would take vans, as they are cheaper.
+    assert (Counter(vehicle.type for vehicle in plan.vehicles)["van"], plan.unserved) == (1, ())
+    assert [alone.type for alone in plan.single_types] == []
+    parked = {vehicle.depot in community.home_index for vehicle in plan.vehicles if vehicle.type == "car"}
+    assert parked == {depot == "local"}
+
+
+@pytest.mark.parametrize("hubs", [100, 2])
+def test_a_large_plan_keeps_the_legs_of_every_depot_and_charger(monkeypatch, hubs):
+    monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
+    monkeypatch.setattr(setup, "MAX_HUBS", hubs)
+    community = town()
+    charger = community.commuters[0].site
+    electric = replace(VAN, depot="Yard", battery_kwh=20, kwh_per_km=0.2, charge_kw=50)
+    plan = cp.plan(community, shifts(electric, chargers=(charger,)), **QUICK)
+    assert isinstance(plan.legs, SparseLegs)
+    assert {charge.site for vehicle in plan.vehicles for charge in vehicle.charges} == {charger}
+    everywhere = range(plan.legs.size)
+    for site in (plan.community.site_index[name] for name in ("Yard", charger)):
+        assert max(*plan.legs.between(site, everywhere)[0], *plan.legs.between(everywhere, site)[0]) < NO_LEG
+    assert not plan.unserved
+
+
+def test_replanning_an_unchanged_roster_keeps_types_and_times():
+    rules = shifts(CAR, replace(VAN, count=1, battery_kwh=20, kwh_per_km=0.2, charge_kw=50))
+    earlier = cp.plan(town(), rules, objective="cost", **QUICK)
+    again = cp.plan(town(), rules, objective="cost", start_from=earlier, **QUICK)
+    assert (again.moved, again.summary.cost) == ((), earlier.summary.cost)
