@@ -100,7 +100,7 @@ void Inserter::try_mini(Position at) {
             }
             order_.set_with(mini, option, pickup.gap, dropoff.gap - size);
             const auto timing = order_.time(instance_);
-            if (!timing) continue;
+            if (!timing || blinks()) continue;
             const Leg approach = pickup.gap == 0 ? pickup.in : mini.approach;
             const Leg onward = dropoff.gap == 2 * size ? dropoff.out : after.approach;
             const int late = delay_through(before, approach, *timing, onward, after) - vehicle.delay();

@@ -43,6 +43,7 @@ def compiled_functions():
 
 
 FUNCTIONS = {name: (owner, attribute) for name, owner, attribute in compiled_functions()}
+del FUNCTIONS["_core.VehicleType"]  # It only holds its values, which Instance.set_types checks.
 
 
 def solve_in_every_way(recorded):
