@@ -20,13 +20,14 @@ Inserter::Inserter(const Partners& partners, Fleet& fleet, Random& random, int m
       hits_(instance_.size()),
       chain_(instance_.legs) {
     const size_t options = instance_.trips.size() / std::max(1, instance_.size());
-    for (Detours* detours : {&pickups_, &dropoffs_}) detours->all.resize(options * instance_.capacity);
+    for (Detours* detours : {&pickups_, &dropoffs_}) detours->all.resize(options * instance_.capacity + 1);
 }
 
 bool Inserter::insert(int trip, Cost limit, int sample, bool blink, int options_end) {
     trip_ = trip;
     options_end_ = std::min(options_end, instance_.options_end(trip));
     blink_ = blink;
+    is_thorough_ = blink && random_.below(32) == 0;  // Legs need not keep the triangle inequality.
     best_ = {limit, -1, {}, -1, -1};
     reach_ = {};
     for (int option = trip + instance_.size(); option < options_end_; option += instance_.size()) {
@@ -71,11 +72,11 @@ void Inserter::try_mini(Position at) {
     const Vehicle& vehicle = fleet_[at.vehicle];
     const MiniRoute &before = vehicle.minis[at.mini - 1], &mini = vehicle.minis[at.mini],
                     &after = vehicle.minis[at.mini + 1];
-    list_detours(at, true, pickups_);
-    list_detours(at, false, dropoffs_);
-    keep_those_that_fit(mini, true, dropoffs_.least, pickups_);
-    if (pickups_.count == 0) return;
-    keep_those_that_fit(mini, false, pickups_.least, dropoffs_);
+    // The home is the end that is mostly out of the way.
+    if (instance_.trips[trip_].outbound() ? !list_detours<false>(&mini) || !list_detours<true>(&mini)
+                                          : !list_detours<true>(&mini) || !list_detours<false>(&mini)) {
+        return;
+    }
 
     const int size = mini.size, stop_time = instance_.stop_time;
     const Cost lateness_price = fleet_.prices().lateness;
@@ -110,66 +111,52 @@ void Inserter::try_mini(Position at) {
     }
 }
 
-void Inserter::list_detours(Position at, bool are_pickups, Detours& detours) {
-    const MiniRoute* const mini = fleet_[at.vehicle].at(at.mini);
+// Lists the places for one end of the trip, and returns whether there is one. Unless it is thorough, it takes
+// the other end to save nothing, and so passes over a detour that is too long or too slow by itself.
+template <bool kPickups>
+bool Inserter::list_detours(const MiniRoute* mini) {
     const Stop* const stops = mini->stops;
-    const Trip* const trips = instance_.trips.data();
-    const int size = mini->size, first = are_pickups ? 0 : size, last = first + size;
-    const int options_end = trips[trip_].outbound() == are_pickups ? trip_ + 1 : options_end_;
+    const Trip& trip = instance_.trips[trip_];
+    const int size = mini->size, first = kPickups ? 0 : size, last = first + size,
+              stop_time = instance_.stop_time;
+    const int options_end = trip.outbound() == kPickups ? 0 : options_end_;
+    const int opens = kPickups ? trip.earliest_pickup : trip.earliest_dropoff;
+    const int closes = kPickups ? trip.latest_pickup : trip.latest_dropoff;
     const int drawn = size > kShort ? first + random_.below(size) : -1;
+    Detours& detours = kPickups ? pickups_ : dropoffs_;
     Detour* next = detours.all.data();
-    Leg least{kForever, kForever};
     for (int gap = first; gap <= last; ++gap) {
-        const bool is_inner = gap > 0 && gap < 2 * size;
-        const int from = gap > 0 ? stops[gap - 1].place : mini[-1].last_place;
-        const int to = gap < 2 * size ? stops[gap].place : mini[1].first_place;
+        const bool is_first = kPickups && gap == 0, is_last = !kPickups && gap == last;
+        const int leaves = is_first ? -kForever : stops[gap - 1].earliest + stop_time;
+        const int due = is_last ? kForever : stops[gap].latest - stop_time;
+        if (leaves > closes && !is_thorough_) break;
+        if (opens > due && !is_thorough_) continue;
+        const int from = is_first ? mini[-1].last_place : stops[gap - 1].place;
+        const int to = is_last ? mini[1].first_place : stops[gap].place;
         if (size > kShort && from == to && gap != first && gap != last && gap != drawn) continue;
-        const Leg now = is_inner ? Leg{stops[gap].offset - stops[gap - 1].offset - instance_.stop_time,
-                                       stops[gap].distance}
-                                 : mini[gap > 0].approach;
-        for (int option = trip_; option < options_end; option += instance_.size()) {
-            const int place = are_pickups ? trips[option].origin : trips[option].destination;
+        const int room = is_last ? kForever : stops[gap].room - stop_time;
+        const Leg now = is_first || is_last
+                            ? mini[is_last].approach
+                            : Leg{stops[gap].offset - stops[gap - 1].offset - stop_time, stops[gap].distance};
+        int option = trip_;
+        do {
+            const int place = kPickups ? instance_.trips[option].origin : instance_.trips[option].destination;
             const Leg in = instance_.legs(from, place), out = instance_.legs(place, to),
                       added = in + out - now;
-            *next++ = {option, gap, in, out, added};
-            least = {std::min(least.time, added.time), std::min(least.distance, added.distance)};
+            *next = {option, gap, in, out, added};
+            next += is_thorough_ |
+                    ((added.distance <= best_.cost) & (added.time <= room) & (leaves + in.time <= closes) &
+                     (std::max(leaves + in.time, opens) + out.time <= due));
             // Where the door is far out of the way, so are its meeting points.
-            if (option == trip_ && options_end > trip_ + instance_.size() && size > 2 &&
+            if (option == trip_ && options_end > trip_ + instance_.size() && !is_thorough_ &&
                 added.distance < kNoLeg / 2 &&
-                (added.distance - reach_.distance > best_.cost ||
-                 (is_inner && added.time - reach_.time > stops[gap].room))) {
+                (added.distance - reach_.distance > best_.cost || added.time - reach_.time > room)) {
                 break;
             }
-        }
+        } while ((option += instance_.size()) < options_end);
     }
     detours.count = static_cast<int>(next - detours.all.data());
-    detours.least = least;
-}
-
-// Drops the detours that are too long or too slow, even beside the least of the trip's other end. Those
-// between the last pickup and the first drop-off stay, as both ends may share that gap.
-void Inserter::keep_those_that_fit(const MiniRoute& mini, bool are_pickups, Leg least_other,
-                                   Detours& detours) const {
-    const Trip& trip = instance_.trips[trip_];
-    const int stop_time = instance_.stop_time, gained = std::max(0, -least_other.time - stop_time);
-    const int opens = are_pickups ? trip.earliest_pickup : trip.earliest_dropoff;
-    const int closes = are_pickups ? trip.latest_pickup : trip.latest_dropoff;
-    const auto fits = [&](const Detour& detour) {
-        if (detour.gap == mini.size) return true;
-        if (detour.added.distance + least_other.distance > best_.cost) return false;
-        const int arrives =
-            detour.gap > 0 ? mini.stops[detour.gap - 1].earliest + stop_time + detour.in.time : opens;
-        if (arrives - gained > closes) return false;
-        if (detour.gap == 2 * mini.size) return true;
-        const Stop& next = mini.stops[detour.gap];
-        return detour.added.time + stop_time - gained <= next.room &&
-               std::max(arrives, opens) + stop_time + detour.out.time - gained <= next.latest;
-    };
-    int kept = 0;
-    for (const Detour& detour : detours.list()) {
-        if (fits(detour)) detours.all[kept++] = detour;
-    }
-    detours.count = kept;
+    return detours.count > 0;
 }
 
 // A meeting point is tried in the vehicle that suits the door, and in a large fleet only now and then in

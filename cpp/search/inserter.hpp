@@ -36,16 +36,14 @@ class Inserter {
     struct Detours {
         std::vector<Detour> all;
         int count = 0;
-        Leg least{};
 
         std::span<const Detour> list() const { return {all.data(), static_cast<size_t>(count)}; }
     };
 
     void try_partners();
     void try_mini(Position at);
-    void list_detours(Position at, bool are_pickups, Detours& detours);
-    void keep_those_that_fit(const MiniRoute& mini, bool are_pickups, Leg least_other,
-                             Detours& detours) const;
+    template <bool kPickups>
+    bool list_detours(const MiniRoute* mini);
     void try_gaps(int sample);
     void try_vehicles(int option, int sample);
     void try_vehicle(int option, const Timing& alone, int vehicle);
@@ -67,7 +65,7 @@ class Inserter {
 
     int trip_ = 0, options_end_ = 0;
     Leg reach_{};  // the most that a meeting point can save against the door
-    bool blink_ = false, has_tried_unused_ = false;
+    bool blink_ = false, is_thorough_ = false, has_tried_unused_ = false;
     Choice best_{};
 };
 
