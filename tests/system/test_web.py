@@ -30,6 +30,7 @@ def test_every_mishap_is_tried_again_with_growing_pauses(serve, waits):
     "header",
     [
         lambda: {"X-RateLimit-Reset": "60"},
+        lambda: {"X-RateLimit-Period": "60", "X-RateLimit-Remaining": "0"},
         lambda: {"X-RateLimit-Reset": str(int(time.time()) + 60)},
         lambda: {"Retry-After": formatdate(time.time() + 60, usegmt=True)},
     ],
@@ -39,10 +40,20 @@ def test_a_rate_limit_is_waited_out(header, serve, waits):
     assert waits == [pytest.approx(60, abs=10)]
 
 
+def test_the_daily_reset_is_not_awaited_while_credits_are_left(serve, waits):
+    refusal = 429, "", {"X-RateLimit-Reset": "40000", "X-RateLimit-Remaining": "470"}
+    assert ask(serve(fine, [refusal] * 5).url) == 42
+    assert sum(waits) == pytest.approx(60, abs=1)
+
+
 @pytest.mark.parametrize(
     ("mishaps", "message"),
     [
         ([(429, "", {"Retry-After": "7200"})], "asks to wait 120 minutes"),
+        (
+            [(429, "", {"X-RateLimit-Reset": "7200", "X-RateLimit-Remaining": "0"})],
+            "asks to wait 120 minutes",
+        ),
         ([(503, "")] * 6, "503 Service Unavailable, after 6 tries"),
         (["hang", "trickle", "hang"], "did not answer within 1 s, after 3 tries"),
         ([(404, {"message": "No such page"})], "404 .'No such page'.. Check --url"),

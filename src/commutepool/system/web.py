@@ -241,8 +241,14 @@ def _complete(given: str, usual: str) -> str:
 
 def _asked_wait_s(response: "httpx.Response") -> float:
     """The pause that a reply asks for, as seconds, a date or a Unix time."""
-    reset = response.headers.get("X-RateLimit-Reset", "0") if response.status_code == 429 else "0"
-    asked: str = response.headers.get("Retry-After", reset)
+    headers, asked = response.headers, "0"
+    if response.status_code == 429:
+        asked = headers.get("X-RateLimit-Period", asked)
+        # GraphHopper's reset is that of the day's credits. While some are left, its limit is by the minute.
+        left, cost = (headers.get(f"X-RateLimit-{name}", "") for name in ("Remaining", "Credits"))
+        if not left.isdecimal() or int(left) < max(1, int(cost) if cost.isdecimal() else 1):
+            asked = headers.get("X-RateLimit-Reset", asked)
+    asked = headers.get("Retry-After", asked)
     try:
         seconds = float(asked) if re.fullmatch(r"[\d.]+", asked) else parsedate_to_datetime(asked).timestamp()
     except ValueError:

@@ -2,24 +2,22 @@
 
 import csv
 import io
-import re
 from collections.abc import Sequence
 
 from commutepool.intake.geocoders.address import NO_MATCH, Address, Match, matched
+from commutepool.intake.geocoders.us_address import in_parts, is_same_address
 from commutepool.system.web import Reply, Service
-
-_ONE_LINE = re.compile(r"(.+), ?([^,]+?),? ([A-Za-z]{2})\b\.?,? ?(\d{5})?(?:-\d{4})?(?:,? USA?)?")
 
 
 def ask_census(service: Service, addresses: Sequence[Address]) -> list[Match]:
     """One match for each address."""
-    upload = io.StringIO()
-    csv.writer(upload).writerows((number, *_in_parts(a)) for number, a in enumerate(addresses, 1))
+    parts, upload = list(map(in_parts, addresses)), io.StringIO()
+    csv.writer(upload).writerows((number, *address) for number, address in enumerate(parts, 1))
 
     def read(reply: Reply) -> list[Match]:
         # Rows come back in any order. One that is missing or cut short raises, and the batch is sent again.
         rows = {row[0]: row for row in csv.reader(io.StringIO(reply.text(), newline=""), strict=True) if row}
-        return [_match(rows[str(number + 1)]) for number in range(len(addresses))]
+        return [_match(address, rows[str(number)]) for number, address in enumerate(parts, 1)]
 
     return service.request(
         read,
@@ -28,14 +26,10 @@ def ask_census(service: Service, addresses: Sequence[Address]) -> list[Match]:
     )
 
 
-def _in_parts(address: Address) -> Address:
-    if not any(address[1:]) and (parts := _ONE_LINE.fullmatch(address.street)):
-        return Address(*parts.groups(""))
-    return address.in_the_us()
-
-
-def _match(row: list[str]) -> Match:
-    if row[2] == "Match":
-        lon, lat = row[5].split(",")
-        return matched(lat, lon, row[4])
-    return Match(None, fault={"No_Match": NO_MATCH, "Tie": "fits several places equally well"}[row[2]])
+def _match(asked: Address, row: list[str]) -> Match:
+    if row[2] != "Match":
+        return Match(None, fault={"No_Match": NO_MATCH, "Tie": "fits several places equally well"}[row[2]])
+    found, (lon, lat) = row[4], row[5].split(",")
+    if row[3] != "Exact" and not is_same_address(asked, in_parts(Address(found))):
+        return Match(None, found, f"matched only {found[:80]!r} at {lat},{lon}, which may be another address")
+    return matched(lat, lon, found)
