@@ -109,7 +109,13 @@ def test_a_square_table_of_times(tmp_path, rows, units, delimiter):
         (long(["from", "to", "duration", "distance"], lambda s: f"{s}s", lambda m: f"{m / 1000} km"), ()),
         ([["from", "to", "time", "distance"], *long(["", "", "min", "km"], minutes, km)], ()),
         (
-            [["Legs"], *long(["from", "to", "s", "m"]), ["Plant", "101.0", 1800, 26_000], ["End of report"]],
+            [
+                ["Legs"],
+                *long(["from", "to", "s", "m"]),
+                ["Plant", "101.0", 1800, 26_000],
+                ["Total", "", 9, 9],
+                ["End of report"],
+            ],
             (),
         ),
         (
@@ -171,6 +177,12 @@ def test_a_missing_pair_is_no_route_and_is_told(tmp_path):
     source = saved(tmp_path, long(["from", "to", "s", "m"])[:-1])
     assert read(source)[0][2] == [600, NO_LEG, 0]
     assert "lacks 17% of the pairs of places, such as 'e2' to '101'" in source.notes(PLACES)[-1]
+
+
+def test_an_id_that_its_column_spells_otherwise_is_a_fault(tmp_path):
+    faults = saved(tmp_path, [["", "Plant", "1O1", "e2"], *square()[1:]]).faults(PLACES)
+    assert list(faults) == [1]
+    assert "has no time to '101'" in faults[1]
 
 
 def test_a_zero_between_places_far_apart_gets_a_warning(tmp_path):

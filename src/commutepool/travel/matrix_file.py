@@ -71,6 +71,10 @@ class Matrix(TravelSource):
                 cause = f"{place.name!r} is not among the ids of {self.path}{hint}"
                 found[at] = f"{cause}. Add it, or correct its spelling."
                 continue
+            if self._contents.is_table and (end := self._lacking.get(position)):
+                found[at] = (
+                    f"{self.path} has no time {end} {place.name!r}. Add them, or correct its spelling."
+                )
             owner = owners.setdefault(position, place)
             if owner.kind != place.kind or ids.stands_for(owner.name) != ids.stands_for(place.name):
                 whose = {"home": "commuter's id"}.get(owner.kind, f"{owner.kind}'s name")
@@ -93,6 +97,13 @@ class Matrix(TravelSource):
 
     def _check(self, places: Sequence[Place]) -> list[str]:
         return check_units(self.path.name, self._contents, self._given, self._found(places))
+
+    @cached_property
+    def _lacking(self) -> dict[int, str]:
+        """The ids that no drive goes "to" or "from", as when a row's id is spelled unlike its column's."""
+        known = ~np.isnan(self._contents.time.values)
+        counts = {"to": known.sum(axis=0), "from": known.sum(axis=1)}
+        return {at: end for end, count in counts.items() for at in np.flatnonzero(count == 1).tolist()}
 
     @cached_property
     def _ids(self) -> Ids:

@@ -145,7 +145,7 @@ def test_a_failed_run_keeps_its_finished_batches(serve, monkeypatch):
 
 
 def test_nothing_is_sent_without_a_named_service_its_key_and_its_url(serve, monkeypatch):
-    assert "--geocoder" in refusal(addressed())
+    assert "`geocoder`" in refusal(addressed())
     service = serve(geocodio)
     monkeypatch.delenv("GEOCODIO_API_KEY")
     assert "GEOCODIO_API_KEY" in refusal(addressed(), geocoder=Geocoder("geocodio", service.url))

@@ -1,6 +1,7 @@
 """Reads the cells of a matrix table as numbers: 1800, 1,800, 30,5, 0:30:00, 1 h 5 min or 26 km."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
@@ -36,9 +37,7 @@ def read_numbers(
             values = np.array([None if cell == "" else cell for cell in cells], dtype=np.float64)
             return np.where(values == np.inf, np.nan, values), unit, stated_in
 
-    texts = [
-        cell if type(cell) is float else cell_text(cell).lower().replace("\u2212", "-") for cell in cells
-    ]
+    texts = [cell if type(cell) is float else _plain(cell) for cell in cells]
     distinct = [text for text in dict.fromkeys(texts) if isinstance(text, str)]
     reader = _Reader(distinct, measure, unit, heading)
     known: dict[str | float, tuple[float, bool]] = {}
@@ -62,6 +61,10 @@ def read_numbers(
             f"Add it, or give --matrix-{measure}."
         )
     return np.where(has_unit, values, values * SIZE[unit or UNITS[measure][0]]), UNITS[measure][0], "cells"
+
+
+def _plain(cell: object) -> str:
+    return unicodedata.normalize("NFKC", cell_text(cell)).lower().replace("\u2212", "-")
 
 
 def _dots_group(texts: Iterable[str], measure: Measure, unit: str | None) -> bool:

@@ -61,8 +61,8 @@ def read_long_table(source: str, sheet: Sheet, top: int, given: GivenUnits) -> l
                 [f"{name} {unit}".strip() for name, unit in zip(header, below, strict=False)],
                 body[1:],
             )
-    while body and sum(bool(cell_text(cell)) for cell in sheet.rows[body[-1]]) == 1 < len(body):
-        body.pop()  # A footnote.
+    while len(body) > 1 and _is_footer(sheet.rows[body[-1]], ends):
+        body.pop()
     if not body:
         raise InputError(f"{source} has a header but no rows. Add a row for each pair of places.")
     for at in body if sheet.delimited else ():
@@ -85,6 +85,15 @@ def read_long_table(source: str, sheet: Sheet, top: int, given: GivenUnits) -> l
             )
         columns["time"] = others
     return [table.grid(measure, found, given) for measure, found in columns.items() if found]
+
+
+def _is_footer(row: Sequence[object], ends: dict[str, list[int]]) -> bool:
+    """Whether a row is a footnote or a total."""
+    texts = [text for cell in row if (text := cell_text(cell))]
+    has_pair = all(any(map(cell_text, row[at : at + 1])) for at, *_ in ends.values())
+    return len(texts) == 1 or (
+        not has_pair and texts[0].lower().rstrip(":") in ("total", "grand total", "sum")
+    )
 
 
 def _cells(sheet: Sheet, body: list[int], column: int) -> list[object]:

@@ -123,7 +123,9 @@ def _square(source: str, sheet: Sheet, top: int, rows: list[int], titles: list[s
     }
     label = max(shared, key=shared.__getitem__)
     origins = column(label)
-    if 2 * shared[label] <= min(len(named) - 1, len(rows)) or _zero_diagonal(sheet, rows, named):
+    if 2 * shared[label] <= min(len(named) - 1, len(rows)) or (
+        label in named and _zero_diagonal(sheet, rows, named)
+    ):
         label = next((at for at in range(len(header)) if any(column(at))), 0)
         origins = column(label)
         if _zero_diagonal(sheet, rows, named):  # The rows are in the order of the columns.
