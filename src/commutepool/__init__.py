@@ -33,6 +33,7 @@ _MODULES = {
     "read_traffic": "intake.traffic",
     "replay": "api.replay",
     "read_vehicles": "intake.vehicles",
+    "read_stops": "intake.stops",
 }
 __all__ = list(_MODULES)
 

@@ -7,6 +7,7 @@ from commutepool.api.results import Days, Interrupted, Plan
 from commutepool.check.check_plan import broken_rules
 from commutepool.intake.geocoders.geocoder import Geocoder
 from commutepool.intake.read_community import read_community
+from commutepool.intake.stops import read_stops
 from commutepool.intake.traffic import read_traffic
 from commutepool.intake.vehicles import read_vehicles
 from commutepool.model.community import Community
@@ -40,6 +41,7 @@ __all__ = [
     "plan",
     "plan_days",
     "read_community",
+    "read_stops",
     "read_traffic",
     "read_vehicles",
     "replay",

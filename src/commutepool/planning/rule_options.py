@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
+from commutepool.intake.stops import read_stops
 from commutepool.intake.traffic import read_traffic
 from commutepool.intake.vehicles import read_vehicles
 from commutepool.model.rules import PRESETS, Rules, require_choice
@@ -11,6 +12,7 @@ from commutepool.model.rules import PRESETS, Rules, require_choice
 RULE_NAMES = tuple(field.name for field in fields(Rules))
 
 READERS: dict[str, Callable[[Any], object]] = {
+    "stops": read_stops,
     "traffic": read_traffic,
     "vehicles": read_vehicles,
 }

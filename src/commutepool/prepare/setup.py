@@ -21,6 +21,7 @@ from commutepool.prepare.fleet_faults import misfits, out_of_reach, require_usab
 from commutepool.prepare.fold_stop_times import fold_stop_times
 from commutepool.prepare.landmarks import landmark_legs, uses_landmarks
 from commutepool.prepare.long_walks import with_long_walks_noted
+from commutepool.prepare.meeting.trip_stops import with_meeting_points
 from commutepool.prepare.on_clock import with_relaxation
 from commutepool.prepare.parts import Part as Part
 from commutepool.prepare.parts import part_of, trip_groups
@@ -36,7 +37,7 @@ from commutepool.travel.source import TravelSource
 MAX_DENSE_PLACES = 1000
 """Up to this many places, every leg is looked up."""
 DENSE_FACTOR_IN_MEMORY = 2.5
-"""A source that holds every leg anyway gives them all for so many times more places."""
+"""A source that holds every leg anyway gives all for so many times more places. So do meeting points."""
 MAX_HUBS = 100
 """With at most this many sites, every leg to and from a site is looked up."""
 ChooseLegs = Callable[[Community, Problem, Lookup], Iterator[Block]]
@@ -141,21 +142,28 @@ def _set_up(
 ) -> Setup:
     """Raises RowFaults as soon as a step finds any, so that nothing more is looked up for a bad table."""
     RowFaults.raise_any(misfits(people, rules))
-    located = people
-    if len(people.places) > MAX_DENSE_PLACES and source.goes_by_coordinates:
-        located = SharedHomes(**{field.name: getattr(people, field.name) for field in fields(people)})
+    located = _located(people := replace(people, stops=(), walks={}), source)
     RowFaults.raise_any(place_faults(located, source.faults(located.places), rules))
+    if rules.walk or rules.stops or any(row.walk_m for row in people.commuters):
+        from commutepool.prepare.meeting.offer import with_stops
+
+        located = _located(people := with_stops(people, rules, source, depot, driven), source)
     lookup = Lookup(source, located.places, slowdown, workers)
     legs = _first_legs(located, rules, source, lookup, depot)
     RowFaults.raise_any(unreachable_places(located, legs, depot, source.description, rules))
     problem, bad_rows = draft_problem(located, rules, legs, depot)
     RowFaults.raise_any(bad_rows)
+    problem = with_meeting_points(problem, located, rules)
 
     groups = trip_groups(with_positions(people, source), problem, settings)
     if isinstance(legs, SparseLegs):
         wanted = _legs_between_homes(located, problem, groups, settings, source, lookup, choose_legs)
         staying = [] if rules.boarding_time is None else staying_legs(lookup)
         legs = lookup.legs(chain(wanted, staying, driven_legs(driven, located, lookup)), besides=legs)
+        if located.stops and settings.group_size is None:
+            from commutepool.prepare.meeting.stop_legs import stop_legs
+
+            legs = lookup.legs(stop_legs(located, problem, legs, lookup), besides=legs)
         problem = replace(problem, legs=legs)
     parts = [part_of(problem, trips, settings) for trips in groups]
     depot_of_trip = np.empty(len(problem.trips), dtype=np.int64)
@@ -180,6 +188,12 @@ def _set_up(
     )
 
 
+def _located(people: Community, source: TravelSource) -> Community:
+    if len(people.places) - len(people.stops) > MAX_DENSE_PLACES and source.goes_by_coordinates:
+        return SharedHomes(**{field.name: getattr(people, field.name) for field in fields(people)})
+    return people
+
+
 def hubs_of(community: Community, rules: Rules, depot: int) -> Indices:
     """The sites whose legs to and from every place are known: all, or where many, the depots and chargers."""
     if len(community.sites) <= MAX_HUBS:
@@ -189,7 +203,8 @@ def hubs_of(community: Community, rules: Rules, depot: int) -> Indices:
 
 def _first_legs(located: Community, rules: Rules, source: TravelSource, lookup: Lookup, depot: int) -> Legs:
     """Every leg of a small community, and of a large one those that its trips' windows follow from."""
-    if lookup.size > MAX_DENSE_PLACES * (DENSE_FACTOR_IN_MEMORY if source.holds_every_leg else 1):
+    has_many_homes = lookup.size - len(located.stops) > MAX_DENSE_PLACES and not source.holds_every_leg
+    if has_many_homes or lookup.size > MAX_DENSE_PLACES * DENSE_FACTOR_IN_MEMORY:
         return lookup.legs(work_legs(located, lookup, hubs_of(located, rules, depot)))
     everywhere, square = np.arange(lookup.size), (lookup.size, lookup.size)
     found = lookup.legs([lookup.block(everywhere, everywhere)])

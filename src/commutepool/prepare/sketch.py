@@ -11,6 +11,7 @@ from commutepool.model.arrays import Floats
 from commutepool.model.community import Community
 from commutepool.model.geometry import EARTH_RADIUS_M
 from commutepool.model.legs import NO_LEG
+from commutepool.model.meeting_point import MeetingPoint
 from commutepool.travel.source import TravelSource
 
 ANCHORS = 60
@@ -28,6 +29,7 @@ def with_positions(community: Community, source: TravelSource) -> Community:
         sites=tuple(
             replace(site, lat=lat, lon=lon) for site, (lat, lon) in zip(community.sites, points, strict=False)
         ),
+        stops=tuple(MeetingPoint(name, *points[at]) for name, at in community.stop_index.items()),
         commuters=tuple(
             replace(row, home_lat=lat, home_lon=lon)
             for row, (lat, lon) in zip(community.commuters, homes, strict=True)

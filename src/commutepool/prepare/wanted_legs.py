@@ -32,9 +32,11 @@ TRIPS_AT_ONCE = 2000
 
 def legs_within(problem: Problem, groups: list[Indices], lookup: Lookup) -> Iterator[Block]:
     """Every pair of places within each neighborhood."""
-    trips = problem.trips
+    trips, points = problem.trips, problem.meeting_points
     for group in groups:
         places = np.unique(np.concatenate([trips.origin[group], trips.destination[group], [problem.depot]]))
+        if points is not None:
+            places = np.union1d(places, points.place[group][points.place[group] >= 0])
         yield lookup.block(places, places)
 
 
@@ -45,10 +47,10 @@ def legs_that_matter(
 
     With `has_hubs`, all legs to and from sites are known already, which leaves those between homes.
     """
-    trips, points = problem.trips, _on_plane_m(community)
+    trips, points = problem.trips, on_plane_m(community)
     direct_s = problem.legs.between(trips.origin, trips.destination)[0]
     inbound, outbound = np.flatnonzero(~trips.outbound), np.flatnonzero(trips.outbound)
-    chosen = _Chosen(points, lookup)
+    chosen = ChosenPairs(points, lookup)
 
     for members in (inbound, outbound):
         if len(members) and problem.capacity > 1:
@@ -77,7 +79,7 @@ def legs_that_matter(
         yield from chosen.add(pairs, trips.destination[before], end_s[before])
 
 
-class _Chosen:
+class ChosenPairs:
     """The pairs so far, as a matrix of flags, so that none is asked for twice."""
 
     def __init__(self, points: Floats, lookup: Lookup) -> None:
@@ -85,6 +87,7 @@ class _Chosen:
         self._pairs = self.matrix(np.empty(0, np.int32), np.empty(0, np.int32))
 
     def matrix(self, sources: Indices, targets: Indices) -> "csr_array[np.bool_]":
+        """These pairs as flags."""
         flags = np.ones(len(sources), dtype=np.bool_)
         return csr_array((flags, (sources, targets)), shape=(self._lookup.size,) * 2)
 
@@ -104,7 +107,7 @@ class _Chosen:
             yield np.repeat(rows * self._lookup.size, np.diff(block.indptr)) + block.indices
 
 
-def _on_plane_m(community: Community) -> Floats:
+def on_plane_m(community: Community) -> Floats:
     """Each place in the plane that fits them best. A site that only a matrix file knows is in the middle."""
     located = np.array([place.lat is not None for place in community.places])
     in_space = in_space_m(coordinates([place for place in community.places if place.lat is not None]))

@@ -71,7 +71,7 @@ class Matrix(TravelSource):
                 cause = f"{place.name!r} is not among the ids of {self.path}{hint}"
                 found[at] = f"{cause}. Add it, or correct its spelling."
                 continue
-            if self._contents.is_table and (end := self._lacking.get(position)):
+            if self._contents.is_table and place.kind != "stop" and (end := self._lacking.get(position)):
                 found[at] = (
                     f"{self.path} has no time {end} {place.name!r}. Add them, or correct its spelling."
                 )
@@ -82,6 +82,9 @@ class Matrix(TravelSource):
                 found[at] = f"{place.name!r} {twin}, so {self.path} confuses them. Rename one."
         self._check(places)
         return dict(sorted(found.items()))
+
+    def knows(self, place: Place) -> bool:
+        return self._ids.find(place.name) is not None
 
     def notes(self, places: Sequence[Place]) -> list[str]:
         used = sorted({at for _, at in self._found(places)})

@@ -31,7 +31,7 @@ def map_key(extract: Path) -> str:
     return f"osrm-{importlib.metadata.version('osrm-bindings')}-{digest[:24]}"
 
 
-def prepare_map(extract: Path, key: str, profile: Path) -> Path:
+def prepare_map(extract: Path, key: str, profile: Path, *options: str) -> Path:
     """The path of the prepared data set. Its folder appears whole, so other runs never see half of one.
 
     OSRM trusts its files: a damaged one crashes it, or gives wrong times. So such a map is prepared again.
@@ -40,7 +40,7 @@ def prepare_map(extract: Path, key: str, profile: Path) -> Path:
         folder = cache_folder("maps") / key
         if not _is_intact(folder):
             remove_leftovers(folder.parent)
-            _prepare(extract, profile, folder)
+            _prepare(extract, ("--profile", str(profile), *options), folder)
     except OSError as error:
         raise InputError(
             f"{extract} cannot be prepared in the cache: {error.strerror} ({error.filename or 'its disk'}). "
@@ -49,7 +49,7 @@ def prepare_map(extract: Path, key: str, profile: Path) -> Path:
     return folder / "map.osrm"
 
 
-def _prepare(extract: Path, profile: Path, folder: Path) -> None:
+def _prepare(extract: Path, options: tuple[str, ...], folder: Path) -> None:
     suffix = next((suffix for suffix in SUFFIXES if extract.name.lower().endswith(suffix)), None)
     if suffix is None:
         raise InputError(f"{extract} is not named like a map. Give a file ending in {', '.join(SUFFIXES)}.")
@@ -59,7 +59,7 @@ def _prepare(extract: Path, profile: Path, folder: Path) -> None:
         (work := scratch / "map").mkdir(parents=True)
         # OSRM writes beside its input, which may be in a folder that is not ours to write to.
         copy = Path(shutil.copyfile(extract, work / f"map{suffix}"))
-        _run(extract, work, "extract", "--profile", str(profile), str(copy))
+        _run(extract, work, "extract", *options, str(copy))
         for path in list(work.glob("map.*.osrm*")):  # OSRM names them map.gz.osrm after map.osm.gz.
             path.rename(work / f"map{path.name[path.name.index('.osrm') :]}")
         _run(extract, work, "contract", str(work / "map.osrm"))

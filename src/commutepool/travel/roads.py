@@ -14,8 +14,10 @@ import numpy as np
 from commutepool.model.arrays import Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import SparseLegs
+from commutepool.model.meeting_point import MeetingPoint
 from commutepool.system.errors import InputError
 from commutepool.travel.leg_cache import LegCache
+from commutepool.travel.map_stops import map_stops
 from commutepool.travel.merge import merge
 from commutepool.travel.prepare_map import map_key, prepare_map
 from commutepool.travel.side_by_side import side_by_side
@@ -33,6 +35,8 @@ class Roads(TravelSource):
     goes_by_coordinates = True
     sources_in_block = 200
     _dataset: Path | None = None
+    _profile = "car"
+    _options: tuple[str, ...] = ()
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
@@ -51,8 +55,14 @@ class Roads(TravelSource):
 
     def dataset(self) -> Path:
         """The prepared `.osrm` data set, which `osrm routed` can also serve."""
-        profile = Path(next(iter(_osrm().__path__))) / "share" / "profiles" / "car.lua"
-        return prepare_map(self.path, self._key, profile)
+        profile = Path(next(iter(_osrm().__path__))) / "share" / "profiles" / f"{self._profile}.lua"
+        return prepare_map(self.path, self._key, profile, *self._options)
+
+    def meeting_points(self) -> tuple[MeetingPoint, ...]:
+        return map_stops(self.path, self._key)
+
+    def footpaths(self) -> TravelSource:
+        return _Footpaths(self.path)
 
     def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
         time_s, distance_m = np.empty((2, len(sources), len(targets)), dtype=np.int32)
@@ -112,7 +122,7 @@ class Roads(TravelSource):
     @cached_property
     def _key(self) -> str:
         _osrm()
-        return map_key(self.path)
+        return map_key(self.path) + ("" if self._profile == "car" else f"-{self._profile}")
 
     @cached_property
     def _engine(self) -> Any:
@@ -133,6 +143,14 @@ class Roads(TravelSource):
             raise InputError(
                 f"{self.path} has no road for these places ({error}). Use a map that covers them."
             ) from error
+
+
+class _Footpaths(Roads):
+    """Travel on foot."""
+
+    _profile = "foot"
+    # Or else OSRM moves a point from a small network of paths to a larger one, which may be across a river.
+    _options = ("--small-component-size", "1")
 
 
 def _lon_lat(places: Sequence[Place]) -> list[tuple[float, float]]:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from commutepool.model.arrays import Floats, Indices, Ints
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
+from commutepool.model.meeting_point import MeetingPoint
 from commutepool.system.errors import InputError
 
 MAX_SNAP_M = 1000
@@ -73,6 +74,18 @@ class TravelSource(ABC):
     def faults(self, places: Sequence[Place]) -> dict[int, str]:
         """The places that this source cannot serve, by position, each with its cause and remedy."""
         return {}
+
+    def knows(self, place: Place) -> bool:
+        """Whether it can be asked about this place at all."""
+        return place.lat is not None
+
+    def meeting_points(self) -> tuple[MeetingPoint, ...] | None:
+        """The places of its map where a vehicle may halt, or None if it has no map to read."""
+        return None
+
+    def footpaths(self) -> "TravelSource | None":
+        """Travel on foot on the same map, if it has one."""
+        return None
 
     def notes(self, places: Sequence[Place]) -> list[str]:
         """What the user should know about how these places' legs were read."""

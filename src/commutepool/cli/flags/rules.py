@@ -14,6 +14,10 @@ RULE_FLAGS = (
     Flag("--extra-ride", float, "MINUTES", "Added to each ride limit."),
     Flag("--boarding-time", int, "SECONDS", "Between riders at one place. The stop time by default."),
     Flag("--preset", Preset, None, "shifts: --windows shift --flex 15 --extra-ride 10 --boarding-time 5."),
+    Flag("--walk", float, "METERS", "How far riders may walk to a meeting point."),
+    Flag(
+        "--stops", Path, "FILE", "Meeting points: a table (stop, lat, lon) or a GTFS feed. Else from --roads."
+    ),
     Flag("--traffic", str, "FILE|rush-hour", "Time factors by hour (from, factor), or an assumed weekday."),
     Flag("--vehicles", Path, "FILE", "A table of types: seats, counts, depots, costs, hours, batteries."),
     Flag("--chargers", str, "SITE,SITE", "Where vehicles may charge. Each at its depot by default."),
