@@ -55,8 +55,9 @@ def test_carpools_keep_their_own_cars_and_doors_whatever_the_fleet():
     assert fleet == [(14, 400), (14, 0), (6, 400), (20, 400)]
 
 
-def test_only_the_one_fleet_is_held_to_a_types_count():
+def test_among_several_zones_only_the_one_fleet_is_held_to_a_types_count():
     rules = Rules(vehicles=(VehicleType("van", 8, count=2), VehicleType("bus", 40, count=0)))
-    runs = list_runs(rules, Settings(), {})
+    runs = list_runs(rules, Settings(), {}, zones=2)
     counts = {run.way.method: [kind.count for kind in run.rules.vehicles] for run in runs}
     assert counts == {"carpool": [], "search": [None, 0], ONE_FLEET: [2, 0]}
+    assert all(run.rules == rules for run in list_runs(rules, Settings(), {}) if run.way != CARPOOL)

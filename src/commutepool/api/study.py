@@ -8,6 +8,7 @@ from commutepool.planning.interruptible import run_interruptibly
 from commutepool.solve.runtime.jobs import open_jobs
 from commutepool.study.costs import Costs, read_costs
 from commutepool.study.outcome import Study
+from commutepool.study.pieces import by_zone
 from commutepool.study.run_study import run_study
 from commutepool.study.runs import Sweeps, list_runs, with_paper_sweeps
 
@@ -27,7 +28,7 @@ def make_study(
         if paper:
             seats = max((row.seats for row in community.commuters), default=1)
             sweeps = with_paper_sweeps(sweeps, None if request.rules.vehicles else seats)
-        runs = list_runs(request.rules, request.settings, sweeps)
+        runs = list_runs(request.rules, request.settings, sweeps, len(by_zone(community)))
         outcomes = run_interruptibly(
             lambda: run_study(community, request, runs, shelf, budget, jobs, run.progress), budget.stop
         )

@@ -57,9 +57,9 @@ def run_study(
     for run in runs:
         if run.way != CARPOOL:
             require_support(community, run.rules, run_settings(run, request.settings))
-    if any(kind.count for run in runs for kind in run.rules.vehicles):
+    if len(by_zone(community)) > 1 and any(kind.count for run in runs for kind in run.rules.vehicles):
         progress.note(
-            "The vehicle table's counts limit only the one fleet for everyone, not the neighborhoods."
+            "Zones are planned apart, so the vehicles' counts limit only the one fleet for everyone."
         )
     progress.step("Getting travel times")
     if request.travel is not None and not request.travel.knows_distance:

@@ -68,7 +68,7 @@ class Run:
         return " + ".join(getattr(part, "name", str(part)) for part in parts) or UNSET
 
 
-def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
+def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps, zones: int = 1) -> list[Run]:
     """The comparisons of section 7.4 and one fleet for everyone, then the sweeps, a rule at a time."""
     if settings.method == "carpool":
         raise InputError.of_option(
@@ -88,7 +88,7 @@ def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
     ways = [CARPOOL, *fleets, Way(ONE_FLEET, settings.objective, "central")]
     left_out = "central" if settings.depot == "local" else "local"
     swept = [way for way in ways if way not in fleets or way.depot != left_out]
-    runs = [Run(way, _rules_of(way, rules)) for way in ways]
+    runs = [Run(way, _rules_of(way, rules, zones)) for way in ways]
     for name, values in sweeps.items():
         if name == "capacity" and rules.vehicles:
             raise InputError.of_option("vary", "cannot change the seats of --vehicles", "Vary that table.")
@@ -96,7 +96,7 @@ def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
         for value in values:
             varied, given = _with_rule(rules, name, value), str(value) if name in READERS else None
             for way in swept:
-                own = _rules_of(way, varied)
+                own = _rules_of(way, varied, zones)
                 # To carpools, another vehicle table can make a difference only by way of the seats.
                 if (way, own) not in seen and not (way == CARPOOL and name == "vehicles"):
                     seen.add((way, own))
@@ -104,10 +104,10 @@ def list_runs(rules: Rules, settings: Settings, sweeps: Sweeps) -> list[Run]:
     return runs
 
 
-def _rules_of(way: Way, rules: Rules) -> Rules:
+def _rules_of(way: Way, rules: Rules, zones: int) -> Rules:
     if way == CARPOOL:
         return in_own_cars(rules)
-    return rules if way.method == ONE_FLEET else without_counts(rules)
+    return rules if way.method == ONE_FLEET or zones == 1 else without_counts(rules)
 
 
 def run_settings(run: Run, settings: Settings) -> Settings:

@@ -20,7 +20,7 @@ def at_their_doors(community: Community) -> Community:
 
 
 def without_counts(rules: Rules) -> Rules:
-    """Neighborhoods are planned apart, so they cannot share a type's count. A count of 0 still bars it."""
+    """Zones are planned apart, so they cannot share a type's count. A count of 0 still bars it."""
     return replace(
         rules, vehicles=tuple(replace(kind, count=None) if kind.count else kind for kind in rules.vehicles)
     )
