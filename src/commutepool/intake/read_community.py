@@ -1,6 +1,7 @@
 """Reads a commuter table and its sites."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 
 from commutepool.intake.faults import describe_faults
@@ -8,6 +9,7 @@ from commutepool.intake.geocoders.geocoder import Geocoder
 from commutepool.intake.read_rows import open_tables, read_rows
 from commutepool.model.community import Community
 from commutepool.system.errors import InputError
+from commutepool.system.paused_collector import paused_collector
 
 
 def read_community(
@@ -38,8 +40,9 @@ def read_community(
         InputError: With every fault that was found, by row and column.
         ServiceError: If the geocoder fails.
     """
-    tables = open_tables(commuters, sites, shifts, sheet, columns, coordinates)
-    reading = read_rows(tables, geocoder, coordinates)
+    with nullcontext() if geocoder else paused_collector():
+        tables = open_tables(commuters, sites, shifts, sheet, columns, coordinates)
+        reading = read_rows(tables, geocoder, coordinates)
     table, community = reading.table, reading.community
     if (table.faults and not (skip_bad_rows and community.commuters)) or (
         tables.sites and tables.sites.faults

@@ -12,6 +12,8 @@ def number_shifts(
     table: Table, ids: Sequence[str], homes: Sequence[Point | None], shifts: Sequence[Shift]
 ) -> list[int]:
     """Each row's shift number, from 1 in order of time. Faulty rows are numbered after the sound ones."""
+    if len(set(ids)) == len(ids):
+        return [1] * len(ids)
     first_rows: dict[str, int] = {}
     days: dict[tuple[str, str | None], list[int]] = {}
     for index, person in enumerate(ids):
