@@ -1,6 +1,6 @@
 """The whole job, from a table to a folder of results, as the command and the server do it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -27,6 +27,8 @@ class Run:
     out: Path
     progress: Progress = field(default_factory=Progress)
     cancel: Cancel = field(default_factory=Cancel)
+    notes: tuple[str, ...] = ()
+    """What the caller has told the user already, to be kept with the result."""
 
     def read(self, commuters: object) -> Community:
         """Read the commuter table, unless it is a Community already, and tell what the reader decided."""
@@ -36,7 +38,7 @@ class Run:
         community = commuters if isinstance(commuters, Community) else self.options.table.read(commuters)
         for note in community.notes:
             self.progress.note(note)
-        return community
+        return replace(community, notes=(*community.notes, *self.notes))
 
     def plan(self, community: Community, start_from: Path | None = None) -> Days:
         """Plan each day, once it is sure that the result can be saved. `start_from` is an earlier result."""

@@ -33,11 +33,11 @@ def plan_and_save(given: Given, commuters: object, out: Path, start_from: Path |
     from commutepool.api.run import Run, summary_lines
     from commutepool.cli.ctrl_c import finishing
     from commutepool.cli.display import show_progress
-    from commutepool.cli.repeated_flags import with_flag_warnings
+    from commutepool.cli.repeated_flags import flag_warnings
 
     with show_progress() as progress:
-        run = Run(Options.of(**given), out, progress)
-        days = run.plan(with_flag_warnings(run.read(commuters)), start_from)
+        run = Run(Options.of(**given), out, progress, notes=flag_warnings())
+        days = run.plan(run.read(commuters), start_from)
         with finishing(progress.note) as pressed:
             saved = run.save(days)
     if saved:

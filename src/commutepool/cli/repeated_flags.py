@@ -3,10 +3,9 @@
 import sys
 from collections.abc import Sequence
 from contextvars import ContextVar
-from dataclasses import replace
 from typing import Any
 
-from commutepool.model.community import WARNING, Community
+from commutepool.model.community import WARNING
 
 _WARNINGS: ContextVar[tuple[str, ...]] = ContextVar("warnings", default=())
 
@@ -38,6 +37,6 @@ def warn_of_repeats(parameters: Sequence[Any], words: Sequence[str]) -> None:
         print(warning, file=sys.stderr)
 
 
-def with_flag_warnings(community: Community) -> Community:
-    """The community with this command's warnings among its notes, from where they reach the report."""
-    return replace(community, notes=(*community.notes, *_WARNINGS.get()))
+def flag_warnings() -> tuple[str, ...]:
+    """Those of the command that is running."""
+    return _WARNINGS.get()

@@ -35,10 +35,11 @@ def study(
     from commutepool.api.run import Run
     from commutepool.api.study import make_study
     from commutepool.cli.display import show_progress
+    from commutepool.cli.repeated_flags import flag_warnings
     from commutepool.study.runs import read_sweeps
 
     with show_progress() as progress:
-        run = Run(Options.of(**given), out, progress)
+        run = Run(Options.of(**given), out, progress, notes=flag_warnings())
         found = make_study(
             run, commuters, read_sweeps(vary or (), run.options.rules), paper=paper, costs=costs
         )

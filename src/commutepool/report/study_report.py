@@ -67,7 +67,8 @@ def warnings(study: Study) -> list[str]:
     for profile in dict.fromkeys(run.rules.traffic for run in study.runs):
         if profile and profile.assumed and (said := punctuality.traffic(profile)) not in "".join(found):
             found.append(said)
-    plans = (plan for outcome in study.outcomes for plan in outcome.plans.values())
+    plans = [plan for outcome in study.outcomes for plan in outcome.plans.values()]
+    found += dict.fromkeys(warning for plan in plans for warning in plan.community.warnings)
     if skipped := {trip for plan in plans for trip in plan.community.skipped}:
         found.append(
             f"Left out as bad rows: {counted(len(skipped), 'trip')}, listed in each run's plan.json."

@@ -41,6 +41,12 @@ def column_texts(cells: list[Any]) -> list[str]:
         untidy = any(mark in joined for mark in ("| ", " |", "  ", "|'", "|="))
         if joined.isascii() and joined.isprintable() and not untidy:
             return cells
+    if kinds == {float}:
+        # Only whole numbers, huge ones and NaN need a closer look.
+        return [repr(cell) if cell % 1 > 0 else _spell(cell) for cell in cells]
+    # Times in different zones can be equal, so only those without one are spelled once for all.
+    if kinds <= {dt.time, str} and not any(getattr(cell, "tzinfo", None) for cell in set(cells)):
+        return list(map({cell: cell_text(cell) for cell in set(cells)}.__getitem__, cells))
     if dt.datetime in kinds:
         # A workbook's timestamp at midnight comes as a bare date.
         cells = [f"{cell} 00:00:00" if type(cell) is dt.date else cell for cell in cells]
