@@ -24,7 +24,8 @@ def test_a_table_as_people_write_it(tmp_path):
     (tmp_path / "fleet.csv").write_text(
         "Our fleet\n\nVehicle Type;Capacity;Qty;Daily cost (EUR);Cost per mile;Start;End;Wheelchair access;"
         "Battery (kWh);Consumption (kWh/100 km);Charging power;Color\n"
-        "Minibus;14 seats;unlimited;1.200,50 €;$1.609344;10 pm;6:00;yes;80;25,0;22 kW;red\n",
+        "Minibus;14 seats;unlimited;1.200,50 €;$1.609344;10 pm;6:00;yes;80;25,0;22 kW;red\n"
+        "Total;140;10;;;;;;;;;\n",
         encoding="utf-8",
     )
     [bus] = cp.read_vehicles(tmp_path / "fleet.csv")
@@ -41,6 +42,7 @@ def test_a_table_as_people_write_it(tmp_path):
         ("cost_per_day", "$1,200", 1200),
         ("cost_per_day", "1 200,5", 1200.5),
         ("cost_per_day", "85 USD/day", 85),
+        ("cost_per_day", "1.100E+03", 1100),
         ("cost_per_km", "0,150", 0.15),
         ("cost_per_km", "1,250", 1.25),
         ("cost_per_km", "n/a", None),
@@ -62,6 +64,7 @@ def test_amounts(field, text, value):
         ("count", "-1"),
         ("count", "2.5"),
         ("cost_per_day", "-5"),
+        ("cost_per_day", "inf"),
         ("cost_per_day", "1.200"),
         ("cost_per_day", "500 a month"),
         ("cost_per_day", "80-90"),

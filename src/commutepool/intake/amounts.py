@@ -27,7 +27,7 @@ KWH_PER_KM: Units = {
 }
 NO_LIMIT = PLACEHOLDERS | {"any", "unlimited", "no limit", "\u221e", "inf"}
 _CURRENCY = re.compile(r"\b(usd|eur|gbp|chf|cad|aud|nzd|inr|jpy|sek|nok|dkk|pln|kr|rs|us|ca?|au?)\b\.?")
-_AMOUNT = re.compile(r"(\d[\d ',.]*|[.,]\d+)(e-?\d{1,2})?(.*)", re.ASCII)
+_AMOUNT = re.compile(r"(\d[\d ',.]*|[.,]\d+)(e[-+]?\d{1,2})?(.*)", re.ASCII)
 
 
 def unit_in(title: str, units: Units) -> float:
@@ -40,14 +40,15 @@ def unit_in(title: str, units: Units) -> float:
 def parse_amount(text: str, units: Units, usual: float, most: float, example: str) -> float | None:
     """A number from 0 to `most` in the field's own unit. One that names no unit counts `usual`."""
     plain = plain_text(text).replace("\u2019", "'")
-    if plain in NO_LIMIT:
+    is_money = units in (PER_DAY, PER_KM)
+    if plain in (PLACEHOLDERS if is_money else NO_LIMIT):
         return None
     if units is HOURS and (clock := re.fullmatch(r"(\d{1,2}):([0-5]\d)(:00)?", plain)):
         return int(clock[1]) + int(clock[2]) / 60
-    if units in (PER_DAY, PER_KM):
+    if is_money:
         plain = _CURRENCY.sub("", "".join(sign for sign in plain if unicodedata.category(sign) != "Sc"))
     found = _AMOUNT.fullmatch(plain.strip())
-    number = found and _number(found[1].strip(), is_large=units is PER_DAY)
+    number = found and _number(found[1].strip(), is_large=units is PER_DAY and not found[2])
     size = found and (_size(_letters(found[3]), units) if _letters(found[3]) else usual)
     if found and number is not None and size and re.fullmatch(r"[\w /.]*", found[3]):
         amount = float(number + (found[2] or "")) * size

@@ -77,6 +77,9 @@ def read_vehicles(table: object) -> tuple[VehicleType, ...]:
     if isinstance(table, list | tuple) and table and all(isinstance(row, VehicleType) for row in table):
         return tuple(table)
     found = read_table(table, VEHICLES)
+    if len(found.rows) > 1 and re.fullmatch(r"(?i)((grand|fleet) )?(totals?|sum):?", found.texts("type")[-1]):
+        found.notes.append(f"{found.source}: the total in row {found.numbers[-1]} was ignored.")
+        found = found.spread(range(len(found.rows) - 1))
     if len(found.rows) > MOST_TYPES:
         raise InputError(
             f"{found.source} has {len(found.rows):,} rows. Give at most {MOST_TYPES} types: put vehicles "
