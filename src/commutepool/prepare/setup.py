@@ -109,46 +109,41 @@ def prepare(
         )
     source = travel or Estimate()
     require_usable_fleet(rules, settings, knows_distance=source.knows_distance)
+    asking = _Asking(rules, settings, source, slowdown, workers or all_cores(), choose_legs, driven)
     while True:
         community, depot = place_depot(community, settings.depot, rules)
         try:
-            return _set_up(
-                community,
-                rules,
-                settings,
-                source,
-                slowdown,
-                depot,
-                workers or all_cores(),
-                choose_legs,
-                driven,
-            )
+            return _set_up(community, depot, asking)
         except RowFaults as faults:
             if not skip_bad_rows:
                 raise faults.error(community) from None
             community = faults.skipped_in(community)
 
 
-def _set_up(
-    people: Community,
-    rules: Rules,
-    settings: Settings,
-    source: TravelSource,
-    slowdown: float,
-    depot: int,
-    workers: int,
-    choose_legs: ChooseLegs | None,
-    driven: Sequence[Vehicle],
-) -> Setup:
+@dataclass(frozen=True)
+class _Asking:
+    """The arguments of `prepare` that stay the same while bad rows are dropped."""
+
+    rules: Rules
+    settings: Settings
+    source: TravelSource
+    slowdown: float
+    workers: int
+    choose_legs: ChooseLegs | None
+    driven: Sequence[Vehicle]
+
+
+def _set_up(people: Community, depot: int, asking: _Asking) -> Setup:
     """Raises RowFaults as soon as a step finds any, so that nothing more is looked up for a bad table."""
+    rules, settings, source = asking.rules, asking.settings, asking.source
     RowFaults.raise_any(misfits(people, rules))
     located = _located(people := replace(people, stops=(), walks={}), source)
     RowFaults.raise_any(place_faults(located, source.faults(located.places), rules))
     if rules.walk or rules.stops or any(row.walk_m for row in people.commuters):
         from commutepool.prepare.meeting.offer import with_stops
 
-        located = _located(people := with_stops(people, rules, source, depot, driven), source)
-    lookup = Lookup(source, located.places, slowdown, workers)
+        located = _located(people := with_stops(people, rules, source, depot, asking.driven), source)
+    lookup = Lookup(source, located.places, asking.slowdown, asking.workers)
     legs = _first_legs(located, rules, source, lookup, depot)
     RowFaults.raise_any(unreachable_places(located, legs, depot, source.description, rules))
     problem, bad_rows = draft_problem(located, rules, legs, depot)
@@ -157,13 +152,7 @@ def _set_up(
 
     groups = trip_groups(with_positions(people, source), problem, settings)
     if isinstance(legs, SparseLegs):
-        wanted = _legs_between_homes(located, problem, groups, settings, source, lookup, choose_legs)
-        staying = [] if rules.boarding_time is None else staying_legs(lookup)
-        legs = lookup.legs(chain(wanted, staying, driven_legs(driven, located, lookup)), besides=legs)
-        if located.stops and settings.group_size is None:
-            from commutepool.prepare.meeting.stop_legs import stop_legs
-
-            legs = lookup.legs(stop_legs(located, problem, legs, lookup), besides=legs)
+        legs = _more_legs(legs, located, problem, groups, lookup, asking)
         problem = replace(problem, legs=legs)
     parts = [part_of(problem, trips, settings) for trips in groups]
     depot_of_trip = np.empty(len(problem.trips), dtype=np.int64)
@@ -179,7 +168,7 @@ def _set_up(
         rules,
         settings,
         source,
-        Travel(source.description, source.estimated, slowdown, source.knows_distance),
+        Travel(source.description, source.estimated, asking.slowdown, source.knows_distance),
         with_relaxation(folded.problem),
         tuple(replace(part, depot=folded.parking.get(part.depot, part.depot)) for part in parts),
         located,
@@ -211,23 +200,32 @@ def _first_legs(located: Community, rules: Rules, source: TravelSource, lookup: 
     return DenseLegs(found.time_s.reshape(square), found.distance_m.reshape(square))
 
 
-def _legs_between_homes(
+def _more_legs(
+    known: SparseLegs,
     located: Community,
     problem: Problem,
     groups: list[Indices],
-    settings: Settings,
-    source: TravelSource,
     lookup: Lookup,
-    choose_legs: ChooseLegs | None,
-) -> Iterator[Block]:
+    asking: _Asking,
+) -> SparseLegs:
+    """`known`, and the legs of a large community that a route may well drive, given its trips' times."""
+    from commutepool.prepare.meeting.stop_legs import stop_legs
     from commutepool.prepare.wanted_legs import legs_that_matter, legs_within
 
-    if choose_legs is not None:
-        yield from choose_legs(with_positions(located, source), problem, lookup)
-    elif settings.group_size is not None:
-        yield from legs_within(problem, groups, lookup)
-    else:
+    is_one_fleet, source = asking.settings.group_size is None, asking.source
+    wanted = [driven_legs(asking.driven, located, lookup)]
+    if asking.choose_legs is not None:
+        wanted.append(asking.choose_legs(with_positions(located, source), problem, lookup))
+    elif is_one_fleet:
         has_hubs = len(located.sites) <= MAX_HUBS
-        yield from legs_that_matter(with_positions(located, source), problem, lookup, has_hubs=has_hubs)
-        if uses_landmarks(settings, source):
-            yield from landmark_legs(located, lookup)
+        wanted.append(legs_that_matter(with_positions(located, source), problem, lookup, has_hubs=has_hubs))
+        if uses_landmarks(asking.settings, source):
+            wanted.append(landmark_legs(located, lookup))
+    else:
+        wanted.append(legs_within(problem, groups, lookup))
+    if asking.rules.boarding_time is not None:
+        wanted.append(staying_legs(lookup))
+    legs = lookup.legs(chain(*wanted), besides=known)
+    if located.stops and is_one_fleet:
+        return lookup.legs(stop_legs(located, problem, legs, lookup), besides=legs)
+    return legs
