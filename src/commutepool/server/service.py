@@ -68,7 +68,7 @@ class Service:
             original = form.texts.get("copy_of")
             record = self.store.add(
                 folder,
-                name=name or form.file_names["commuters"],
+                name=name or Path(form.file_names["commuters"]).stem,
                 options=options,
                 uploads=form.file_names,
                 checksums=checksums,

@@ -1,7 +1,9 @@
 """What a child process can be asked to do. Only here is the library called on a user's files."""
 
+import json
 import threading
 
+from commutepool.api.inspect import inspect_with
 from commutepool.api.options import Options
 from commutepool.api.run import Run
 from commutepool.planning.plan_days import named_days
@@ -12,9 +14,19 @@ from commutepool.server.live_progress import LiveProgress
 from commutepool.server.outcome import outcome_of, write_moved
 from commutepool.server.plan_folder import EARLIER, MOVED, RESULT
 from commutepool.server.record import Outcome
+from commutepool.server.roster_view import roster_view
 from commutepool.solve.methods import require_support
 
 _QUICKLY_PREPARED_ROWS = 2000
+
+
+def inspect(_: Line, job: Job) -> bytes:
+    """How the roster is understood, already as JSON, which spares the server that work."""
+    view = roster_view(inspect_with(Options.of(**job.keywords), job.commuters, trips=False))
+    view["error"] = view["error"] and job.without_paths(view["error"])
+    for kind in ("notes", "warnings"):
+        view[kind] = list(map(job.without_paths, view[kind]))
+    return json.dumps(view).encode()
 
 
 def check(_: Line, job: Job) -> None:

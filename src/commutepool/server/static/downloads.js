@@ -19,7 +19,7 @@ export function downloads(plan) {
     FEATURED.filter(([name]) => plan.files.includes(folder + name)).map(([name, title, note]) => tile(title, note, () => save(folder + name))),
     tile("Everything", "All files, in one zip", () => download(`${planPath(plan.id)}/archive`, `${plan.name}.zip`)));
   showTiles(folders[0] ?? "");
-  return card(null,
+  return card("Download",
     folders.length > 0 && el("label", { class: "row" }, "Files for", select({}, folders.map((folder) => [folder, folder.slice(0, -1)]), folders[0], showTiles)),
     tiles,
     el("details", {},

@@ -32,6 +32,11 @@ export function setOption(name, value) {
 export function setFile(field, file) {
   if (file) draft.files[field] = file;
   else delete draft.files[field];
+  if (file && field === "matrix") { // There is one source of travel times.
+    delete draft.options.travel;
+    delete draft.files.roads;
+    draft.awaited.delete("roads");
+  }
 }
 
 export async function takeExample() {
@@ -73,23 +78,27 @@ function form(files, options) {
 
 let inspections = 0;
 
-/** Has the server read the roster. Only the last of several overlapping calls counts. */
+/** Has the server read the roster. Of several overlapping calls only the last counts, and only it gives true. */
 export async function inspect() {
   const own = ++inspections;
   const files = Object.entries(draft.files).filter(([field]) => ROSTER_FILES.includes(field));
   const { sheet, columns } = draft.options;
+  const coordinates = draft.files.matrix ? false : null; // That there is a matrix is all that the reader needs of it.
   let table;
   try {
-    table = await json("api/inspect", { method: "POST", body: form(Object.fromEntries(files), { sheet, columns }) });
+    table = await json("api/inspect", { method: "POST", body: form(Object.fromEntries(files), { sheet, columns, coordinates }) });
   } catch (error) {
     if (error.status === 401) throw error;
     table = { error: error.message };
   }
   if (own === inspections) draft.table = table;
+  return own === inspections;
 }
 
+export const lacksSites = ({ table, files } = draft) => !files.matrix && table.sites?.some((site) => site.people && site.lat == null);
+
 export const isReady = ({ table, options } = draft) =>
-  !table.error && table.good_rows > 0 && (!table.bad_rows || Boolean(options.skip_bad_rows));
+  !table.error && !lacksSites() && table.good_rows > 0 && (!table.bad_rows || Boolean(options.skip_bad_rows));
 
 /** Sends the draft, and gives the new plan's id. */
 export async function send() {

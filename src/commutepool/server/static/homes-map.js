@@ -8,7 +8,7 @@ const COLORS = { home: "#0072b2", faulty: "#d55e00", site: "#16222e", grid: "#e8
 
 export function homesMap({ homes, sites }) {
   const located = sites.filter((site) => site.lat != null);
-  if (!homes.length) return el("p", { class: "map empty hint" }, "No home has coordinates, so there is no map.");
+  if (!homes.length) return el("p", { class: "map empty hint" }, "The map appears once homes have coordinates.");
   const canvas = el("canvas", { class: "map", role: "img", "aria-label": `A map of ${counted(homes.length, "home")} and ${counted(located.length, "site")}` });
   const key = (kind, text) => el("li", {}, el("i", { class: kind }), text);
   new ResizeObserver(() => canvas.clientWidth && draw(canvas, homes, located)).observe(canvas);

@@ -35,11 +35,11 @@ export const FIELDS = {
   matrix_distance: { label: "Its distances are in", choices: [["", "What its header says, or meters"], ["m", "Meters"], ["km", "Kilometers"], ["mi", "Miles"]] },
   time_limit: amount("Search for up to", "seconds", "You can stop sooner, and keep the best plan so far.", { min: 0.1, empty: "auto" }),
   anonymous: { label: "Leave ids and exact homes out of the report", isSwitch: true },
-  skip_bad_rows: { label: "Rows with faults are left out" },
+  skip_bad_rows: { label: "Leave out rows that cannot be served", isSwitch: true },
   start_from: { label: "Keeps an earlier plan's pickups", isSwitch: true },
 };
 
-const FILE_LABELS = { commuters: "Roster", sites: "Sites", shifts: "Shift codes", vehicles: "Vehicle table", stops: "Stops", traffic: "Traffic table", roads: "Road map", matrix: "Travel matrix" };
+export const FILE_LABELS = { commuters: "Roster", sites: "Sites", shifts: "Shift codes", vehicles: "Vehicle table", stops: "Stops", traffic: "Traffic table", roads: "Road map", matrix: "Travel matrix" };
 
 function describe(name, value) {
   const { choices, unit, empty, isSwitch } = FIELDS[name] ?? {};
@@ -63,10 +63,3 @@ export function describeSettings(plan) {
   });
   return new Map([...files, ...options]);
 }
-
-/** The library's messages name flags, which this page knows by their labels. */
-export const inPageWords = (message) =>
-  message.replace(/(?<![\w'-])--([a-z][a-z-]*)/g, (flag, name) => {
-    const label = FIELDS[name.replaceAll("-", "_")]?.label ?? FILE_LABELS[name];
-    return label ? `“${label}”` : flag;
-  });

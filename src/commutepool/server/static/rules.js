@@ -4,8 +4,9 @@ import { card, el, heading, notice, redraw } from "./dom.js";
 import { draft, send, setFile, setOption } from "./draft.js";
 import { fileField } from "./file-field.js";
 import { labeled, optionControl, radioCards } from "./option-controls.js";
+import { inPageWords } from "./page-words.js";
 import { promises } from "./promises.js";
-import { FIELDS, inPageWords } from "./rule-fields.js";
+import { FIELDS } from "./rule-fields.js";
 import { setup } from "./setup.js";
 import { travelFields } from "./travel-fields.js";
 import { vehicleFields, vehicleKind } from "./vehicle-fields.js";
@@ -45,7 +46,7 @@ export function rulesView() {
     }
   }
   changed();
-  const name = el("input", { id: "name", value: draft.name, maxlength: 120, placeholder: draft.files.commuters.name, oninput: () => (draft.name = name.value) });
+  const name = el("input", { id: "name", value: draft.name, maxlength: 120, placeholder: draft.files.commuters.name.replace(/\.\w+$/, ""), oninput: () => (draft.name = name.value) });
   const form = el("form", { class: "with-aside", onsubmit, oninput: showPromises },
     sections,
     el("aside", {}, card("What riders can count on", list, labeled("name", "Name of this plan", name), trouble, start)));
@@ -70,6 +71,6 @@ function allSections(changed) {
       vehicleFields(changed),
       more("more-vehicles", "Fleet limit and chargers", vehicleKind() === "alike" ? ["max_vehicles"] : ["max_vehicles", "chargers"])),
     card("Roads and traffic", travelFields(changed), more("more-roads", "Allow for delays", ["on_time", "slowdown"])),
-    card("Search", fields("time_limit", "anonymous")),
+    card("Search", fields("time_limit", "skip_bad_rows", "anonymous")),
   ];
 }

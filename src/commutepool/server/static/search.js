@@ -3,7 +3,7 @@
 import { json, planPath, watch } from "./api.js";
 import { button, card, el, heading, notice, redraw } from "./dom.js";
 import { fleetChart } from "./fleet-chart.js";
-import { inPageWords } from "./rule-fields.js";
+import { inPageWords } from "./page-words.js";
 import { showSteps } from "./stepper.js";
 import { counted, duration, number } from "./words.js";
 
@@ -24,7 +24,8 @@ export function searchView({ plan, signal }) {
     if (limit) Object.assign(bar, { max: limit, value: used });
     else bar.removeAttribute("value");
     update(actions, `${now.state} ${now.stopping}`, () => action(now, show));
-    update(notes, `${now.error} ${said.length}`, () => [now.error && notice("error", inPageWords(now.error)), said.map((note) => notice("", inPageWords(note)))]);
+    update(notes, `${now.error} ${said.length}`, () => [now.error && notice("error", inPageWords(now.error)),
+      said.length > 0 && card("Notes", el("ul", { class: "notes" }, said.map((note) => el("li", {}, inPageWords(note)))))]);
     if (now.state !== "failed") redraw(figures, tiles(history.at(-1), isOver(now)), fleetChart(history, isOver(now) ? 0 : limit && used));
     else redraw(figures);
     if (isOver(now)) showSteps("search", now);
