@@ -12,6 +12,7 @@ from commutepool.server.record import Figure, Outcome
 from commutepool.store.day_folders import day_folders
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.measures import measure
+from commutepool.study.replay import usual_replay
 from commutepool.system.atomic_file import write_atomically
 from commutepool.system.wording import clock
 
@@ -51,6 +52,7 @@ def _figures(plan: Plan) -> list[Figure]:
         Figure(name="Driving a day", value=distance_m and round(distance_m / 1000), unit="km", better="less"),
         Figure(name="Driven empty", value=round(100 * measures.empty_share), unit="%", better="less"),
         Figure(name="Average ride", value=round(measures.mean_ride_s / 60, 1), unit="min", better="less"),
+        Figure(name="On time to work", value=usual_replay(plan).inbound, unit="%", better="more"),
         Figure(name="Commuters served", value=summary.commuters, better="more"),
         Figure(name="Trips not served", value=len(plan.unserved), better="less"),
     ]

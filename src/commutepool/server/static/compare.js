@@ -4,7 +4,7 @@ import { json } from "./api.js";
 import { card, el, heading, redraw, select } from "./dom.js";
 import { movedPickups } from "./results.js";
 import { describeSettings } from "./rule-fields.js";
-import { number, when } from "./words.js";
+import { number, when, withUnit } from "./words.js";
 
 export async function compareView({ plan }) {
   const others = (await json("api/plans")).filter((other) => other.state === "done" && other.id !== plan.id).reverse();
@@ -44,7 +44,7 @@ function sideBySide(left, right) {
     rows("Results", figures(left), figures(right)));
 }
 
-const text = (cell) => cell?.text ?? (cell?.value == null ? "–" : `${number(cell.value)}${cell.unit && ` ${cell.unit}`}`);
+const text = (cell) => cell?.text ?? (cell?.value == null ? "–" : withUnit(cell.value, cell.unit));
 
 function row(name, before, after) {
   const change = before?.value != null && after?.value != null ? Number((after.value - before.value).toFixed(2)) : 0;

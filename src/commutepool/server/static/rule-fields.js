@@ -1,6 +1,7 @@
 // Each option in plain words. A new rule needs an entry here, and its name in a section of rules.js.
 
 import { setup, valueOf } from "./setup.js";
+import { withUnit } from "./words.js";
 
 const amount = (label, unit, hint, more) => ({ label, unit, hint, min: 0, step: "any", ...more });
 
@@ -48,7 +49,8 @@ function describe(name, value) {
   const chosen = choices?.find(([choice]) => choice === (value ?? ""));
   if (chosen) return chosen[1];
   if (value == null) return empty ?? "–";
-  return typeof value === "object" ? JSON.stringify(value) : `${value}${unit?.startsWith("%") ? "" : " "}${unit ?? ""}`;
+  if (typeof value === "number") return withUnit(value, unit);
+  return typeof value === "string" ? value : JSON.stringify(value);
 }
 
 /** A plan's files and options by label, each with its text and a key that is equal if they are. */

@@ -4,6 +4,8 @@ export const number = (value) => value.toLocaleString("en-US");
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+export const withUnit = (value, unit) => `${number(value)}${!unit || unit.startsWith("%") ? "" : " "}${unit ?? ""}`;
+
 export const duration = (seconds) =>
   seconds < 90 ? `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s` : `${Number((seconds / 60).toFixed(1))} min`;
 
