@@ -30,7 +30,10 @@ def page(browser, server):
     page.set_default_timeout(PATIENCE_S * 1000)
     page.on("pageerror", lambda error: trouble.append(error))
     page.on("console", lambda said: "with a status of 4" in said.text or trouble.append(said.text))
-    page.on("request", lambda sent: (sent.url.startswith(own) and TOKEN not in sent.url) or trouble.append(sent.url))
+    page.on(
+        "request",
+        lambda sent: (sent.url.startswith(own) and TOKEN not in sent.url) or trouble.append(sent.url),
+    )
     yield page
     page.close()
     assert not trouble
@@ -54,7 +57,9 @@ def tab_to(control):
 
 
 def press(page, name):
-    tab_to(page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first).press("Enter")
+    tab_to(page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first).press(
+        "Enter"
+    )
 
 
 def choose_file(page, button, path):
@@ -114,10 +119,12 @@ def test_all_five_steps_on_a_messy_workbook_by_keyboard(page, server, tmp_path):
     small, large = server.client.get("/api/plans").json()
     assert large["options"] == {**small["options"], "capacity": 8}
     assert small["options"].items() >= {"preset": "shifts", "flex": 20, "capacity": 2}.items()
-    differences, results = page.locator(".side-by-side tbody").all()
+    differences, results = (page.locator(".side-by-side tbody").nth(n) for n in range(2))
     expect(differences.locator("td")).to_have_text(["2 riders", "8 riders"])
     before, after = small["summary"]["vehicles"], large["summary"]["vehicles"]
-    expect(results.locator("tr").nth(1).locator("td")).to_have_text([f"{before}", f"{after} \N{MINUS SIGN}{before - after}"])
+    expect(results.locator("tr").nth(1).locator("td")).to_have_text(
+        [f"{before}", f"{after} \N{MINUS SIGN}{before - after}"]
+    )
 
     press(page, "Plan again")
     choose_file(page, "Replace: Roster", write_messy_workbook(tmp_path / "Later.xlsx", first_start=time(9)))
@@ -134,9 +141,12 @@ def test_on_a_phone_a_dropped_roster_and_the_example_are_planned_stopped_and_del
     for token in ("wrong", TOKEN):
         page.get_by_label("Token").fill(token)
         page.get_by_role("button", name="Open the app").click()
-        expect(page.get_by_text("Drop your roster" if token == TOKEN else "not this server's token")).to_be_visible()
+        expect(
+            page.get_by_text("Drop your roster" if token == TOKEN else "not this server's token")
+        ).to_be_visible()
     dropped = page.evaluate_handle(
-        "(text) => { const data = new DataTransfer(); data.items.add(new File([text], 'a.csv')); return data; }",
+        "(text) => { const data = new DataTransfer(); data.items.add(new File([text], 'a.csv'));"
+        "return data; }",
         roster().decode(),
     )
     page.locator(".drop").dispatch_event("drop", {"dataTransfer": dropped})

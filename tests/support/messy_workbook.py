@@ -5,7 +5,17 @@ from datetime import time
 import openpyxl
 
 MARKUP = "<img src=x onerror=alert(1)>"
-HEADER = ["Staff No.", "Dept", "Latitude", "Longitude", "Works at", "Site lat", "Site lon", "Horn 1", "Horn 2"]
+HEADER = [
+    "Staff No.",
+    "Dept",
+    "Latitude",
+    "Longitude",
+    "Works at",
+    "Site lat",
+    "Site lon",
+    "Horn 1",
+    "Horn 2",
+]
 PEOPLE = 24
 FAULTY_ROWS = [28, 29]
 

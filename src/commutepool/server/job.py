@@ -19,4 +19,6 @@ class Job:
 
     def without_paths(self, message: str) -> str:
         """The message with files named as the user knows them."""
+        if roads := self.keywords.get("roads"):
+            message = message.replace(str(roads), roads.name)
         return re.sub(rf"{re.escape(str(self.folder))}[/\\]({UPLOADS}[/\\]\w+[/\\])?", "", message)

@@ -1,6 +1,7 @@
 """What a child process can be asked to do. Only here is the library called on a user's files."""
 
 import json
+import shutil
 import threading
 
 from commutepool.api.inspect import inspect_with
@@ -12,7 +13,7 @@ from commutepool.server.child import Line
 from commutepool.server.job import Job
 from commutepool.server.live_progress import LiveProgress
 from commutepool.server.outcome import outcome_of, write_moved
-from commutepool.server.plan_folder import EARLIER, MOVED, RESULT
+from commutepool.server.plan_folder import EARLIER, MOVED, RESULT, UPLOADS
 from commutepool.server.record import Outcome
 from commutepool.server.roster_view import roster_view
 from commutepool.solve.methods import require_support
@@ -56,5 +57,9 @@ def plan(line: Line, job: Job) -> Outcome:
         threading.Thread(target=pass_on_stop, daemon=True).start()
         days = run.plan(run.read(job.commuters), earlier if earlier.is_dir() else None)
         run.save(days)
+    # The geocoder writes its table for corrections beside the upload, where the user cannot get it.
+    for table in (job.folder / UPLOADS).glob("*/*.geocoded*.csv"):
+        if table not in (job.commuters, job.keywords.get("sites")):
+            shutil.copy(table, run.out)
     write_moved(days, job.folder / MOVED)
     return outcome_of(days, run.out)

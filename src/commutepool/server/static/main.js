@@ -65,7 +65,7 @@ function show(content, isSignedIn, step, plan) {
   const title = view.querySelector("h1");
   document.title = `${title.textContent} · commutepool`;
   scrollTo(0, 0);
-  (view.querySelector("[autofocus]") ?? title).focus({ preventScroll: true });
+  (view.querySelector("#token") ?? title).focus({ preventScroll: true });
 }
 
 addEventListener("unhandledrejection", ({ reason }) => (reason.status === 401 ? go() : complain(reason.message)));

@@ -12,7 +12,7 @@ export async function useTicket() {
 }
 
 export function signInView(done) {
-  const input = el("input", { id: "token", type: "password", required: true, autofocus: true, autocomplete: "off" });
+  const input = el("input", { id: "token", type: "password", required: true, autocomplete: "off" });
   const trouble = el("div");
   async function onsubmit(event) {
     event.preventDefault();
