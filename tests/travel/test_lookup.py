@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 from commutepool.intake.generate import generate_community
+from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG, SparseLegs
 from commutepool.system.errors import ServiceError
 from commutepool.travel.estimate import Estimate
+from commutepool.travel.leg_cache import LegCache
 from commutepool.travel.lookup import Lookup
 from commutepool.travel.merge import merge
 from commutepool.travel.source import TravelSource
@@ -167,3 +169,8 @@ def test_merging_sorts_and_keeps_the_first_of_each_pair(size):
     ]
     legs = merge(size, parts)
     assert (legs.keys.tolist(), legs.time_s.tolist()) == ([0, 2, last], [4, 2, 1])
+
+
+def test_points_that_osrm_tells_apart_do_not_share_their_cached_legs():
+    places = [Place("home", "a", lat, -83.7) for lat in (42.269576, 42.2695765, 42.269577)]
+    assert LegCache("key", places).stand_in.tolist() == [0, 1, 1]

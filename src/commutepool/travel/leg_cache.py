@@ -28,8 +28,10 @@ class LegCache:
         self._folder: Path | None = None
         with suppress(OSError):
             self._folder = cache_folder(f"legs/{hashlib.sha256(key.encode()).hexdigest()[:24]}")
-        # OSRM itself keeps millionths of a degree.
-        lat, lon = np.rint(coordinates(places) * 1e6).astype(np.int64).T
+        # OSRM itself keeps millionths of a degree, and rounds a half away from zero. At a corner, a millionth
+        # decides which street a point is on.
+        millionths = coordinates(places) * 1e6
+        lat, lon = np.trunc(millionths + np.copysign(0.5, millionths)).astype(np.int64).T
         self._points: NDArray[np.int64] = lat * 10**9 + lon
         self._sorted, self._first, inverse = np.unique(self._points, return_index=True, return_inverse=True)
         self.stand_in: NDArray[np.int64] = self._first[inverse]
