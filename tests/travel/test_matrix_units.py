@@ -82,6 +82,13 @@ def test_times_alone_make_a_plan_that_states_no_distance(tmp_path, unplaced):
     cp.plan(unplaced, travel=source, neighborhood_size=6, iterations=50, workers=1).save(out)
     plan = cp.load_plan(out)
     assert not cp.broken_rules(plan)
+    saved = json.loads((out / "plan.json").read_text())
+    assert (saved["format"], saved["summary"]["distance_m"], saved["neighborhoods"][0]["distance_m"]) == (
+        2,
+        None,
+        None,
+    )
+    assert saved["summary"]["solo_driving_s"] == TIME_S[0].sum() + TIME_S[:, 0].sum()
     villages = sorted(sorted(int(name[1:]) % 2 for name in part.commuters) for part in plan.neighborhoods)
     assert villages == [[0] * 6, [1] * 6]
     assert {row["leg_m"] for row in read_table(out / "stops.csv")} == {""}

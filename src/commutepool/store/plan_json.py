@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from commutepool.model.plan import Charge, Neighborhood, Plan, Vehicle
+from commutepool.store.driving_time import in_seconds
 from commutepool.store.plan_schema import NEWEST_FORMAT, TABLE_KEYS
 from commutepool.store.records import Writer
 
@@ -29,6 +30,10 @@ def _document(plan: Plan) -> dict[str, Any]:
         vehicles=[_vehicle(writer, vehicle) for vehicle in plan.vehicles],
         neighborhoods=[writer.record(_repeatable(plan, part)) for part in plan.neighborhoods],
     )
+    if not plan.travel.knows_distance:
+        document["summary"] = in_seconds(document["summary"])
+        for key in document.keys() & {"neighborhoods", "single_types"}:
+            document[key] = list(map(in_seconds, document[key]))
     community = document.pop("community")
     table = {key: community.pop(key) for key in TABLE_KEYS}
     is_later = writer.used_later_field or _has_later_value(plan)

@@ -9,7 +9,8 @@ from typing import Annotated, Any, Literal, NotRequired
 from pydantic import Discriminator, Tag, TypeAdapter
 
 from commutepool.model.community import Community
-from commutepool.model.plan import Charge, Plan, Stop, Summary, Vehicle
+from commutepool.model.plan import Charge, Neighborhood, Plan, SingleType, Stop, Summary, Vehicle
+from commutepool.store.driving_time import reading_either
 from commutepool.store.records import reading, stored, stored_keys
 
 NEWEST_FORMAT = 2
@@ -56,10 +57,12 @@ def _file() -> Any:
         Discriminator(_kind_of_entry),
     ]
     vehicle = reading("Vehicle", Vehicle, stored_keys(Vehicle, stops=list[entry]), _vehicle)
-    summary = reading("Summary", Summary, stored_keys(Summary, **_DERIVED), _summary)
+    summary = reading_either(Summary, _summary, **_DERIVED)
+    parts, single_types = (tuple[reading_either(kind), ...] for kind in (Neighborhood, SingleType))  # type: ignore[misc]
     community = stored_keys(Community)
     table = reading("Table", _Table, {key: community.pop(key) for key in TABLE_KEYS}, dict)
     plan = stored_keys(Plan, summary=summary, vehicles=tuple[vehicle, ...], community=None)  # type: ignore[valid-type]
+    plan |= {"neighborhoods": parts, "single_types": NotRequired[single_types]}
     keys = {"format": Literal[1, 2], **plan, "table": table, **community}
     return reading("commutepool plan.json, formats 1 and 2", _File, keys, dict)
 
