@@ -139,7 +139,10 @@ class _Planner:
             more = f", and {len(small) - 1} beside it" if len(small) > 1 else ""
             self._progress.step(f"Plan {done + 1} of {total}{more}")
             # All their legs are known by now, and a map or a connection could not be sent to a cluster.
-            items = [(replace(self._setup(piece), source=Estimate()), starts[piece]) for piece in small]
+            items = [
+                (replace(self._setup(piece, starts[piece]), source=Estimate()), starts[piece])
+                for piece in small
+            ]
             for at, plan in self._jobs.run(_solve_small, None, items, self._budget):
                 yield small[at], plan
         for number, piece in enumerate((p for p in starts if p not in small), done + len(small) + 1):
@@ -153,7 +156,7 @@ class _Planner:
             yield piece, solve_setup(setup, budget, start, self._jobs)
 
     def _setup(self, piece: Piece, start: Plan | None = None) -> Setup:
-        """A large setup has only some legs, and those that `start` drives must be among them."""
+        """The legs and meeting points that `start` uses are among those of the setup."""
         community = self._communities[piece.day, piece.zone]
         community = at_their_doors(community) if piece.settings.shape == "carpool" else community
         request = replace(self._request, rules=piece.rules, settings=piece.settings)
