@@ -12,7 +12,7 @@ from commutepool.report.study_names import length, money, way_name, way_phrase
 from commutepool.report.sweep_figures import sweep_figures
 from commutepool.study.outcome import Study
 from commutepool.study.pieces import ALL
-from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, Way
+from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, Run, Way
 from commutepool.system.wording import change, counted, figure, percent
 
 
@@ -68,7 +68,14 @@ def warnings(study: Study) -> list[str]:
         if profile and profile.assumed and (said := punctuality.traffic(profile)) not in "".join(found):
             found.append(said)
     plans = [plan for outcome in study.outcomes for plan in outcome.plans.values()]
-    found += dict.fromkeys(warning for plan in plans for warning in plan.community.warnings)
+    # What is true only under some of the varied rules, as that nobody walks, is no warning about the study.
+    by_run: dict[Run, list[str]] = {}
+    for outcome in study.outcomes:
+        if outcome.run.way.is_autonomous:
+            own = (warning for plan in outcome.plans.values() for warning in plan.community.warnings)
+            by_run.setdefault(outcome.run, []).extend(own)
+    first, *others = by_run.values()
+    found += (warning for warning in dict.fromkeys(first) if all(warning in other for other in others))
     if skipped := {trip for plan in plans for trip in plan.community.skipped}:
         found.append(
             f"Left out as bad rows: {counted(len(skipped), 'trip')}, listed in each run's plan.json."
