@@ -34,7 +34,7 @@ def vehicle_specs(community: Community, rules: Rules, bits: dict[str, int]) -> t
     chargers = tuple(sorted({site_named(community, name) for name in rules.chargers})) or None
     return tuple(
         VehicleSpec(
-            seats=kind.seats,
+            seats=min(kind.seats, rules.most_seats),  # One with a count of 0 may be larger than any in use.
             count=kind.count,
             depot=None if kind.depot is None else site_named(community, kind.depot),
             cost_per_day=kind.cost_per_day or 0,
