@@ -13,7 +13,7 @@ from pathlib import Path
 import commutepool as cp
 from commutepool.model.settings import Settings
 from commutepool.prepare.setup import prepare
-from commutepool.solve.bounds.workload import fleet_bound
+from commutepool.solve.bounds.workload import workload_of
 from commutepool.solve.budget import Budget
 
 
@@ -43,7 +43,9 @@ def time_bound(folder: Path, limits_s: list[float]) -> None:
     problem = prepare(community, cp.Rules(), Settings(), cp.Roads(roads) if roads.exists() else None).problem
     for limit_s in limits_s:
         began = time.perf_counter()
-        core = fleet_bound(problem, Budget().within(limit_s))
+        budget = Budget().within(limit_s)
+        workload = workload_of(problem, budget)
+        core = workload and workload.bottleneck(budget)
         print(
             f"Within {limit_s:g} s: {core and core.vehicles} vehicles in {time.perf_counter() - began:.1f} s"
         )

@@ -3,6 +3,7 @@
 
 #include <tuple>
 
+#include "bounds/label_arcs.hpp"
 #include "bounds/price_arcs.hpp"
 #include "bounds/price_routes.hpp"
 #include "bounds/rounding_cuts.hpp"
@@ -28,17 +29,34 @@ auto best_routes(const MiniRoutes& table, const Array<double>& prizes, const Arr
     return std::tuple(priced.found, priced.ceiling, std::move(priced.routes));
 }
 
-auto best_arcs(const MiniRoutes& table, const Array<double>& prizes, const Array<uint8_t, 2>& weights,
-               const Array<double>& penalties, const Array<int>& node_place, const Array<int>& node_time,
-               const Array<double>& ahead, double launch, const Array<int>& mates, int per_trip) {
-    PricedArcs priced;
-    {
+auto to_python(PricedArcs priced) {
+    return std::tuple(to_numpy(std::move(priced.shares)), to_numpy(std::move(priced.proved)),
+                      to_numpy(std::move(priced.numbers)), std::move(priced.stops));
+}
+
+auto listed_arcs(const MiniRoutes& table, const Array<double>& prizes, const Array<int>& node_place,
+                 const Array<int>& node_time, const Array<double>& ahead, double launch, double per_meter,
+                 int seats, const Array<uint8_t, 2>& weights, const Array<double>& penalties,
+                 const Array<int>& mates, int per_trip) {
+    return to_python([&] {
         const nb::gil_scoped_release release;
-        priced = price_arcs(table, {values(prizes), values<uint8_t, 2>(weights), values(penalties)},
-                            {values(node_place), values(node_time), values(ahead), launch}, values(mates),
-                            per_trip);
-    }
-    return std::tuple(priced.shortfall, to_numpy(std::move(priced.numbers)), std::move(priced.stops));
+        const Network network(table.instance(),
+                              {values(node_place), values(node_time), values(ahead), launch}, per_meter,
+                              seats);
+        return price_arcs(table, {values(prizes), values<uint8_t, 2>(weights), values(penalties)}, network,
+                          values(mates), per_trip);
+    }());
+}
+
+auto labeled_arcs(Riders& riders, const Array<double>& prizes, const Array<int>& node_place,
+                  const Array<int>& node_time, const Array<double>& ahead, double launch, double per_meter,
+                  int seats, int breadth, int64_t max_labels, const StopFlag& stop, double seconds) {
+    return to_python([&] {
+        const nb::gil_scoped_release release;
+        const Network network(riders.instance, {values(node_place), values(node_time), values(ahead), launch},
+                              per_meter, seats);
+        return label_arcs(riders, values(prizes), network, breadth, max_labels, Deadline(stop, seconds));
+    }());
 }
 
 auto rounding_cuts(int trips, const std::vector<std::vector<int>>& parties, const Array<double>& used,
@@ -63,8 +81,12 @@ const Submodule submodule("bounds", [](nb::module_& module) {
         .def("add", add_trip, "trip"_a, "max_steps"_a, "max_routes"_a, "stop"_a, "seconds"_a)
         .def("price_routes", best_routes, "prizes"_a, "cuts"_a, "penalties"_a, "threshold"_a, "exact"_a,
              "max_labels"_a, "stop"_a, "seconds"_a)
-        .def("price_arcs", best_arcs, "prizes"_a, "weights"_a, "penalties"_a, "node_place"_a, "node_time_s"_a,
-             "ahead_m"_a, "launch_m"_a, "mates"_a, "per_trip"_a);
+        .def("price_arcs", listed_arcs, "prizes"_a, "node_place"_a, "node_time_s"_a, "ahead"_a, "launch"_a,
+             "per_m"_a, "seats"_a, "weights"_a, "penalties"_a, "mates"_a, "per_trip"_a);
+    nb::class_<Riders>(module, "Riders")
+        .def(nb::init<const Instance&>(), "relaxed"_a)
+        .def("label_arcs", labeled_arcs, "prizes"_a, "node_place"_a, "node_time_s"_a, "ahead"_a, "launch"_a,
+             "per_m"_a, "seats"_a, "breadth"_a, "max_labels"_a, "stop"_a, "seconds"_a);
 });
 
 }  // namespace

@@ -52,6 +52,10 @@ class MiniRoutes::Growth {
         std::vector<std::vector<Order>> their_orders;
         for (const int trip : candidates) {
             if (seats + relaxed_.trips[trip].seats > relaxed_.capacity || steps_left_ < 0) continue;
+            if (size == kMaxCapacity) {
+                steps_left_ = -1;  // A larger party might be feasible, and could not be listed.
+                return;
+            }
             if (std::vector<Order> found = join(trip, size, orders); !found.empty()) {
                 joined.push_back(trip);
                 their_orders.push_back(std::move(found));

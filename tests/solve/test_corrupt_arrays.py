@@ -19,12 +19,12 @@ from commutepool import _core, solve
 from commutepool.model.legs import SparseLegs
 from commutepool.model.problem import MeetingPoints
 from commutepool.model.vehicle_spec import VehicleSpec
-from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
 from commutepool.solve.methods import METHODS, solve_by
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search import city
 from commutepool.solve.task import Task
+from tests.support.bounds import labeled_bound, workload_bound
 from tests.support.routes import town_problem
 
 LARGEST = 2**31 - 1
@@ -58,7 +58,8 @@ def solve_in_every_way(recorded):
     legs = problem.legs
     sparse = SparseLegs(legs.size, np.arange(legs.size**2), legs.time_s.ravel(), legs.distance_m.ravel())
     city.solve(Task(replace(problem, legs=sparse)), Budget(iterations=2000), Threads())
-    fleet_bound(problem, Budget(iterations=50_000))
+    workload_bound(replace(problem, legs=sparse), Budget(iterations=50_000))
+    labeled_bound(town_problem(6), "distance")
 
     # The methods above need these only on other cases.
     network, stop = recorded["Network.price"][0], _core.StopFlag()

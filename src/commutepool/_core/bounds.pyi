@@ -32,12 +32,31 @@ class MiniRoutes:
     def price_arcs(
         self,
         prizes: Floats,
-        weights: NDArray[np.uint8],
-        penalties: Floats,
         node_place: Ints,
         node_time_s: Ints,
-        ahead_m: Floats,
-        launch_m: float,
+        ahead: Floats,
+        launch: float,
+        per_m: float,
+        seats: int,
+        weights: NDArray[np.uint8],
+        penalties: Floats,
         mates: Ints,
         per_trip: int,
-    ) -> tuple[float, Ints, list[list[int]]]: ...
+    ) -> tuple[Floats, Floats, Ints, list[list[int]]]: ...
+
+class Riders:
+    def __init__(self, relaxed: Instance) -> None: ...
+    def label_arcs(
+        self,
+        prizes: Floats,
+        node_place: Ints,
+        node_time_s: Ints,
+        ahead: Floats,
+        launch: float,
+        per_m: float,
+        seats: int,
+        breadth: int,
+        max_labels: int,
+        stop: StopFlag,
+        seconds: float,
+    ) -> tuple[Floats, Floats, Ints, list[list[int]]]: ...

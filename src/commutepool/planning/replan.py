@@ -19,8 +19,7 @@ from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
 from commutepool.prepare.setup import MAX_HUBS, Setup
 from commutepool.prepare.wanted_legs import legs_that_matter
-from commutepool.solve.bounds import Bounds
-from commutepool.solve.bounds.workload import fleet_bound
+from commutepool.solve.bounds import prove_by_sharing, prove_fleet
 from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
@@ -96,15 +95,17 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
 
 
 def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
-    """A quick fleet bound. It is for any plan of the new roster, not only those that hold the pickups."""
-    problem = setup.problem
-    if not wants_bounds(setup, problem) or setup.settings.objective != "fleet":
+    """A quick bound. It is for any plan of the new roster, not only those that hold the pickups."""
+    problem, objective = setup.problem, setup.settings.objective
+    if not wants_bounds(setup, problem):
         return Solution(routes)
-    if is_large(problem):
-        core = fleet_bound(problem, replace(budget, iterations=1))
-        return Solution(routes, core.vehicles if core else None, core=core)
-    incumbent = Incumbent(Task(problem), routes, lambda vehicles, distance_m: None)
-    Bounds(incumbent).prove_fleet(budget)
+    task = Task(problem, objective, fastest_routes=setup.source.finds_fastest_routes)
+    incumbent = Incumbent(task, routes, lambda vehicles, distance_m: None)
+    prove_by_sharing(incumbent, budget)
+    if objective != "fleet":
+        return replace(incumbent.solution(), routes=routes)
+    if not is_large(problem):
+        prove_fleet(incumbent, budget)
     return Solution(routes, incumbent.vehicles_bound, core=incumbent.core)
 
 

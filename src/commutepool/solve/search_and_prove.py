@@ -9,7 +9,7 @@ from commutepool.solve.task import Solution, Task
 
 FIRST_SEARCH_S = 0.3
 """By then the fleet is within a vehicle or so of its last size, which tells the bound what to aim for."""
-FLEET_SHARE, DISTANCE_SHARE = 0.55, 0.3
+FLEET_SHARE, FLOW_SHARE = 0.55, 0.3
 """The most of the time that each bound may have on its worker."""
 
 
@@ -20,10 +20,10 @@ def solve(task: Task, budget: Budget) -> Solution:
 
 def prove(running: Search, budget: Budget) -> None:
     """Work on the bounds on this thread, while any others go on searching."""
-    from commutepool.solve.bounds import Bounds
+    from commutepool.solve.bounds import prove_by_sharing, prove_fleet, prove_flow
 
     incumbent, total_s = running.incumbent, budget.remaining_s
-    bounds, counted = Bounds(incumbent), budget.iterations is not None
+    counted = budget.is_counted
     work = running.work_in_rounds if counted else running.work
 
     def part(share: float) -> Budget:
@@ -33,12 +33,14 @@ def prove(running: Search, budget: Budget) -> None:
         return budget if counted else replace(budget.within(share * total_s), workers=1)
 
     work(0.2 if counted else min(0.1, FIRST_SEARCH_S / max(total_s, 1e-9)))
+    if not budget.stop.is_set():
+        prove_by_sharing(incumbent, budget)
     by_fleet = incumbent.task.objective == "fleet"
     if by_fleet:
-        bounds.prove_fleet(part(FLEET_SHARE))
+        prove_fleet(incumbent, part(FLEET_SHARE))
         running.review()
     # A bound on the distance is tightest for the final fleet.
     work(0.5 if counted or (by_fleet and not incumbent.fleet_is_proved) else 0.15)
     if not incumbent.excess_vehicles:
-        bounds.prove_distance(part(DISTANCE_SHARE))
+        prove_flow(incumbent, part(FLOW_SHARE))
         running.review()

@@ -18,6 +18,8 @@ class Task:
     cold_start: bool = False
     max_vehicles: int | None = None
     as_published: bool = False
+    fastest_routes: bool = True
+    """Whether a bound may assume that the legs which the problem lacks are fastest routes too."""
 
     @property
     def vehicle_limit(self) -> int | None:

@@ -10,11 +10,10 @@ from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.prepare import setup
-from commutepool.solve.bounds import Bounds
+from commutepool.solve.bounds import prove_by_sharing
 from commutepool.solve.bounds.shared_distance import shared_distance_m
-from commutepool.solve.bounds.workload import fleet_bound
 from commutepool.solve.budget import Budget
-from tests.support.bounds import one_vehicle_a_trip
+from tests.support.bounds import one_vehicle_a_trip, workload_bound
 from tests.support.brute_force import optimum
 from tests.support.tiny import tiny_problem
 
@@ -33,17 +32,18 @@ def blocks(riders, addresses=1, km=16, scatter=0, **rules):
     return setup.prepare(community, Rules(**rules), Settings(), workers=1).problem
 
 
-@pytest.mark.parametrize(("capacity", "scatter", "vehicles"), [(4, 0, 25), (4, 60, 25), (8, 0, 13)])
+@pytest.mark.parametrize(
+    ("capacity", "scatter", "vehicles"), [(4, 0, 25), (4, 60, 25), (8, 0, 13), (80, 0, 2)]
+)
 def test_100_far_neighbors_fill_their_vehicles_once(capacity, scatter, vehicles):
     """The way there and back is longer than the windows, so the bound is 100 / seats, rounded up."""
-    incumbent = one_vehicle_a_trip(blocks(100, scatter=scatter, capacity=capacity))
-    incumbent.best = replace(incumbent.best, routes=[[]] * vehicles)
-    Bounds(incumbent).prove_fleet(Budget(iterations=1))
+    incumbent = one_vehicle_a_trip(blocks(100, scatter=scatter, capacity=capacity, boarding_time=5))
+    prove_by_sharing(incumbent, Budget())
     assert incumbent.vehicles_bound == vehicles
 
 
 def test_2000_riders_at_five_addresses_need_500_vehicles():
-    assert fleet_bound(blocks(2000, 5), Budget(iterations=1)).vehicles == 500
+    assert workload_bound(blocks(2000, 5), Budget(iterations=1)).vehicles == 500
 
 
 def test_the_distance_of_full_vehicles_is_proved_without_listing_them():
@@ -70,7 +70,7 @@ def test_landmarks_stand_in_for_the_legs_to_many_sites(monkeypatch):
 
     def bound():
         problem = setup.prepare(Community(rows, sites), Rules(), Settings(), workers=1).problem
-        return fleet_bound(problem, Budget(iterations=20_000)).vehicles
+        return workload_bound(problem, Budget(iterations=20_000)).vehicles
 
     with_every_leg = bound()
     monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 0)

@@ -1,41 +1,65 @@
-"""Lower bounds on the fleet and the distance of a problem with a full matrix. See docs/bounds.md."""
+"""Lower bounds on the fleet, the distance and the cost. See docs/bounds.md."""
 
 from dataclasses import replace
-from functools import cached_property
 
 from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
-from commutepool.solve.bounds.distance import DistanceProof
 from commutepool.solve.bounds.fleet import FleetProof
+from commutepool.solve.bounds.flow import FlowProof
 from commutepool.solve.bounds.meter import Meter
+from commutepool.solve.bounds.relax import as_stated
+from commutepool.solve.bounds.shared_cost import shared_cost
+from commutepool.solve.bounds.shared_distance import shared_distance_m
+from commutepool.solve.bounds.workload import workload_of
 from commutepool.solve.budget import Budget
-from commutepool.solve.closure import closure
 from commutepool.solve.incumbent import Incumbent
 
-ITERATIONS_PER_FLEET_STEP, ITERATIONS_PER_DISTANCE_STEP = 300, 3000
+ITERATIONS_PER_FLEET_STEP, ITERATIONS_PER_FLOW_STEP = 300, 3000
 """A step takes about as long as this many iterations of the search."""
+MOST_PLACES = 2500
 
 
-class Bounds:
-    """Proves bounds for an incumbent that other threads may be improving, and offers it better plans.
+def unsupported(problem: Problem) -> str | None:
+    """Why only `prove_by_sharing` can bound this problem, if that is so."""
+    if not isinstance(problem.legs, DenseLegs):
+        return "The LPs need the leg between every two places."
+    if problem.legs.size > MOST_PLACES:
+        return f"The LPs need the shortest way between every two places, which are more than {MOST_PLACES}."
+    return None
 
-    Each call returns early when there is nothing more to gain.
-    """
 
-    def __init__(self, incumbent: Incumbent) -> None:
-        self._incumbent = incumbent
+def prove_by_sharing(incumbent: Incumbent, budget: Budget, *, priced: bool = False) -> None:
+    """Bound any problem's objective, as if riders shared perfectly or, if `priced`, as well as they can."""
+    task, problem = incumbent.task, _stated(incumbent)
+    is_dense = isinstance(problem.legs, DenseLegs)
+    if task.objective == "distance" or (task.objective == "fleet" and is_dense):
+        incumbent.prove_distance(shared_distance_m(problem))
+    any_leg = task.objective == "fleet" and task.fastest_routes
+    if task.objective != "distance" and (workload := workload_of(problem, budget, any_leg=any_leg)):
+        bottleneck = workload.bottleneck(budget if priced and (is_dense or any_leg) else None)
+        if task.objective == "cost":
+            incumbent.prove_cost(shared_cost(problem, workload, bottleneck.vehicles))
+        else:
+            incumbent.prove_vehicles(bottleneck.vehicles)
+            incumbent.core = bottleneck
 
-    def prove_fleet(self, budget: Budget) -> None:
-        """Raise `vehicles_bound` and find its bottleneck."""
-        FleetProof(self._incumbent, self._relaxed, Meter(budget, ITERATIONS_PER_FLEET_STEP)).run()
 
-    def prove_distance(self, budget: Budget) -> None:
-        """Raise the bound on the distance, and offer the plans that its LP suggests."""
-        meter = Meter(budget, ITERATIONS_PER_DISTANCE_STEP)
-        meter.run(DistanceProof(self._incumbent, self._relaxed, meter).run)
+def prove_fleet(incumbent: Incumbent, budget: Budget) -> None:
+    """Raise `vehicles_bound`, find its bottleneck, and offer smaller fleets."""
+    if not unsupported(incumbent.task.problem):
+        FleetProof(incumbent, _stated(incumbent), Meter(budget, ITERATIONS_PER_FLEET_STEP)).run()
 
-    @cached_property
-    def _relaxed(self) -> Problem:
-        problem = self._incumbent.task.problem
-        times_s = closure(problem.matrix.time_s, problem.stop_time_s)
-        return replace(problem, legs=DenseLegs(times_s, problem.matrix.distance_m))
+
+def prove_flow(incumbent: Incumbent, budget: Budget) -> None:
+    """Raise the bound on the cost under that objective, or else on the distance, and offer the LP's plans."""
+    if not unsupported(incumbent.task.problem):
+        meter = Meter(budget, ITERATIONS_PER_FLOW_STEP)
+        meter.run(FlowProof(incumbent, _stated(incumbent), meter).run)
+
+
+def _stated(incumbent: Incumbent) -> Problem:
+    """The counts are left out until a plan keeps to them. If none can, any bound would be true."""
+    problem = as_stated(incumbent.task.problem)
+    if incumbent.excess_vehicles:
+        return replace(problem, types=tuple(replace(spec, count=None) for spec in problem.types))
+    return problem

@@ -1,6 +1,6 @@
-"""The columns of the distance LP: an empty leg, then a mini route, at exact times."""
+"""The columns of the flow LP: an empty leg, then a mini route, at exact times."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,14 +28,21 @@ class Arcs:
     stops: NDArray[np.object_]
 
     @classmethod
-    def of(cls, numbers: Ints, mini_routes: list[Route], trips: int) -> "Arcs":
-        """The arcs that pricing returned."""
+    def of(cls, numbers: Ints, mini_routes: list[Route], trips: int, first_place: int = 0) -> "Arcs":
+        """The arcs that pricing returned, with their places numbered from `first_place`."""
         tail, leave_s, head, free_s, distance_m = numbers.reshape(-1, 5).T
+        tail, head = np.where(tail == DEPOT, DEPOT, tail + first_place), head + first_place
         stops = np.fromiter(mini_routes, dtype=np.object_)
         return cls(tail, leave_s, head, free_s, distance_m, served(mini_routes, trips), stops)
 
     def __len__(self) -> int:
         return len(self.tail)
+
+    def folded(self, places: int) -> "Arcs":
+        """The same arcs on one copy of so many places."""
+        return replace(
+            self, tail=np.where(self.tail == DEPOT, DEPOT, self.tail % places), head=self.head % places
+        )
 
     def take(self, chosen: Indices | Flags) -> "Arcs":
         """The chosen arcs."""

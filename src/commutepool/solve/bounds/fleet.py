@@ -9,21 +9,26 @@ import numpy as np
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.bottleneck import shrink_bottleneck
 from commutepool.solve.bounds.dive import dive
+from commutepool.solve.bounds.labeled import labeled_bounds
 from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.peak import Peak, find_peaks
+from commutepool.solve.bounds.relax import relax
 from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
-from commutepool.solve.bounds.workload import fleet_bound
+from commutepool.solve.bounds.tariffs import tariffs_of
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
 from commutepool.solve.task import Core
 
-STAGES = ((20, 10**5), (50, 10**5), (110, 10**5), (256, 10**5), (256, 10**6), (256, 3 * 10**7))
+QUICK_STAGES = ((20, 10**5), (50, 10**5), (110, 10**5), (256, 10**5))
+SLOW_STAGES = ((256, 10**6), (256, 3 * 10**7))
 """How many of a peak's trips are tried in turn, and the steps that listing one's mini routes may take.
 
 The first stage gives a bound within milliseconds. Trips that can share with very many others come last, if
 at all: they cost the most and prove the least.
 """
 MAX_WASTED_STEPS = 10**8
+TRIP_COST = 10_000
+"""A vehicle is priced so that a trip costs about this much, as it would in meters."""
 CUT_GAP = 0.01
 """Cuts are sought, and dives begin, once the LP is within this many vehicles of its optimum."""
 CUT_REACH, DIVE_REACH = 0.3, 0.7
@@ -51,18 +56,15 @@ class Front:
 
 
 class FleetProof:
-    """Bounds the fleet. `relaxed` is the problem under times that no detour can beat."""
+    """Bounds the fleet. `problem` has the rules as stated."""
 
-    def __init__(self, incumbent: Incumbent, relaxed: Problem, meter: Meter) -> None:
-        self._incumbent, self._relaxed, self._meter = incumbent, relaxed, meter
+    def __init__(self, incumbent: Incumbent, problem: Problem, meter: Meter) -> None:
+        self._incumbent, self._problem, self._meter = incumbent, problem, meter
         self._random = Random(meter.budget.seed)
         self._unexplained: tuple[Front, Proof] | None = None
 
     def run(self) -> None:
         """Bound the fleet, and then explain the bound."""
-        # This one lists no mini routes, so ties and large vehicles do not slow it.
-        if core := fleet_bound(self._relaxed, replace(self._meter.budget, iterations=1)):
-            self._keep(core)
         self._meter.run(self._close_gap, until=lambda: self._incumbent.fleet_is_proved)
         self._meter.run(self._explain)
 
@@ -71,11 +73,14 @@ class FleetProof:
         return self._incumbent.vehicles_bound or 0
 
     def _close_gap(self) -> None:
-        fronts = []
+        fronts, self._relaxed = [], relax(self._problem)
         for peak in find_peaks(self._relaxed):
             lp = RouteLp(self._relaxed.part(peak.trips), self._meter)
             front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
-            self._grow(front)
+            self._grow(front, QUICK_STAGES)
+            self._grow(front, SLOW_STAGES)
+            if not lp.wanted.all():
+                self._label(peak)
             if self._attack(front):
                 fronts.append(front)
         self._explain()  # What follows may outlast the run.
@@ -84,9 +89,23 @@ class FleetProof:
             if self._attack(front):
                 fronts.append(front)
 
-    def _grow(self, front: Front) -> None:
+    def _label(self, peak: Peak) -> None:
+        """Bound all of the peak's trips, however many mini routes they have."""
+        vehicles, unit = (
+            self._incumbent.best.vehicles,
+            TRIP_COST * len(peak.trips) / self._incumbent.best.vehicles,
+        )
+        relaxed = relax(self._problem, timed_stops=False).part(peak.trips)
+        for last in labeled_bounds(
+            relaxed, tariffs_of(self._problem, "fleet", unit), self._meter, unit * vehicles
+        ):
+            proof = Proof(last.bound / unit, last.earned / unit)
+            if proof.vehicles > self._bound:
+                self._record(peak, proof)
+
+    def _grow(self, front: Front, stages: tuple[tuple[int, int], ...]) -> None:
         lp = front.lp
-        for count, max_steps in STAGES:
+        for count, max_steps in stages:
             wanted, wasted = lp.wanted.copy(), 0
             for trip in np.flatnonzero(~wanted[:count]).tolist():
                 if wasted < MAX_WASTED_STEPS:

@@ -1,4 +1,4 @@
-"""The shortest flow of vehicles through places and times, in fractions. See docs/bounds.md."""
+"""The cheapest flow of vehicles through places and times, in fractions. See docs/bounds.md."""
 
 import math
 from dataclasses import dataclass
@@ -6,26 +6,30 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool._core.bounds import WHOLE, MiniRoutes, find_rounding_cuts
+from commutepool._core.bounds import WHOLE, find_rounding_cuts
 from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.model.problem import Problem
+from commutepool.model.vehicle_spec import VehicleSpec
 from commutepool.solve.bounds.arcs import DEPOT, Arcs
+from commutepool.solve.bounds.flow_pricing import Duals, Pricing
 from commutepool.solve.bounds.meter import Meter
+from commutepool.solve.bounds.tariffs import carries
 from commutepool.solve.lp.boxed_model import BoxedModel, BoxedSolution
 from commutepool.solve.lp.highs import Entries
 
 KM = 1000
-"""The LP counts in kilometers, which suits the solver's tolerances."""
+"""A plan costs about its meters, and the LP counts in thousands, which suits the solver's tolerances."""
 NEVER_S = 400_000_000
+BARRED = -1e15
+"""The prize of a trip that a type cannot carry."""
 CUT = -1
-ARCS_PER_TRIP = 4
 CUTS_PER_ROUND = 50
 MAX_CUTS = 1500
 IDLE_ROUNDS = 2
 """A row that has been slack for this many rounds is dropped."""
 COLUMNS_PER_ROW = 3
 TRIP_WIDTH, FLEET_WIDTH, ROW_WIDTH = 0.1, 0.8, 0.025
-"""How far a dual may move in a round, in mean trip lengths."""
+"""How far a dual may move in a round, in mean costs of a trip."""
 DRIFT = 0.3
 """After a round that did not raise the bound, the box still moves this part of the way to the duals."""
 
@@ -35,65 +39,70 @@ class Round:
     """One solve and one pricing.
 
     Attributes:
-        bound_m: Proved for the plans that keep to the fleet limit and the mates.
-        slack_m: About how much more columns could add to the bound.
+        bound: Proved for the plans that keep to `fleet` and the mates, or else minus infinity.
+        guess: What it would be if pricing had missed nothing.
+        slack: About how much more columns could add to the bound.
+        earned: What each trip adds to the bound.
         settled: Whether another round would be the same.
         arcs: Those in use, each as much as `flow` says.
     """
 
-    bound_m: float
-    slack_m: float
+    bound: float
+    guess: float
+    fleet: int | None
+    slack: float
+    earned: Floats
     settled: bool
     arcs: Arcs
     flow: Floats
 
 
 class FlowLp:
-    """Generates columns and rows for the `wanted` trips, all of whose mini routes are in `table`.
+    """Generates columns and rows. `problem` has the legs of `pricing`, and `guess` is a good plan's cost.
 
-    Besides a row for each trip and one for the fleet, there are stock rows and cuts. The stock row of a
-    place and a time says that no more vehicles have left the place before then than have become free there.
-    `problem` has the table's distances, and `guess_m` is about the length of a good plan.
+    There is a row for each trip, one for the fleet and one for each tariff's count. Then come stock rows and
+    cuts. The stock row of a place and a time says that no more vehicles have left the place before then than
+    have become free there. Each tariff has its own copy of the places, numbered after those of the last.
     """
 
     def __init__(
-        self, problem: Problem, table: MiniRoutes, wanted: Flags, meter: Meter, guess_m: int
+        self, problem: Problem, tariffs: list[VehicleSpec], pricing: Pricing, meter: Meter, guess: float
     ) -> None:
-        trips = problem.trips
-        self._table, self._size, self._wanted, self._meter = table, len(wanted), wanted, meter
+        trips, self._places_a_tariff = problem.trips, problem.legs.size
+        self._tariffs, self._pricing, self._meter, self._size = tariffs, pricing, meter, len(trips)
+        self._carried = [carries(tariff, trips) for tariff in tariffs]
         self._places = np.unique(trips.destination)
         first_free_s = np.full(problem.legs.size, NEVER_S)
         np.minimum.at(first_free_s, trips.destination, trips.earliest_pickup_s + 2 * problem.stop_time_s)
         self._first_free_s = first_free_s[self._places]
-        # An arc also pays for the change that it makes in the way back to the depot. DEPOT reads the last 0.
-        self._return_m = np.append(problem.matrix.distance_m[:, problem.depot], 0)
-        direct_km = (1 + problem.legs.between(trips.origin, trips.destination)[1]) / KM
-        self._scale = max(direct_km.mean(), guess_m / KM / self._size)
+        self._return_m = problem.matrix.distance_m[:, problem.depot]
+        self._per_day, self._per_m = np.array([(t.cost_per_day, t.cost_per_km / 1000) for t in tariffs]).T
+        direct_m = 1 + problem.legs.between(trips.origin, trips.destination)[1]
+        self._scale = max(direct_m.mean() * self._per_m.min(), guess / self._size) / KM
         self._model = BoxedModel()
-        self._model.add_rows(wanted, wanted, width=TRIP_WIDTH * self._scale)
-        self._model.add_rows(-math.inf, math.inf, width=FLEET_WIDTH * self._scale)
-        self._model.center[: self._size] = direct_km * wanted * guess_m / KM / direct_km.sum()
+        self._model.add_rows(np.ones(self._size), 1, width=TRIP_WIDTH * self._scale)
+        self._model.center[:] = direct_m / direct_m.sum() * guess / KM
+        self._counts = np.array([math.inf, *(math.inf if t.count is None else t.count for t in tariffs)])
+        self._model.add_rows(-self._counts, math.inf, width=FLEET_WIDTH * self._scale)
+        self._fixed = self._size + len(self._counts)
         self._arcs = Arcs.of(np.empty(0, np.int32), [], self._size)
-        self._mates = np.arange(self._size, dtype=np.int32)
-        self._best_m, self._rounds = -math.inf, 0
-        self.fleet: int | None = None
+        self._best, self._rounds = -math.inf, 0
         # The further rows. A cut has the place CUT, and a stock row has no weights.
         self._place, self._time_s, self._idle = np.empty((3, 0), np.int32)
         self._weights = np.empty((0, self._size), np.uint8)
-        self._add_rows([(place, NEVER_S) for place in self._places], self._weights)
+        places = np.add.outer(np.arange(len(tariffs)) * problem.legs.size, self._places).ravel()
+        self._add_rows([(place, NEVER_S) for place in places], self._weights)
 
-    def limit_fleet(self, vehicles: int) -> None:
-        """Allow no more vehicles."""
-        self.fleet = vehicles
-        self._model.set_row_bounds([self._size], -vehicles, math.inf)
+    def start_over(self, mates: Ints | None = None) -> None:
+        """Forget the best bound, as pricing has changed, and any arcs that part a trip from its mate."""
+        self._best = -math.inf
+        if mates is not None:
+            self._drop_arcs((self._arcs.serves & ~self._arcs.serves[:, mates]).any(axis=1))
 
-    def set_mates(self, mates: Ints) -> None:
-        """From now on, each trip shares its mini route with its mate, which may be itself."""
-        self._mates, self._best_m = mates.copy(), -math.inf
-        self._drop_arcs((self._arcs.serves & ~self._arcs.serves[:, mates]).any(axis=1))
-
-    def advance(self, *, cut: bool) -> Round | None:
-        """Solve, and add the columns and rows that the solution calls for. None if HiGHS fails."""
+    def advance(self, fleet: int | None, *, cut: bool = False) -> Round | None:
+        """Solve for at most `fleet` vehicles, and add the missing columns and rows. None if HiGHS fails."""
+        self._counts[0] = math.inf if fleet is None else fleet
+        self._model.set_row_bounds([self._size], -self._counts[0], math.inf)
         solution = self._model.solve_lp(self._meter.budget)
         self._meter.count(0)
         if solution is None:
@@ -101,9 +110,11 @@ class FlowLp:
         self._rounds += 1
         used = solution.values > 1e-9
         arcs, flow = self._arcs.take(used), solution.values[used]
-        bound_m, shortfall_m, new_arcs = self._price(KM * solution.duals)
-        self._model.center += (1 if bound_m > self._best_m else DRIFT) * (solution.duals - self._model.center)
-        self._best_m = max(self._best_m, bound_m)
+        paid, shares, proved, new_arcs = self._price(KM * solution.duals)
+        prizes = KM * solution.duals[: self._size]
+        guess, earned = (prizes + shares).sum() - paid, prizes + proved
+        self._model.center += (1 if guess > self._best else DRIFT) * (solution.duals - self._model.center)
+        self._best = max(self._best, guess)
         strained = solution.strain > 1e-6
         # Once few columns are missing, only the box holds a dual back.
         if len(new_arcs) < 1 + self._size // 10:
@@ -120,35 +131,43 @@ class FlowLp:
         self._add_rows(stocks, cuts)
         self._add_arcs(new_arcs)
         settled = not (len(new_arcs) or stocks or len(cuts) or strained.any())
-        return Round(bound_m, -shortfall_m, settled, arcs, flow)
+        arcs = arcs.folded(self._places_a_tariff)
+        return Round(earned.sum() - paid, guess, fleet, -shares.sum(), earned, settled, arcs, flow)
 
-    def _price(self, duals_m: Floats) -> tuple[float, float, Arcs]:
-        """The Lagrangian bound of any duals, the part of it that is owed to missing arcs, and those arcs."""
-        prizes = np.where(self._wanted, duals_m[: self._size], 0)
-        launch_m = 0 if self.fleet is None else max(duals_m[self._size], 0)
-        others = duals_m[self._size + 1 :]
-        cuts, stocks = (others > 0) & (self._place == CUT), (others > 0) & (self._place != CUT)
-        shortfall_m, numbers, mini_routes = self._table.price_arcs(
-            prizes,
-            np.ascontiguousarray(self._weights[cuts].T),
-            others[cuts],
-            *self._nodes(stocks, others[stocks]),
-            launch_m,
-            self._mates,
-            ARCS_PER_TRIP,
-        )
-        paid_m = (self.fleet or 0) * launch_m + others[cuts] @ _limits(self._weights[cuts])
-        return prizes.sum() - paid_m + shortfall_m, shortfall_m, Arcs.of(numbers, mini_routes, self._size)
+    def _price(self, duals: Floats) -> tuple[float, Floats, Floats, Arcs]:
+        """What the limits are paid, the trips' guessed and proved shares, and the missing arcs."""
+        prizes, launches, others = np.split(duals, [self._size, self._fixed])
+        limited = np.isfinite(self._counts)
+        launches = launches.clip(0) * limited
+        cuts = (others > 0) & (self._place == CUT)
+        paid = launches[limited] @ self._counts[limited] + others[cuts] @ _limits(self._weights[cuts])
+        weights = np.ascontiguousarray(self._weights[cuts].T)
+        (shares, all_proved), arcs = np.zeros((2, self._size)), self._arcs.take(np.empty(0, np.int32))
+        for at, tariff in enumerate(self._tariffs):
+            own = Duals(
+                np.where(self._carried[at], prizes, BARRED),
+                *self._nodes(at, others),
+                self._per_day[at] + launches[0] + launches[1 + at],
+                self._per_m[at],
+                tariff.seats,
+            )
+            least, proved, numbers, mini_routes = self._pricing(own, weights, others[cuts])
+            shares = np.minimum(shares, least)
+            all_proved = np.minimum(all_proved, proved if len(proved) else -math.inf)
+            arcs = arcs.join(Arcs.of(numbers, mini_routes, self._size, at * self._places_a_tariff))
+        return paid, shares, all_proved, arcs
 
-    def _nodes(self, rows: Flags, duals_m: Floats) -> tuple[Ints, Ints, Floats]:
+    def _nodes(self, tariff: int, duals: Floats) -> tuple[Ints, Ints, Floats]:
         """The steps of each place's dual cost over time, from a time before any vehicle is free there."""
-        place = np.concatenate([self._places, self._place[rows]], dtype=np.int32)
+        owner, own_place = np.divmod(self._place, self._places_a_tariff)
+        rows = (duals > 0) & (owner == tariff)
+        place = np.concatenate([self._places, own_place[rows]], dtype=np.int32)
         time_s = np.concatenate([self._first_free_s, self._time_s[rows]], dtype=np.int32)
-        rise_m = np.concatenate([np.zeros(len(self._places)), duals_m])
+        rise = np.concatenate([np.zeros(len(self._places)), duals[rows]])
         order = np.lexsort((time_s, place))
-        place, time_s, risen_m = place[order], time_s[order], rise_m[order].cumsum()
+        place, time_s, risen = place[order], time_s[order], rise[order].cumsum()
         last = np.searchsorted(place, place, side="right") - 1
-        return place, time_s, self._return_m[place] - (risen_m[last] - risen_m)
+        return place, time_s, self._per_m[tariff] * self._return_m[place] - (risen[last] - risen)
 
     def _find_cuts(self, arcs: Arcs, flow: Floats) -> NDArray[np.uint8]:
         parties = [[stop // 2 for stop in stops[: len(stops) // 2]] for stops in arcs.stops]
@@ -170,12 +189,15 @@ class FlowLp:
         return matrix
 
     def _add_arcs(self, arcs: Arcs) -> None:
-        launches = -(arcs.tail == DEPOT).astype(np.int8)
+        tariff, head = np.divmod(arcs.head, self._places_a_tariff)
+        launched = arcs.tail == DEPOT
+        # An arc also pays for the change that it makes in the way back to the depot.
+        back_m = self._return_m[head] - ~launched * self._return_m[arcs.tail % self._places_a_tariff]
+        costs = launched * self._per_day[tariff] + (arcs.distance_m + back_m) * self._per_m[tariff]
+        counted = launched[:, None] & (tariff[:, None] == np.arange(len(self._tariffs)))
+        launches = -np.column_stack([launched, counted]).astype(np.int8)
         further = self._coefficients(arcs, np.arange(len(self._place)))
-        costs_m = arcs.distance_m + self._return_m[arcs.head] - self._return_m[arcs.tail]
-        self._model.add_columns(
-            costs_m / KM, Entries.of_matrix(np.column_stack([arcs.serves, launches, further]))
-        )
+        self._model.add_columns(costs / KM, Entries.of_matrix(np.hstack([arcs.serves, launches, further])))
         self._arcs = self._arcs.join(arcs)
 
     def _add_rows(self, stocks: list[tuple[int, int]], cuts: NDArray[np.uint8]) -> None:
@@ -193,11 +215,11 @@ class FlowLp:
         if len(self._arcs) > most:
             costs = solution.reduced_costs
             self._drop_arcs(costs > max(np.sort(costs)[most * 2 // 3], 1e-6))
-        self._idle = np.where(solution.duals[self._size + 1 :] > 1e-9, 0, self._idle + 1)
+        self._idle = np.where(solution.duals[self._fixed :] > 1e-9, 0, self._idle + 1)
         idle = np.flatnonzero((self._idle >= IDLE_ROUNDS) & (self._time_s != NEVER_S))
         slack = idle[flow @ self._coefficients(arcs, idle) > 1e-6 - _limits(self._weights[idle])]
         if len(slack) >= 10:  # HiGHS factors the basis anew after each deletion.
-            self._model.delete_rows(self._size + 1 + slack)
+            self._model.delete_rows(self._fixed + slack)
             kept = np.delete(np.arange(len(self._place)), slack)
             self._place, self._time_s = self._place[kept], self._time_s[kept]
             self._idle, self._weights = self._idle[kept], self._weights[kept]

@@ -19,6 +19,7 @@ class Meter:
 
     def __init__(self, budget: Budget, iterations_a_step: int) -> None:
         self.budget, self._iterations_a_step, self._steps = budget, iterations_a_step, -LEAST_STEPS
+        self._until: Callable[[], bool] = lambda: False
         # A short budget could not price many mini routes, and so keeps its memory small.
         self._max_routes = int(min(MOST_MINI_ROUTES, LEAST_MINI_ROUTES + MINI_ROUTES_PER_S * budget.worth_s))
 

@@ -7,6 +7,7 @@ import numpy as np
 from commutepool._core.bounds import MAX_ROUTE_TRIPS
 from commutepool.model.arrays import Indices
 from commutepool.model.problem import Problem, Route
+from commutepool.model.route import trip_of
 
 NEARBY_S = 1800
 """Trips of the other direction count if they are this near to the peak."""
@@ -22,7 +23,8 @@ class Peak:
         """What is left of `routes` with only the peak's trips, in its numbers."""
         number = {trip: at for at, trip in enumerate(self.trips.tolist())}
         return [
-            [2 * number[stop // 2] + stop % 2 for stop in route if stop // 2 in number] for route in routes
+            [2 * number[trip_of(stop)] + stop % 2 for stop in route if trip_of(stop) in number]
+            for route in routes
         ]
 
     def widen(self, routes: list[Route]) -> list[Route]:

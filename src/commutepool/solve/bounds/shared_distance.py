@@ -2,24 +2,25 @@
 
 import numpy as np
 
+from commutepool.model.arrays import Indices
 from commutepool.model.problem import Problem
-from commutepool.solve.closure import closure
+from commutepool.solve.bounds.ways import shortest_ways
+
+
+def seat_meters(problem: Problem) -> Indices:
+    """By trip, so that no vehicle drives less than the sum for its trips, divided by its seats.
+
+    A mini route is as long as each of its riders' shortest ways. An inbound one that cannot follow an
+    outbound one also owns the empty leg from a hub, and an outbound one likewise the leg back.
+    """
+    trips, outbound = problem.trips, problem.trips.outbound
+    direct_m, empty_m = shortest_ways(problem, problem.legs.distance_m)
+    first_home_s = trips.earliest_pickup_s[outbound].min(initial=2**31 - 1)
+    last_fetch_s = trips.latest_pickup_s[~outbound].max(initial=-(2**31))
+    owns = np.where(outbound, trips.earliest_pickup_s > last_fetch_s, trips.latest_pickup_s < first_home_s)
+    return np.asarray(trips.seats * (direct_m + owns * empty_m))
 
 
 def shared_distance_m(problem: Problem) -> int:
-    """No plan is shorter, with any fleet.
-
-    A mini route is as long as each of its riders' shortest ways. An inbound one that cannot follow an
-    outbound one also owns the empty leg from a site or the depot, and an outbound one likewise the leg back.
-    """
-    trips, least_m = problem.trips, closure(problem.matrix.distance_m).astype(np.int64)
-    hubs, outbound = np.append(np.unique(trips.site), problem.depot), trips.outbound
-    first_home_s = trips.earliest_pickup_s[outbound].min(initial=2**31 - 1)
-    last_fetch_s = trips.latest_pickup_s[~outbound].max(initial=-(2**31))
-    empty_m = np.where(
-        outbound,
-        least_m[:, hubs].min(axis=1)[trips.home] * (trips.earliest_pickup_s > last_fetch_s),
-        least_m[hubs].min(axis=0)[trips.home] * (trips.latest_pickup_s < first_home_s),
-    )
-    seat_m = int((trips.seats * (least_m[trips.origin, trips.destination] + empty_m)).sum())
-    return -(-seat_m // problem.capacity)
+    """No plan on the problem's legs is shorter, with any fleet."""
+    return -(-int(seat_meters(problem).sum()) // problem.capacity)

@@ -11,7 +11,7 @@ from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.prepare.build_problem import build_problem
 from commutepool.prepare.setup import prepare
-from commutepool.solve.bounds.workload import fleet_bound
+from commutepool.solve.bounds.workload import workload_of
 from commutepool.solve.bounds.workload.prices import priced_shares
 from commutepool.solve.bounds.workload.rounds import rounds_of
 from commutepool.solve.bounds.workload.shortcuts import measure_shortcuts
@@ -21,6 +21,7 @@ from commutepool.solve.closure import closure
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.search import search
 from commutepool.solve.task import Task
+from tests.support.bounds import workload_bound
 from tests.support.brute_force import all_routes, optimum
 from tests.support.tiny import tiny_case, tiny_problem
 
@@ -52,14 +53,17 @@ def test_no_vehicle_carries_more_than_one_vehicle_of_shares(seed):
     """The proof itself, for every route of the true problem. It is sharper than comparing whole fleets."""
     problem, seen = case(seed, 3)
     served = {frozenset(stop // 2 for stop in route) for route in all_routes(problem)}
-    shortcuts, rng = measure_shortcuts(seen, FULL), np.random.default_rng(seed)
+    workload, rng = workload_of(seen, FULL), np.random.default_rng(seed)
     for outbound in set(problem.trips.outbound.tolist()):
-        rounds = rounds_of(seen, shortcuts, outbound=outbound)
+        rounds = rounds_of(seen, workload.ways, workload.shortcuts, outbound=outbound)
         best = best_weights(rounds, FULL)
         uneven = Weights(int(rounds.latest_start_s.min()) - 300, rng.random(25) ** 4)
         proofs = [best.shares(rounds), uneven.shares(rounds), shares_at_busiest_moment(rounds)]
         for weights in (best, uneven):
-            proofs += priced_shares(seen, shortcuts, rounds, weights.interval_s(), Budget(iterations=300))
+            priced = priced_shares(
+                seen, workload.shortcuts, rounds, weights.interval_s(), Budget(iterations=300)
+            )
+            proofs += (shares[rounds.trips] for shares in priced)
         for shares in proofs:
             share = dict(zip(rounds.trips.tolist(), shares, strict=True))
             assert max(sum(share.get(trip, 0) for trip in trips) for trips in served) <= 1 + 1e-6
@@ -89,11 +93,13 @@ def crowded_case(seed):
 def test_no_mini_route_pays_more_than_it_covers(seed):
     """Against every order of stops, at its earliest and its latest time, in an interval that cuts some."""
     problem, seen = crowded_case(seed)
-    shortcuts = measure_shortcuts(seen, FULL)
-    rounds = rounds_of(seen, shortcuts, outbound=False)
+    workload = workload_of(seen, FULL)
+    rounds = rounds_of(seen, workload.ways, workload.shortcuts, outbound=False)
     start_s = (22_000, 24_000, 27_000)[seed // 4]
     end_s = start_s + 5000 + 5000 * (seed < 4)
-    proofs = np.array(list(priced_shares(seen, shortcuts, rounds, (start_s, end_s), Budget(iterations=640))))
+    proofs = np.array(
+        list(priced_shares(seen, workload.shortcuts, rounds, (start_s, end_s), Budget(iterations=640)))
+    )
     instance, spare_s = compile_problem(problem), []
     for pickups in (order for size in range(1, 5) for order in permutations(range(8), size)):
         approach_s = int(problem.legs.time_s[:3, problem.trips.origin[pickups[0]]].min())
@@ -109,11 +115,11 @@ def test_no_mini_route_pays_more_than_it_covers(seed):
     assert proofs.max() > 0
 
 
-def test_the_core_needs_its_vehicles_by_brute_force():
+def test_the_bottleneck_needs_its_vehicles_by_brute_force():
     exact = 0
     for seed in range(100, 115):
         problem, seen = case(seed, 3)
-        core = fleet_bound(seen, Budget(iterations=200))
+        core = workload_bound(seen, Budget(iterations=200))
         alone = replace(problem, trips=problem.trips.take(np.array(core.trips)))
         assert core.vehicles <= optimum(alone, "fleet")[0]
         exact += core.vehicles == optimum(problem, "fleet")[0] > 1
@@ -127,20 +133,22 @@ def test_twelve_neighbors_at_one_time_need_three_vehicles():
     time_s[0, 1:] = time_s[1:, 0] = 1200
     community = Community(rows, (Site("Work", 42.1, -83.0),))
     problem, _ = build_problem(community, Rules(), DenseLegs(time_s, time_s), 0)
-    assert fleet_bound(problem, FULL).vehicles == 3
+    assert workload_bound(problem, FULL).vehicles == 3
 
 
 def test_a_shortcut_among_the_known_legs_is_measured():
     problem = case(2, 4)[0]
     time_s = problem.legs.time_s.copy()
     time_s[2, 0] = time_s[2, 3] + time_s[3, 0] + 500
-    found = measure_shortcuts(replace(problem, legs=DenseLegs(time_s, time_s)), FULL)
+    seen = with_some_legs(replace(problem, legs=DenseLegs(time_s, time_s)), 0, hubs=3)
+    found = measure_shortcuts(seen, seen.legs, FULL)
     assert found.by_home_s >= 500
 
 
 def test_shares_are_the_least_over_every_start():
     problem = tiny_problem(7, 6)
-    rounds = rounds_of(problem, measure_shortcuts(problem, FULL), outbound=False)
+    workload = workload_of(problem, FULL)
+    rounds = rounds_of(problem, workload.ways, workload.shortcuts, outbound=False)
     weights = Weights(27_013, np.random.default_rng(0).random(30))
     so_far = np.concatenate([[0], np.cumsum(np.repeat(weights.cells, CELL_S))]) / weights.cells.sum() / CELL_S
     for at, share in enumerate(weights.shares(rounds)):
@@ -148,7 +156,10 @@ def test_shares_are_the_least_over_every_start():
         for riders in range(1, rounds.most_riders[at] + 1):
             starts = np.arange(rounds.earliest_start_s(riders)[at], rounds.latest_start_s[at] + 1) - 27_013
             ends = starts + rounds.length_s(riders)[at]
-            tried.append((so_far.take(ends, mode="clip") - so_far.take(starts, mode="clip")).min() / riders)
+            tried.append(
+                (so_far.take(ends, mode="clip") - so_far.take(starts, mode="clip")).min()
+                * rounds.part(riders)[at]
+            )
         assert share == pytest.approx(min(tried))
 
 
@@ -157,11 +168,11 @@ def test_pricing_raises_the_bound_and_stays_below_a_plan():
     plan = search(Task(problem, bounds=False), Budget(iterations=4000))
     seen = with_some_legs(problem, 0, hubs=int(problem.trips.site.max()) + 25)
     assert (
-        fleet_bound(seen, NO_PRICING).vehicles
-        < fleet_bound(seen, Budget(iterations=20_000)).vehicles
+        workload_bound(seen, NO_PRICING).vehicles
+        < workload_bound(seen, Budget(iterations=20_000)).vehicles
         <= len(plan.routes)
     )
 
 
-def test_nothing_is_claimed_without_time():
-    assert fleet_bound(tiny_problem(0), Budget(deadline=0)) is None
+def test_nothing_is_claimed_of_unknown_legs_without_time_to_measure_the_known_ones():
+    assert workload_bound(with_some_legs(tiny_problem(0), 0), Budget(deadline=0)) is None

@@ -2,26 +2,22 @@
 
 import numpy as np
 
-from commutepool._core.workload import Peak, largest_excess, link_peak
+from commutepool._core.workload import Peak, link_peak
 from commutepool.model.arrays import Indices, Ints
 from commutepool.model.legs import NO_LEG, DenseLegs
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.workload.rounds import Rounds
-from commutepool.solve.bounds.workload.shortcuts import Shortcuts, bearings_of, look_up
+from commutepool.solve.bounds.workload.shortcuts import Shortcuts, bearings_of, least_times_s
 from commutepool.solve.budget import Budget
 from commutepool.solve.closure import closure
 
-MOST_SITES = 1000
-
 
 def peak_of(problem: Problem, shortcuts: Shortcuts, rounds: Rounds, budget: Budget) -> Peak | None:
-    """The trips of `rounds`, which are in order of earliest pickup. None if their sites are too many."""
+    """The trips of `rounds`, which are in order of earliest pickup. None if the budget ends first."""
     trips, legs, stop_s = problem.trips.take(rounds.trips), problem.legs, problem.stop_time_s
     outbound = bool(trips.outbound[0])
     homes, home = np.unique(trips.home.astype(np.int64), return_inverse=True)
     sites, site = np.unique(trips.site.astype(np.int64), return_inverse=True)
-    if len(sites) > MOST_SITES:
-        return None
     # Other riders' stops may lie between two of these trips' stops, and must not make the drive shorter.
     gained_s = 2 * (problem.capacity - 1) * max(0, max(shortcuts) - stop_s)
     if isinstance(legs, DenseLegs):
@@ -31,10 +27,7 @@ def peak_of(problem: Problem, shortcuts: Shortcuts, rounds: Rounds, budget: Budg
 
     def least_s(sources: Indices, targets: Indices) -> Ints:
         first, second = np.broadcast_arrays(sources[:, None], targets)[:: -1 if outbound else 1]
-        time_s, known = look_up(legs, first, second)
-        if not known.all():
-            time_s[~known] = largest_excess(bearings, first[~known], second[~known]) - max(shortcuts)
-        return (time_s - gained_s).clip(0, NO_LEG)
+        return (least_times_s(legs, bearings, shortcuts, first, second) - gained_s).clip(0, NO_LEG)
 
     number = np.full(legs.size, -1, dtype=np.int32)
     number[homes] = np.arange(len(homes))

@@ -11,12 +11,14 @@ from scipy import sparse
 
 from commutepool._core.workload import Peak, lower_prices
 from commutepool.model.arrays import Floats, Ints
+from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.workload.peak import peak_of
 from commutepool.solve.bounds.workload.rounds import Rounds
 from commutepool.solve.bounds.workload.shortcuts import Shortcuts
 from commutepool.solve.budget import Budget
 
+MOST_SEATS, MOST_SITES, MOST_DENSE_PLACES = 8, 1000, 1500
 MOST_PAIRS = 40_000_000
 """Of trips that overlap in time. With more, the steps between them would take too much memory."""
 MOST_PASSES = 40
@@ -33,16 +35,29 @@ SWEEPS = 60
 SMOOTHING_S = 12.0, 3.0
 
 
+def unsupported(problem: Problem) -> str | None:
+    """Why the problem's mini routes cannot be priced here, if they cannot."""
+    if problem.capacity > MOST_SEATS:
+        return f"It tries every order of stops, which takes too long with more than {MOST_SEATS} seats."
+    if problem.meeting_points is not None:
+        return "It takes each rider from the door."
+    if len(np.unique(problem.trips.site)) > MOST_SITES:
+        return f"It needs the least time between any two sites, which are more than {MOST_SITES}."
+    if isinstance(problem.legs, DenseLegs) and problem.legs.size > MOST_DENSE_PLACES:
+        return f"It needs the least time between any two places, which are more than {MOST_DENSE_PLACES}."
+    return None
+
+
 def priced_shares(
     problem: Problem, shortcuts: Shortcuts, rounds: Rounds, interval_s: tuple[int, int], budget: Budget
 ) -> Iterator[Floats]:
     """Each trip's proved share of a vehicle, again and again. Their sum tends to rise."""
-    passes = MOST_PASSES
-    if budget.iterations is not None:
-        passes = min(passes, budget.iterations // (ITERATIONS_PER_TRIP_AND_PASS * len(problem.trips)))
+    passes = int(min(MOST_PASSES, budget.most_steps(ITERATIONS_PER_TRIP_AND_PASS * len(problem.trips))))
+    if unsupported(problem):
+        return
     start_s, end_s = interval_s
     within_s = np.minimum(rounds.earliest_end_s - start_s, end_s - rounds.latest_start_s)
-    perfect_s = np.minimum(rounds.length_s(rounds.most_riders), within_s) / rounds.most_riders
+    perfect_s = np.minimum(rounds.length_s(rounds.most_riders), within_s) * rounds.part(rounds.most_riders)
     chosen = np.flatnonzero(perfect_s > 0)
     chosen = chosen[np.argsort(rounds.earliest_pickup_s[chosen], kind="stable")]
     priced = rounds.take(chosen)
@@ -51,8 +66,8 @@ def priced_shares(
     if (peak := peak_of(problem, shortcuts, priced, budget)) is None:
         return
     for prices_s in _fair_prices(peak, problem.capacity, perfect_s[chosen], interval_s, passes, budget):
-        shares = np.zeros(len(rounds.trips))
-        shares[chosen] = prices_s / (end_s - start_s)
+        shares = np.zeros(len(problem.trips))
+        shares[priced.trips] = prices_s / (end_s - start_s)
         yield shares
 
 

@@ -1,6 +1,6 @@
 """The stretch of a vehicle's day that each trip is sure to take, whoever shares it.
 
-An inbound mini route's round runs from when its vehicle last left a site or the depot, to the end of its
+An inbound mini route's round runs from when its vehicle last left a hub, to the end of its
 last drop-off. One vehicle's rounds never overlap. Outbound trips are the same with time running backward.
 """
 
@@ -8,12 +8,10 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from commutepool.model.arrays import Indices
-from commutepool.model.legs import NO_LEG
+from commutepool.model.arrays import Floats, Indices
 from commutepool.model.problem import Problem
-from commutepool.solve.bounds.workload.shortcuts import Shortcuts, bearings_of, hubs_of, landmarks_of
-
-MOST_DIFFERENCES = 3 * 10**8
+from commutepool.solve.bounds.ways import Ways
+from commutepool.solve.bounds.workload.shortcuts import Shortcuts
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +32,8 @@ class Rounds:
     alone_s: Indices
     per_rider_s: Indices
     most_riders: Indices
+    seats: Indices
+    most_seats: Indices
 
     @property
     def latest_start_s(self) -> Indices:
@@ -48,14 +48,19 @@ class Rounds:
         """A round holds a stretch of its least length that starts between this and its latest start."""
         return np.asarray(self.earliest_end_s - self.length_s(riders)).clip(max=self.latest_start_s)
 
+    def part(self, riders: int | Indices) -> Floats:
+        """Each trip's least part of the seats that are taken, with that many riders in its mini route."""
+        taken = self.seats + (riders - 1) * self.seats.max()
+        return np.asarray(self.seats / np.minimum(taken, self.most_seats))
+
     def take(self, chosen: Indices) -> "Rounds":
         """The chosen rounds, in the order given."""
         return Rounds(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
 
-def rounds_of(problem: Problem, shortcuts: Shortcuts, *, outbound: bool) -> Rounds:
-    """The rounds of the trips of one direction, of which there must be one."""
-    chosen = np.flatnonzero(problem.trips.outbound == outbound)
+def rounds_of(problem: Problem, ways: Ways, shortcuts: Shortcuts, *, outbound: bool) -> Rounds:
+    """The rounds of the trips of one direction that fit in a vehicle. `ways` are in seconds."""
+    chosen = np.flatnonzero((problem.trips.outbound == outbound) & (problem.trips.seats <= problem.capacity))
     trips, stop_s, capacity = problem.trips.take(chosen), problem.stop_time_s, problem.capacity
     at_home = trips.earliest_pickup_s, trips.latest_pickup_s
     at_site = trips.earliest_dropoff_s, trips.latest_dropoff_s
@@ -65,9 +70,7 @@ def rounds_of(problem: Problem, shortcuts: Shortcuts, *, outbound: bool) -> Roun
     # What a stop on the way adds to a drive. It is negative where a shortcut gains more than a stop takes.
     home_stop_s, site_stop_s = stop_s - shortcuts.by_home_s, stop_s - shortcuts.by_site_s
     # On its way from the last site, the vehicle may take riders of the other direction home.
-    empty_s = _from_nearest_hub_s(problem, trips.home.astype(np.int64), shortcuts, outbound)
-    empty_s += capacity * min(0, home_stop_s)
-    direct_s = problem.legs.between(trips.origin, trips.destination)[0].astype(np.int64)
+    empty_s, direct_s = ways.empty[chosen] + capacity * min(0, home_stop_s), ways.direct[chosen]
     gained_before_s = (capacity - 1) * max(0, -home_stop_s)
     gained_aboard_s = gained_before_s + (capacity - 1) * max(0, -site_stop_s)
     ride_s = stop_s + np.maximum(0, direct_s - gained_aboard_s)
@@ -81,21 +84,7 @@ def rounds_of(problem: Problem, shortcuts: Shortcuts, *, outbound: bool) -> Roun
         approach_s=np.maximum(0, empty_s - gained_before_s),
         alone_s=empty_s + direct_s + 2 * stop_s,
         per_rider_s=np.full(len(chosen), home_stop_s + site_stop_s),
-        most_riders=1 + (capacity - trips.seats.astype(np.int64)) // trips.seats.min(),
+        most_riders=1 + (capacity - trips.seats.astype(np.int64)) // trips.seats.min(initial=capacity),
+        seats=trips.seats,
+        most_seats=np.full(len(chosen), capacity),
     )
-
-
-def _from_nearest_hub_s(problem: Problem, homes: Indices, shortcuts: Shortcuts, outbound: bool) -> Indices:
-    """The least time from a site or the depot to each home or, for outbound trips, back."""
-    hubs, nearest_s = hubs_of(problem), np.full(len(homes), NO_LEG, dtype=np.int64)
-    if np.isin(hubs, landmarks_of(problem)).all():
-        for hub in hubs:
-            time_s, _ = problem.legs.between(*((homes, hub) if outbound else (hub, homes)))
-            nearest_s = np.minimum(nearest_s, time_s)
-        return nearest_s
-    bearings = bearings_of(problem) * (-1 if outbound else 1)
-    of_homes = bearings[homes]
-    # Where the hubs are too many, a few count as one that has the least bearings of any.
-    for group in np.array_split(hubs, min(len(hubs), 1 + MOST_DIFFERENCES // of_homes.size)):
-        nearest_s = np.minimum(nearest_s, (bearings[group].min(axis=0) - of_homes).max(axis=1))
-    return (nearest_s - max(shortcuts)).clip(0)

@@ -1,20 +1,23 @@
 """Measures how far travel times are from the triangle inequality."""
 
-from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from commutepool._core.workload import largest_excess
-from commutepool.model.arrays import Flags, Indices, Ints
-from commutepool.model.legs import DenseLegs, Legs
+from commutepool.model.arrays import Indices, Ints
+from commutepool.model.legs import NO_LEG, DenseLegs, Legs, SparseLegs
 from commutepool.model.problem import Problem
+from commutepool.solve.bounds.relax import home_options
+from commutepool.solve.bounds.ways import Ways, hubs_of
 from commutepool.solve.budget import Budget
 
 ROUNDING_S = 1
 """Three rounded times can break the inequality by this much, even if no known leg shows it."""
 LEGS_AT_ONCE = 1 << 16
 MOST_LANDMARKS = 160
+MOST_DIFFERENCES = 3 * 10**8
 FARTHEST_S = 16_000
 """Times to landmarks are cut off here, so that their differences fit in 16 bits."""
 
@@ -24,11 +27,6 @@ class Shortcuts(NamedTuple):
 
     by_home_s: int
     by_site_s: int
-
-
-def hubs_of(problem: Problem) -> Indices:
-    """The sites and the depot."""
-    return np.union1d(problem.trips.site, [problem.depot]).astype(np.int64)
 
 
 def landmarks_of(problem: Problem) -> Indices:
@@ -55,37 +53,51 @@ def bearings_of(problem: Problem) -> Ints:
     return np.hstack([to_s.clip(0, FARTHEST_S), -from_s.clip(0, FARTHEST_S)])
 
 
-def look_up(legs: Legs, sources: Indices, targets: Indices) -> tuple[Ints, Flags]:
-    """The time of each leg, and whether it is known. The two broadcast."""
+def least_times_s(
+    legs: Legs, bearings: Ints, shortcuts: Shortcuts, sources: Indices, targets: Indices
+) -> Ints:
+    """The time of each leg or, where that is unknown, the least that the landmarks allow."""
     if isinstance(legs, DenseLegs):
-        time_s = legs.between(sources, targets)[0]
-        return time_s, np.ones(time_s.shape, dtype=np.bool_)
-    return legs.find(sources, targets)[::2]
+        return legs.between(sources, targets)[0]
+    time_s, _, known = legs.find(sources, targets)
+    if not known.all():
+        time_s[~known] = largest_excess(bearings, sources[~known], targets[~known]) - max(shortcuts)
+    return time_s
 
 
-def measure_shortcuts(problem: Problem, budget: Budget) -> Shortcuts | None:
+def measure_shortcuts(problem: Problem, legs: SparseLegs, budget: Budget) -> Shortcuts | None:
     """The largest gains over all triangles of known legs that start or end at a landmark, given time."""
-    legs, landmarks = problem.legs, landmarks_of(problem)
-    places = np.arange(legs.size)[:, None]
+    landmarks, places = landmarks_of(problem), np.arange(legs.size)[:, None]
     to_s, from_s = legs.between(places, landmarks)[0], legs.between(landmarks, places)[0]
-    gain_s = np.full(legs.size, 0 if isinstance(legs, DenseLegs) else ROUNDING_S, dtype=np.int32)
-    for first, second, time_s in _known_legs(legs):
+    gain_s = np.full(legs.size, ROUNDING_S, dtype=np.int32)
+    for at in range(0, len(legs.keys), LEGS_AT_ONCE):
+        first, second = np.divmod(legs.keys[at : at + LEGS_AT_ONCE], legs.size)
+        time_s = legs.time_s[at : at + LEGS_AT_ONCE]
         if budget.spent:
             return None
         np.maximum.at(gain_s, second, largest_excess(to_s, first, second) - time_s)
         np.maximum.at(gain_s, first, largest_excess(from_s, second, first) - time_s)
-    return Shortcuts(int(gain_s[problem.trips.home].max()), int(gain_s[problem.trips.site].max()))
+    return Shortcuts(int(gain_s[home_options(problem)].max()), int(gain_s[problem.trips.site].max()))
 
 
-def _known_legs(legs: Legs) -> Iterator[tuple[Indices, Indices, Ints]]:
-    """Sources, targets and times, a few at a time."""
-    times_s = legs.time_s.ravel()
-    for at in range(0, len(times_s), LEGS_AT_ONCE):
-        time_s = times_s[at : at + LEGS_AT_ONCE]
-        keys = (
-            np.arange(at, at + len(time_s))
-            if isinstance(legs, DenseLegs)
-            else legs.keys[at : at + LEGS_AT_ONCE]
-        )
-        first = keys // legs.size
-        yield first, keys - first * legs.size, time_s
+def ways_by_landmarks(problem: Problem, shortcuts: Shortcuts) -> Ways:
+    """The seconds of each trip's direct and empty legs. A stop on the way may gain its shortcut on them."""
+    trips, hubs, bearings = problem.trips, hubs_of(problem), bearings_of(problem)
+    ways = np.full((2, len(trips)), NO_LEG, dtype=np.int64)
+    are_known = np.isin(hubs, landmarks_of(problem)).all()
+    for outbound, homes in product((False, True), home_options(problem).T):
+        own, turned = trips.outbound == outbound, -1 if outbound else 1
+        homes, sites = homes[own], trips.site[own].astype(np.int64)
+        direct_s = least_times_s(problem.legs, bearings, shortcuts, *(homes, sites)[::turned])
+        empty_s = np.full(len(homes), NO_LEG)
+        if are_known:
+            for hub in hubs:
+                empty_s = np.minimum(empty_s, problem.legs.between(*(hub, homes)[::turned])[0])
+        else:
+            # Where the hubs are too many, a few count as one that has the least bearings of any.
+            of_homes = turned * bearings[homes]
+            for group in np.array_split(hubs, min(len(hubs), 1 + MOST_DIFFERENCES // (1 + of_homes.size))):
+                apart_s = ((turned * bearings[group]).min(axis=0) - of_homes).max(axis=1)
+                empty_s = np.minimum(empty_s, apart_s - max(shortcuts))
+        ways[:, own] = np.minimum(ways[:, own], [direct_s, empty_s])
+    return Ways(*ways.clip(0))

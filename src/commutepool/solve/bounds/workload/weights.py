@@ -1,5 +1,6 @@
 """Weights on the moments of the day, and the share of a vehicle that they prove for each trip."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,8 +38,9 @@ class Weights:
         edges_s = self.start_s + CELL_S * np.arange(len(self.cells) + 1)
         so_far = np.concatenate([[0], np.cumsum(self.cells)]) / self.cells.sum()
         shares = np.full(len(rounds.trips), np.inf)
-        for riders in range(1, rounds.most_riders.max() + 1):
-            at = np.flatnonzero(rounds.most_riders >= riders)
+        for fewest, most in _rider_counts(int(rounds.most_riders.max())):
+            at, part = np.flatnonzero(rounds.most_riders >= fewest), rounds.part(most)
+            riders = np.where(rounds.per_rider_s < 0, most, fewest)
             length_s, early_s = rounds.length_s(riders)[at], rounds.earliest_start_s(riders)[at]
             late_s, step_s = rounds.latest_start_s[at], -CELL_S
             # The weight covered is linear in the start, except where either end crosses a cell's edge.
@@ -50,18 +52,26 @@ class Weights:
                     covered = np.interp(start_s + length_s, edges_s, so_far) - np.interp(
                         start_s, edges_s, so_far
                     )
-                    shares[at] = np.minimum(shares[at], covered / riders)
+                    shares[at] = np.minimum(shares[at], covered * part[at])
                 going = (early_s + step_s < late_s) & (shares[at] > 0)
                 at, length_s, early_s, late_s = at[going], length_s[going], early_s[going], late_s[going]
                 step_s += CELL_S
         return shares.clip(0)
 
 
+def _rider_counts(most: int) -> Iterator[tuple[int, int]]:
+    """Ranges that cover 1 to `most`. They are single numbers near `most`, where the least share lies."""
+    width = 1.0
+    while most > 0:
+        yield max(1, most - int(width) + 1), most
+        most, width = most - int(width), 1.2 * width
+
+
 def shares_at_busiest_moment(rounds: Rounds) -> Floats:
     """The shares if one second has all the weight: the rounds that cannot avoid it fill vehicles at best."""
     start_s = rounds.latest_start_s
     end_s = np.minimum(*(rounds.earliest_start_s(k) + rounds.length_s(k) for k in (1, rounds.most_riders)))
-    share = (start_s < end_s) / rounds.most_riders
+    share = (start_s < end_s) * rounds.part(rounds.most_riders)
     times_s = np.concatenate([end_s, start_s])
     order = np.argsort(times_s, kind="stable")
     moment_s = times_s[order[np.concatenate([-share, share])[order].cumsum().argmax()]]
@@ -78,7 +88,7 @@ def best_weights(rounds: Rounds, budget: Budget) -> Weights:
     start_s = int(early_s.min())
     table = np.column_stack([early_s - start_s, rounds.latest_start_s - start_s, length_s])
     kinds, kind = np.unique(np.rint(table / CELL_S).astype(np.int64), axis=0, return_inverse=True)
-    vehicles = np.bincount(kind.ravel(), 1 / riders)
+    vehicles = np.bincount(kind.ravel(), rounds.part(riders))
     early, late, length = kinds.T
     starts = np.rint(np.linspace(early, late, min(MOST_STARTS, (late - early).max() + 1))).astype(np.int64)
     ends = starts + np.maximum(1, length)

@@ -2,7 +2,6 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
@@ -24,7 +23,7 @@ def is_large(problem: Problem) -> bool:
 
 
 def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
-    """Search for a plan, and bound its fleet by the workload."""
+    """Search for a plan, and bound its objective by sharing."""
     bound_s, began = BOUND_SHARE * budget.remaining_s, time.monotonic()
     annealer = Annealer(task.problem, task.objective == "cost")
     incumbent = Incumbent(
@@ -48,8 +47,6 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
 def _prove(incumbent: Incumbent, budget: Budget) -> None:
     if not incumbent.task.bounds or budget.spent:
         return
-    from commutepool.solve.bounds.workload import fleet_bound
+    from commutepool.solve.bounds import prove_by_sharing
 
-    if core := fleet_bound(incumbent.task.problem, replace(budget, workers=1)):
-        incumbent.prove_vehicles(core.vehicles)
-        incumbent.core = core
+    prove_by_sharing(incumbent, budget, priced=True)
