@@ -17,6 +17,9 @@ from commutepool.solve.task import Task
 
 SPARE_VEHICLES = 3
 ANNEALINGS_IN_ROUND = 4
+LONGEST_SHARE = 0.25
+"""Of the time, for one annealing. One that would take longer cools faster."""
+LATENESS_OF_A_TRIP_S = 400
 NEAR_MISS_TRIPS = 3
 """Where attempts at a smaller fleet all leave more trips out than this, it is unlikely to exist."""
 
@@ -53,7 +56,10 @@ class Search:
             with self._lock:
                 self.review()
                 annealing, obsolete = self._next_annealing(), self._obsolete
-            self._take(annealing, self._run(annealing, replace(budget, stop=obsolete)))
+            self._take(
+                annealing,
+                self._run(annealing, replace(budget, stop=obsolete).within(LONGEST_SHARE * self._seconds)),
+            )
 
     def work_in_rounds(self, until: float = 1) -> None:
         """Search up to that share of the iterations, with a result that no timing can change."""
@@ -141,11 +147,11 @@ class Search:
         with self._lock:
             self.iterations += sum(max(1, each.iterations) for each in outcomes)
             if (
-                outcome.waiting
+                (outcome.waiting or self._misses)
                 and not outcome.best
                 and annealing.vehicles == self.incumbent.best.vehicles - 1
             ):
-                self._misses.append(len(outcome.waiting))
+                self._misses.append(len(outcome.waiting) + outcome.lateness // LATENESS_OF_A_TRIP_S)
             for routes in filter(None, found):
                 if merge(self.annealer, self.incumbent, routes):
                     self._budget.checkpoint(self.incumbent.best.routes)

@@ -1,5 +1,6 @@
 """What the search tries next. No one style wins on every town, so it draws them at random."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from itertools import accumulate, groupby
 from random import Random
@@ -19,6 +20,12 @@ EJECT_PATIENTLY = (
     Style((0.15, 0.15), (NEVER, NEVER, NEVER), 4.5, 0.003, focus=0.85, stop_when_valid=True, by_time=True),
 )
 """Slower prices keep the routes efficient meanwhile, which the hardest vehicles need."""
+EJECT_OR_DELAY = (
+    Style((1, 0.3), (30, 200, 5000), 4, 0.0005, focus=0.8, stop_when_valid=True, by_time=True),
+    Style((2, 0.3), (300, 300, 300), 4, 0.0003, focus=0.6, stop_when_valid=True, by_time=True),
+)
+"""With both ways out, and hot, it comes nearest where many riders share their times."""
+PATIENT = EJECT_OR_DELAY[0], EJECT_PATIENTLY[1], EJECT_OR_DELAY[1], EJECT_PATIENTLY[0]
 REPACK = Style((0.15, 0.15), (5, 20, 5000), 2, 0.005, focus=0.8, stop_when_valid=True)
 
 SHORTEN = Style((0.3, 0.02), (1, 10, 5000), focus=0.35)
@@ -43,6 +50,7 @@ class Portfolio:
         self._by_time: list[int] = np.argsort(trips.wish_s, kind="stable").tolist()
         times_s = np.sort(trips.wish_s)
         crowds = np.searchsorted(times_s, times_s + CROWD_S) - np.searchsorted(times_s, times_s - CROWD_S)
+        self._times_s: list[int] = times_s.tolist()
         self._crowds_so_far = list(accumulate(crowds.tolist()))
 
     def eliminate(self, routes: list[Route], vehicles: int, failures: int) -> Annealing:
@@ -52,7 +60,7 @@ class Portfolio:
         elif failures == 1:
             style, effort = replace(EJECT, by_time=True), 50
         else:
-            style, effort = EJECT_PATIENTLY[failures % 2], 300 * (1 + failures / 40)
+            style, effort = PATIENT[(failures - 2) % len(PATIENT)], 300 * (1 + failures / 40)
         kept = self._random.sample(routes, min(vehicles, len(routes))) if failures > 1 else routes
         return Annealing(
             replace(style, ignores_cost=True),
@@ -80,7 +88,10 @@ class Portfolio:
         width = min(len(self._trips), self._random.choice(WIDTHS))
         middle = self._random.choices(self._trips, cum_weights=self._crowds_so_far)[0]
         first = min(max(middle - width // 2, 0), len(self._trips) - width)
-        return self._by_time[first : first + width]
+        times_s = self._times_s  # A shift is taken whole, as its riders are each other's partners.
+        return self._by_time[
+            bisect_left(times_s, times_s[first]) : bisect_right(times_s, times_s[first + width - 1])
+        ]
 
     def _repack(self, annealing: Annealing) -> Annealing:
         """Do without one mini route of the stretch, and only then shorten it.
