@@ -34,7 +34,9 @@ def plan_day(
     with open_jobs(request.scheduler) as jobs, ExitStack() as stack:
         progress.step("Getting travel times")
         setup = request.prepare(
-            community, None if start_from is None else partial(legs_to_replan, start_from)
+            community,
+            None if start_from is None else partial(legs_to_replan, start_from),
+            start_from.vehicles if start_from and start_from.community.stops else (),
         )
         limit_s = time_limit_s(setup, is_replan=start_from is not None)
         for note in setup.community.notes:
