@@ -232,7 +232,20 @@ void Inserter::consider(Choice choice, const Timing& timing) {
         chain_.add(vehicle.at(choice.at.mini + joins), vehicle.at(vehicle.end()));
         choice.cost = fleet_.cost_of(choice.at.vehicle, chain_);
     }
+    if (surcharge && beats_best(choice.cost, choice.option)) choice.cost += surcharge_of(choice);
     if (beats_best(choice.cost, choice.option)) best_ = choice;
+}
+
+Cost Inserter::surcharge_of(const Choice& choice) {
+    const Vehicle& vehicle = fleet_[choice.at.vehicle];
+    const bool joins = choice.pickup_at >= 0;
+    if (!joins) order_.set_with(MiniRoute{}, choice.option, 0, 0);
+    Stop stops[2 * kMaxSeats];
+    MiniRoute mini{};
+    order_.build(instance_, stops, mini);
+    chain_.clear().add(vehicle.at(1), vehicle.at(choice.at.mini)).add(&mini, &mini + 1);
+    chain_.add(vehicle.at(choice.at.mini + joins), vehicle.at(vehicle.end()));
+    return chain_.delay > 0 ? kNoCost / 2 : surcharge(choice.at.vehicle, chain_);
 }
 
 }  // namespace commutepool::search

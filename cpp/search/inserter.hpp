@@ -4,6 +4,8 @@
 // that could win is priced again with the vehicle's whole day.
 #pragma once
 
+#include <functional>
+
 #include "common/random.hpp"
 #include "search/fleet.hpp"
 #include "search/partners.hpp"
@@ -18,6 +20,9 @@ class Inserter {
     // of `sample` others, and with `blink` it overlooks a few places at random. Of equal places it takes the
     // shortest walk. It tries only the options before `options_end`.
     bool insert(int trip, Cost limit, int sample, bool blink, int options_end = kForever);
+
+    // If set, what a place costs beyond its own price, given the vehicle and the chain that it would drive.
+    std::function<Cost(int, const Chain&)> surcharge;
 
   private:
     struct Choice {
@@ -48,6 +53,7 @@ class Inserter {
     void try_vehicles(int option, int sample);
     void try_vehicle(int option, const Timing& alone, int vehicle);
     void consider(Choice choice, const Timing& timing);
+    Cost surcharge_of(const Choice& choice);
     bool beats_best(Cost cost, int option) const { return cost < best_.cost + (option < best_.option); }
     bool blinks() { return blink_ && random_.below(64) == 0; }
 
