@@ -13,7 +13,7 @@ from commutepool.travel.source import TravelSource
 from tests.support.worked_plan import worked_plan
 
 PLAN = worked_plan()
-VAN = VehicleType("van", 4, origin="fleet.csv, row 2")
+VAN = VehicleType("van", 4, source="fleet.csv", row=2)
 
 
 class Road(TravelSource):
@@ -40,7 +40,7 @@ def refusal(*types, **options):
 @pytest.mark.parametrize(
     ("van", "options", "words"),
     [
-        ({"depot": "Yard"}, {}, "fleet.csv, row 2 (type van), column depot is 'Yard'. Give one of the sites"),
+        ({"depot": "Yard"}, {}, "fleet.csv, row 2 (type van), column depot: it is 'Yard'. Give one of"),
         ({}, {"objective": "cost"}, "fleet.csv, row 2 (type van), column cost_per_day: the cell is empty"),
         ({"count": 0}, {}, "every count is 0"),
         ({"battery_kwh": 60}, {}, "row 2 (type van), column kwh_per_km"),
@@ -51,7 +51,11 @@ def refusal(*types, **options):
     ],
 )
 def test_a_table_at_odds_with_the_other_input_names_the_row(van, options, words):
-    assert words in refusal(replace(VAN, **van), **options).message
+    error = refusal(replace(VAN, **van), **options)
+    assert words in error.message
+    assert [fault.row or fault.option for fault in error.faults] == [
+        "chargers" if "chargers" in options else 2
+    ]
 
 
 def test_the_cost_objective_needs_a_vehicle_table():

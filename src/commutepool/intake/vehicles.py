@@ -105,7 +105,7 @@ def read_vehicles(table: object) -> tuple[VehicleType, ...]:
     if found.faults:
         raise found.error()
     return tuple(
-        VehicleType(**row, origin=f"{found.source}, row {number}", notes=tuple(found.notes))
+        VehicleType(**row, source=found.source, row=number, notes=tuple(found.notes))
         for row, number in zip(rows, found.numbers, strict=True)
     )
 

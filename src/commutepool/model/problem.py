@@ -125,18 +125,21 @@ class Problem:
             relaxation=self.relaxation and self.relaxation.take(chosen),
         )
 
+    @property
+    def places_in_use(self) -> Indices:
+        """Those of the trips, the meeting points, the depots and the chargers, in order."""
+        used: list[ArrayLike] = [self.trips.origin, self.trips.destination, [self.depot]]
+        used += [spec.places for spec in self.types if spec.places]
+        if (points := self.meeting_points) is not None:
+            used.append(points.place[points.place >= 0])
+        return np.unique(np.concatenate(used))
+
     def part(self, chosen: Indices) -> "Problem":
         """The chosen trips as a problem of their own, with a matrix of only their places."""
         own = self.take(chosen)
         trips, points = own.trips, own.meeting_points
         named = [self.depot, *(place for spec in self.types for place in spec.places)]
-        used: list[ArrayLike] = [
-            trips.origin,
-            trips.destination,
-            named,
-            *([points.place[points.place >= 0]] if points else []),
-        ]
-        places = np.unique(np.concatenate(used))
+        places = own.places_in_use
         new = np.full(self.legs.size + 1, -1, dtype=np.int32)  # The last keeps -1 as it is.
         new[places] = np.arange(len(places))
         return replace(

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from commutepool.model.record import NOT_SAVED, Amount, Count, Positive, Seconds
+from commutepool.system.errors import Fault, InputError
 
 RESERVE = 0.1
 """The share of its battery below which a vehicle never falls."""
@@ -14,7 +15,7 @@ class VehicleType:
     """A row of the vehicle table. A field that is null or absent sets no limit.
 
     It leaves its depot (a site's name or LAT,LON; the run's if absent) no earlier than `from_s`, is back by
-    `to_s`, and is out for at most `max_hours`. `count` is for the whole fleet. `origin` locates the row.
+    `to_s`, and is out for at most `max_hours`. `count` is for the whole fleet. `source` is the table's name.
     """
 
     name: str
@@ -30,7 +31,8 @@ class VehicleType:
     battery_kwh: Amount | None = None
     kwh_per_km: Amount | None = None
     charge_kw: Amount | None = None
-    origin: str | None = field(default=None, compare=False, repr=False)
+    source: str = field(default="the vehicle table", compare=False, repr=False)
+    row: int | None = field(default=None, compare=False, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False, metadata=NOT_SAVED)  # the reader's
 
     @property
@@ -56,4 +58,14 @@ class VehicleType:
 
     def locate(self) -> str:
         """Where to find this type, as the start of a message."""
-        return f"{self.origin or 'the vehicle table'} (type {self.name})"
+        return f"{self.source}{'' if self.row is None else f', row {self.row}'} (type {self.name})"
+
+
+def type_error(*faults: tuple[VehicleType, str, str, str]) -> InputError:
+    """One error for faults in the vehicle table, each as its type, its column, its cause and its remedy."""
+    lines = (f"{kind.locate()}, column {column}: {cause}. {remedy}" for kind, column, cause, remedy in faults)
+    data = (
+        Fault(cause, remedy, kind.source, row=kind.row, column=column)
+        for kind, column, cause, remedy in faults
+    )
+    return InputError("\n".join(lines), faults=data)

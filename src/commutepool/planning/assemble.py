@@ -12,10 +12,11 @@ from commutepool.model.community import Unserved
 from commutepool.model.plan import Bottleneck, Charge, Neighborhood, Plan, Stop, Summary, TripName, Vehicle
 from commutepool.model.problem import Problem
 from commutepool.planning.kept_legs import kept_legs
+from commutepool.planning.part_schedules import part_schedules
 from commutepool.planning.totals import bound_scope, single_types, with_bounds
 from commutepool.planning.trip_names import trip_names
 from commutepool.prepare.setup import Part, Setup
-from commutepool.solve.schedule import Schedule, schedule
+from commutepool.solve.schedule import Schedule
 from commutepool.solve.task import Solution
 from commutepool.system.errors import BrokenPlanError
 
@@ -38,21 +39,10 @@ def assemble(
     timed = replace(setup, problem=schedule_for or problem)
 
     def days_of(part: Part, solution: Solution) -> list[Schedule]:
-        if not solution.routes:
-            return []
-        days = schedule(
-            timed.problem_of(part),
-            solution.routes,
-            setup.settings.objective,
-            may_wait_to_drop_off=setup.settings.shape == "free",
-            wished_pickup_s=wished_pickup_s,
-            firm_wishes=firm_wishes,
-            workers=workers if len(solutions) == 1 else 1,
+        threads = workers if len(solutions) == 1 else 1
+        days = part_schedules(
+            timed, part, solution.routes, wished_pickup_s, firm_wishes=firm_wishes, workers=threads
         )
-        if days is None:
-            raise BrokenPlanError(
-                "The solver returned routes that have no schedule. Please report this as a bug."
-            )
         return sorted(days, key=lambda day: (day.times_s[0], day.stops[0]))
 
     with ThreadPoolExecutor(workers) as pool:

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from commutepool.model.arrays import Flags, Indices
+from commutepool.planning.part_schedules import part_schedules
 from commutepool.prepare.setup import Part, Setup
-from commutepool.solve.schedule import schedule
 from commutepool.solve.task import Solution
 
 
@@ -17,10 +17,8 @@ def has_counts_to_share(setup: Setup) -> bool:
 
 def types_used(setup: Setup, part: Part, solution: Solution) -> list[int]:
     """How many vehicles of each type a part's routes take."""
-    days = (
-        schedule(setup.problem_of(part), solution.routes, setup.settings.objective) if solution.routes else []
-    )
-    return [sum(day.type == at for day in days or ()) for at in range(len(setup.problem.types))]
+    days = part_schedules(setup, part, solution.routes)
+    return [sum(day.type == at for day in days) for at in range(len(setup.problem.types))]
 
 
 def shared_out(setup: Setup, used: Indices, solutions: list[Solution]) -> dict[int, Part]:

@@ -8,6 +8,7 @@ import numpy as np
 from commutepool.model.community import Community, Site
 from commutepool.model.geometry import in_space_m
 from commutepool.model.rules import Rules
+from commutepool.model.vehicle_type import type_error
 from commutepool.system.errors import InputError
 
 MAX_DEPOT_M = 300_000
@@ -31,8 +32,14 @@ def place_depot(community: Community, depot: str, rules: Rules | None = None) ->
     if depot in ("central", "local"):
         central = max(sites, key=lambda name: visits[name])
     else:
-        central = find(depot, "--depot", "central, local, LAT,LON or ")
-    named = {central, *(find(name, option, "") for name, option in bases(rules or Rules()).items())}
+        central = find(depot, "depot", "central, local, LAT,LON or ")
+    rules = rules or Rules()
+    named = {central, *(find(name, "chargers", "") for name in rules.chargers)}
+    for kind in rules.vehicles:
+        try:
+            named.add(find(kind.depot or central, "depot", ""))
+        except InputError as error:
+            raise type_error((kind, "depot", f"it {error.faults[0].cause}", error.faults[0].remedy)) from None
     used = replace(community, sites=tuple(s for s in sites.values() if s.name in visits or s.name in named))
     return used, used.site_index[central]
 
@@ -57,16 +64,19 @@ def _site_at(name: str, community: Community, option: str, others: str) -> Site:
         lat, lon = map(float, name.split(","))
     except ValueError:
         known = ", ".join(site.name for site in community.sites[:20])
-        raise InputError(f"{option} is {name!r}. Give {others}one of the sites: {known}.") from None
+        raise InputError.of_option(
+            option, f"is {name!r}", f"Give {others}one of the sites: {known}."
+        ) from None
     if not (abs(lat) <= 90 and abs(lon) <= 180):
-        raise InputError(
-            f"{option} is {name!r}. Give a latitude from -90 to 90, then a longitude from -180 to 180."
+        raise InputError.of_option(
+            option, f"is {name!r}", "Give a latitude from -90 to 90, then a longitude from -180 to 180."
         )
     homes = np.array([(row.home_lat, row.home_lon) for row in community.commuters], dtype=np.float64)
     apart_m = np.linalg.norm(in_space_m(homes) - in_space_m(np.array([[lat, lon]])), axis=1).min()
     if apart_m > MAX_DEPOT_M:
-        raise InputError(
-            f"{option} {name} is more than {MAX_DEPOT_M // 1000} km from every home. "
-            "Give the latitude first, and check both signs."
+        raise InputError.of_option(
+            option,
+            f"is {name}, which is more than {MAX_DEPOT_M // 1000} km from every home",
+            "Give the latitude first, and check both signs.",
         )
     return Site(name, lat, lon)

@@ -11,7 +11,7 @@ from commutepool.model.problem import Problem
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
 from commutepool.model.vehicle_spec import VehicleSpec
-from commutepool.model.vehicle_type import VehicleType
+from commutepool.model.vehicle_type import VehicleType, type_error
 from commutepool.system.errors import InputError
 from commutepool.system.wording import clock, counted
 
@@ -27,24 +27,23 @@ def require_usable_fleet(rules: Rules, settings: Settings, *, knows_distance: bo
             "--chargers needs vehicles that charge. Give --vehicles a table with the columns battery_kwh, "
             "kwh_per_km and charge_kw, or drop it."
         )
+    found = []
     if rules.vehicles and all(kind.count == 0 for kind in rules.vehicles):
-        raise InputError(f"{rules.vehicles[0].locate()}, column count: every count is 0. Raise or empty one.")
-    lines = []
+        found.append((rules.vehicles[0], "count", "every count is 0", "Raise or empty one."))
     for kind in rules.vehicles:
         if settings.objective == "cost" and not kind.has_cost:
-            lines.append(
-                f"{kind.locate()}, column cost_per_day: the cell is empty, and --objective cost needs the "
-                "cost of every type. Fill in cost_per_day or cost_per_km."
-            )
-        if bool(kind.battery_kwh) and not kind.kwh_per_km:
-            lines.append(f"{kind.locate()}, column kwh_per_km: a battery needs it. Fill it in, as in 0.18.")
+            cause = "the cell is empty, and --objective cost needs the cost of every type"
+            found.append((kind, "cost_per_day", cause, "Fill in cost_per_day or cost_per_km."))
+        if kind.battery_kwh and not kind.kwh_per_km:
+            found.append((kind, "kwh_per_km", "a battery needs it", "Fill it in, as in 0.18."))
         if not knows_distance and (kind.cost_per_km or kind.battery_kwh):
-            lines.append(
-                f"{kind.locate()}, column {'cost_per_km' if kind.cost_per_km else 'battery_kwh'}: the matrix "
-                "has times but no distances. Add them to it, or empty this cell."
+            column, cause = (
+                "cost_per_km" if kind.cost_per_km else "battery_kwh",
+                "the matrix has no distances",
             )
-    if lines:
-        raise InputError("\n".join(lines))
+            found.append((kind, column, cause, "Add them to it, or empty this cell."))
+    if found:
+        raise type_error(*found)
 
 
 def misfits(community: Community, rules: Rules) -> dict[int, str]:

@@ -161,7 +161,9 @@ def _set_up(people: Community, depot: int, asking: _Asking) -> Setup:
     RowFaults.raise_any(out_of_reach(problem, rules, depot_of_trip))
 
     folded = fold_stop_times(problem, located, rules, (part.depot for part in parts))
-    read = (note for kind in rules.vehicles for note in kind.notes)
+    read = [note for kind in rules.vehicles for note in kind.notes]
+    if rules.vehicles and rules.capacity != Rules.capacity:
+        read.append("The vehicle table gives each type's seats, so the capacity is not used.")
     notes = tuple(dict.fromkeys((*people.notes, *read, *source.notes(people.places))))
     return Setup(
         with_long_walks_noted(replace(people, notes=notes), source),
