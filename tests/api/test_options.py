@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import commutepool as cp
@@ -56,3 +57,8 @@ def test_a_wrong_keyword_is_named(keywords, words):
         cp.plan(generate_community(3, 0), **keywords)
     assert words in str(raised.value)
     assert [fault.option for fault in raised.value.faults] == list(keywords)
+    assert isinstance(raised.value, TypeError) == keywords.keys().isdisjoint({"bounds", "depot"})
+
+
+def test_a_depot_may_be_any_pair_of_numbers():
+    assert Options.of(depot=np.array([42.25, -83.5])).settings.depot == "42.25,-83.5"

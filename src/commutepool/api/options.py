@@ -1,5 +1,6 @@
 """Sorts the keywords of a run, whether they come from Python, the command or the server."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from functools import cached_property
@@ -11,7 +12,7 @@ from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Settings
 from commutepool.planning.request import Request
 from commutepool.planning.rule_options import READERS, rules_with
-from commutepool.system.errors import Fault, InputError
+from commutepool.system.errors import Fault, InputError, KeywordError
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,13 @@ class Options:
         for name in keywords.keys() - KEYWORDS:
             close = get_close_matches(name, KEYWORDS, n=1)
             remedy = f"Did you mean {close[0]}?" if close else f"Give any of: {', '.join(sorted(KEYWORDS))}."
-            raise InputError(
+            raise KeywordError(
                 f"There is no option {name!r}. {remedy}",
                 faults=[Fault("is not an option", remedy, option=name)],
             )
         if not isinstance(rules, Rules | None):
             raise InputError(f"rules is {rules!r}. Give a Rules, as in Rules(capacity=4).")
-        if isinstance(depot := keywords.get("depot"), tuple | list):
+        if isinstance(depot := keywords.get("depot"), Iterable) and not isinstance(depot, str):
             keywords["depot"] = ",".join(map(str, depot))
         if keywords.get("coordinates") is None and keywords.get("travel") is None:
             keywords["coordinates"] = keywords.get("matrix") is None

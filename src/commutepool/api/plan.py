@@ -16,7 +16,7 @@ from commutepool.planning.plan_days import named_days, plan_each_day
 from commutepool.planning.progress import Progress
 from commutepool.planning.request import Request
 from commutepool.planning.screen_days import screen_days
-from commutepool.system.errors import InputError
+from commutepool.system.errors import KeywordError
 
 
 def plan(
@@ -97,8 +97,8 @@ def _request(rules: Rules | None, keywords: dict[str, Any]) -> Request:
     # The checkpoints that programs left with release 0.1.0 are named for a slowdown of 0, not 0.0.
     options = Options.of(rules, **{"slowdown": 0} | keywords)
     if keywords.get("anonymous"):
-        raise InputError.of_option("anonymous", "is for writing a plan", "Give it to save.")
+        raise KeywordError.of_option("anonymous", "is for writing a plan", "Give it to save.")
     for name in (field.name for field in fields(options.table) if field.name != "skip_bad_rows"):
         if keywords.get(name) is not None:
-            raise InputError.of_option(name, "is for reading a table", "Give it to read_community.")
+            raise KeywordError.of_option(name, "is for reading a table", "Give it to read_community.")
     return options.request

@@ -73,6 +73,10 @@ class InputError(CommutepoolError, ValueError):
     """A file, a row or an option cannot be used as given."""
 
 
+class KeywordError(InputError, TypeError):
+    """A call does not take this keyword, which is a TypeError anywhere else in Python."""
+
+
 class ServiceError(CommutepoolError):
     """A routing server, a geocoder or a cluster failed."""
 
