@@ -195,3 +195,13 @@ def test_a_later_rule_and_a_file_can_be_varied_and_the_study_read_again(tmp_path
     before = contents(out)
     assert run_command("report", out) == 0
     assert contents(out) == before
+
+
+def test_the_report_says_that_one_price_stands_for_every_vehicle_type(finished, tmp_path):
+    write_community(generate_community(3, 1), tmp_path)
+    (tmp_path / "vehicles.csv").write_text("type,seats,cost_per_day\nvan,8,90\n")
+    assert study(tmp_path, tmp_path / "out", "--vehicles", tmp_path / "vehicles.csv", "--workers", 1) == 0
+    said = [
+        b"whatever its type" in (out / "report.html").read_bytes() for out in (finished, tmp_path / "out")
+    ]
+    assert said == [False, True]

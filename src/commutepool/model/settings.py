@@ -11,6 +11,8 @@ Method = Literal["search", "ctspav", "darp", "carpool"]
 Objective = Literal["fleet", "distance", "cost"]
 PAPER_NEIGHBORHOOD_SIZE = 100
 SHAPES: dict[str, Shape] = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
+PROCEDURES = ("ctspav", "darp")
+"""The paper's two procedures of column generation, which can run as it describes them."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Settings:
         if self.time_limit is not None:
             require_number("--time-limit", self.time_limit, 0.001, 10**7)
         for flag, is_given in (("--cold-start", self.cold_start), ("--as-published", self.as_published)):
-            if is_given and self.method not in ("ctspav", "darp"):
+            if is_given and not self.is_procedure:
                 raise InputError(f"{flag} is for --method ctspav or darp. Name one of them, or drop it.")
         if self.max_vehicles is not None and self.group_size is not None:
             raise InputError(
@@ -55,6 +57,11 @@ class Settings:
     def shape(self) -> Shape:
         """Which routes are legal. To choose a method is to choose this rule too."""
         return SHAPES[self.method]
+
+    @property
+    def is_procedure(self) -> bool:
+        """Whether the method is one of the paper's procedures, which need more time than the others."""
+        return self.method in PROCEDURES
 
     @property
     def group_size(self) -> int | None:

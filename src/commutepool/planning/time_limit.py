@@ -26,7 +26,7 @@ def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
     if is_replan:
         return math.ceil(1 + first_plan_s(setup))
     seconds = max(math.sqrt(len(setup.community.commuters)), 2 * len(setup.parts), 2 * first_plan_s(setup))
-    return math.ceil(seconds * (3 if settings.method in ("ctspav", "darp") else 1))
+    return math.ceil(seconds * (3 if settings.is_procedure else 1))
 
 
 def first_plan_s(setup: Setup) -> float:

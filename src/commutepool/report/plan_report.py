@@ -107,7 +107,7 @@ def _method(plan: Plan) -> str:
     goal = f"the least {sentences.driven_noun(plan.travel)}"
     if settings.objective == "fleet":
         goal = f"the fewest vehicles, then {goal}"
-    if settings.method == "carpool":
+    if settings.shape == "carpool":
         base = "Each car starts and ends at its driver's home."
     elif settings.depot == "local":
         base = "Vehicles start and end at a home in their neighborhood."

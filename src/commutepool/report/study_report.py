@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from commutepool.model.settings import SHAPES
 from commutepool.report import punctuality, sentences
 from commutepool.report.charts import Table
 from commutepool.report.cost_figures import break_even_sentence, co2_factors, cost_figures, yearly_co2_t
@@ -141,6 +142,8 @@ def _assumptions(study: Study) -> list[str]:
     first = next(iter(study.outcomes[0].plans.values()))
     fleets = next(way for way in study.ways if way.is_autonomous and way.method != ONE_FLEET)
     fuel, wear = (money(costs, rate * costs.unit_m / 1000) for rate in (costs.fuel_per_km, costs.wear_per_km))
+    has_types = any(plan.rules.vehicles for outcome in study.outcomes for plan in outcome.plans.values())
+    of_any_type = ", whatever its type and its costs in the vehicle table," if has_types else ""
     return [
         sentences.travel_times(study.travel, first.rules.traffic),
         sentences.promises([plan for outcome in study.outcomes for plan in outcome.plans.values()]),
@@ -148,10 +151,10 @@ def _assumptions(study: Study) -> list[str]:
         f"{first.settings.group_size} commuters of one zone. The fleets' method is {fleets.method}. "
         f"The central depot is {first.settings.depot}; a local depot is a home in the neighborhood.",
         "Each figure is that of the best plan found in the time given. A proved need is for that way alone.",
-        f"{'One fleet for everyone drives' if fleets.method == 'darp' else 'The fleets drive'} "
+        f"{'One fleet for everyone drives' if SHAPES[fleets.method] == 'free' else 'The fleets drive'} "
         f"{sentences.SCOPES['mini routes']}.",
         "Whoever no carpool can take, such as a one-way rider, is counted as driving alone.",
-        f"An autonomous vehicle costs {money(costs, costs.vehicle_price)} and a car "
+        f"An autonomous vehicle{of_any_type} costs {money(costs, costs.vehicle_price)} and a car "
         f"{money(costs, costs.car_price)}. Each loses {percent(costs.first_year_depreciation)} of its value "
         f"in the first year, and {percent(costs.later_depreciation)} of what is left in each later one.",
         f"Fuel costs {fuel} and wear {wear} a {unit}, on {costs.days_per_year:g} days a year. A parking "

@@ -50,9 +50,9 @@ def _fits(other: Piece, piece: Piece) -> bool:
     """Whether the other's routes have a shape that this piece allows. The checker judges their rules."""
     if piece.rules.on_time is not None and other.rules != piece.rules:
         return False  # The checker cannot tell whether they are on time often enough.
-    methods = other.settings.method, piece.settings.method
-    same_shape = methods[0] == methods[1] or (methods[0] in ("search", "ctspav") and methods[1] != "carpool")
-    return other.day == piece.day and same_shape and piece.split in (other.split, None)
+    shapes = other.settings.shape, piece.settings.shape
+    is_legal = shapes[0] == shapes[1] or shapes == ("mini", "free")
+    return other.day == piece.day and is_legal and piece.split in (other.split, None)
 
 
 def _best_valid(piece: Piece, zone: str, plans: Mapping[Piece, Plan]) -> Plan | None:

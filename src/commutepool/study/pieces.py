@@ -61,7 +61,7 @@ def cut(run: Run, settings: Settings, day: str | None, zones: dict[str, Communit
     limit_s = settings.time_limit
     if limit_s is None and settings.iterations is None:
         limit_s = LEAST_S + everyone / COMMUTERS_PER_SECOND
-        limit_s *= 3 if settings.method in ("ctspav", "darp") else 1
+        limit_s *= 3 if settings.is_procedure else 1
         if not run.varied and run.way.depot == "central" and (joins or run.way.objective == "fleet"):
             # These answer "how few?", and share their time with the proof.
             limit_s *= 3 if joins else 2
@@ -70,9 +70,10 @@ def cut(run: Run, settings: Settings, day: str | None, zones: dict[str, Communit
     for zone, count in people.items():
         split = settings.group_size if count > (settings.group_size or count) else None
         own = replace(settings, time_limit=limit_s and max(0.01, round(limit_s * count / everyone, 2)))
-        if split is None and own.method == "search" and own.depot != "local":
+        whole = replace(own, neighborhood_size=None)
+        if split is None and whole.group_size is None:
             # One neighborhood is one fleet. Written alike, the two are planned once.
-            own = replace(own, neighborhood_size=None)
+            own = whole
         pieces.append(Piece(day, zone, run.rules, own, split, joins))
     return pieces
 
@@ -96,7 +97,7 @@ def _comes_before(first: Piece, then: Piece) -> bool:
     return (
         first.day == then.day
         and then.zone in (first.zone, ALL)
-        and (first.settings.method == "carpool") == (then.settings.method == "carpool")
+        and (first.settings.shape == "carpool") == (then.settings.shape == "carpool")
         and _looseness(first) != _looseness(then)
         and all(a <= b for a, b in zip(_looseness(first), _looseness(then), strict=True))
     )
