@@ -121,3 +121,18 @@ def test_other_columns_get_no_warning():
     others = {"Department": "xy", "Shift": "AB", "Gender": "MF", "Phone": [1, 2], "Passengers": [1, 1]}
     community = read(**others, **{"Start Date": ["2019-01-02", "2020-03-04"], "Wheelchair": ["no", "no"]})
     assert (community.commuters, community.warnings) == (read().commuters, ())
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"Employees": [1200, 1200]},
+        {"Count": [1, 2]},
+        {"Walk": ["no", "yes"]},
+        {"Pattern": "MF"},
+        {"Housing type": ["house", "town"]},
+        {"Requirements": ["badge", ""]},
+    ],
+)
+def test_a_column_that_only_has_the_name_of_a_field_changes_nothing(column):
+    assert read(**column).commuters == read().commuters

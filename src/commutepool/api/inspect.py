@@ -42,7 +42,9 @@ def inspect_with(options: Options, commuters: object, *, trips: bool = True) -> 
     # The commuters' columns are worth showing even if another table cannot be opened.
     for sites, shifts in ((given.sites, given.shifts), (None, None)):
         try:
-            tables = open_tables(commuters, sites, shifts, given.sheet, given.columns, given.coordinates)
+            tables = open_tables(
+                commuters, sites, shifts, given.sheet, given.columns, geocoder, given.coordinates
+            )
             break
         except InputError as error:
             faults += error.faults

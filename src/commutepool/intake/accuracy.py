@@ -23,7 +23,7 @@ _SURE_NAME = re.compile(
     ".*(accuracy|precision|granularity)(type|level)?|(geo|geocod(e|er|ing)|match)(quality|level|type)"
     "|(addr|result)type"
 )
-_OTHER_NAME = re.compile(".*(type|level|quality|layer|match)")
+_OTHER_NAME = re.compile("(geo[a-z]*)?((location|place|entity|address|feature)?type|quality|layer|match)")
 _SCORE = re.compile(
     "(geocod[a-z]*|match)?accuracy(score)?|(geo|geocod[a-z]*|match)(score|confidence|relevance)"
 )
@@ -38,7 +38,7 @@ def find_accuracy(matching: Matching) -> list[int]:
             kinds = {squash(text) for text in set(matching.cells(at))} - {""}
             fine = {kind for kind in kinds if _BUILDING.fullmatch(kind)}
             known = len(fine) + sum(bool(_AREA.fullmatch(kind)) for kind in kinds)
-            telling = _SURE_NAME.fullmatch(name) or (fine and known == len(kinds) and name != "housetype")
+            telling = _SURE_NAME.fullmatch(name) or (fine - {"house", "building"} and known == len(kinds))
             if telling and 2 * known >= len(kinds) > 0:
                 found.append((known == len(fine), at))
     return [at for _, at in sorted(found)[:1]]
@@ -47,7 +47,8 @@ def find_accuracy(matching: Matching) -> list[int]:
 def find_score(matching: Matching) -> list[int]:
     """The column that rates the match. An "Accuracy" above 1 is in meters."""
     for at, name in _free(matching):
-        beside = matching.has("accuracy") and name in ("score", "confidence", "relevance")
+        beside = matching.has("accuracy") and name in ("confidence", "relevance")
+        beside |= (matching.name("accuracy"), name) == ("addrtype", "score")
         if matching.cells and (beside or _SCORE.fullmatch(name)):
             best = max(filter(None, map(_number, set(matching.cells(at)))), default=0)
             if 0 < best <= 1 or (name.endswith("score") and 10 < best <= 100):

@@ -9,6 +9,7 @@ LAT = "(lat|latitude)"
 LON = "(lon|lng|long|longitude)"
 MINUTES = "(min|mins|minutes)?"
 
+WHICH = "(current|assigned|sched(uled)?|planned|usual|regular|normal|daily|preferred|requested|expected)?"
 SITE_KIND = (
     "(school|college|university|campus|plant|factory|mill|mine|hospital|clinic|employer|employment|company"
     f"|business|store|shop|branch|warehouse|facility|building|hotel|airport|base|venue|worklocation|{PARKING})"
@@ -42,7 +43,7 @@ TIME_UNIT = (
     "(in)?(decimal|min(ute)?s?|s(ec(ond)?s?)?|(decimal)?(h|hrs?|hours?))"
     "((after|since|from|past)(midnight|0000)|of(the)?day)?"
 )
-SHIFT = "(work|assigned|current|duty)?(shift|duty|rota)s?(code|name|type|id|no|number|pattern|letter)?"
+SHIFT = f"{WHICH}(work|duty)?(shift|duty|rota)s?(code|name|type|id|no|number|pattern|letter)?"
 
 _HOW_MANY = "(numberof|number|noof|no|nrof|numof|num|nb|n|total|countof)?"
 _COUNTED = "(count|number|no|total|qty)?"

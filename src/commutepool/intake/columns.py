@@ -184,6 +184,10 @@ def match_columns(matching: Matching, schema: Schema, chosen: Mapping[str, str])
         flag = f", or name yours with --column {wanted}=NAME" if schema.choosable else ""
         one_way = schema.choosable and wanted in ("arrive", "depart") and matching.has("arrive", "depart")
         hint = f" If everyone rides one way, give --column {wanted}= with no name." if one_way else ""
+        if schema.choosable and wanted == "depart" and not one_way:
+            hint = " If one cell has both times, or a code, give --column shift=NAME."
+        elif schema.choosable and wanted == "home_lon" and "home_lat" in matching.missing:
+            hint = " If one cell has both coordinates, give --column home=NAME."
         matching.problems.append(f"the column {wanted} is missing. Add it{flag}.{hint}")
 
 

@@ -60,14 +60,14 @@ def named_for_its_coordinates(matching: Matching) -> list[int]:
     )
     if len(stem) < 3 or re.fullmatch(f"{n.WORK}|{n.DESTINATION}", stem):
         return []
-    return (matching.named(f"{stem}(name)?") or matching.named(stem + n.NUMBER))[:1]
+    return (matching.named(f"{n.WHICH}{stem}(name)?") or matching.named(stem + n.NUMBER))[:1]
 
 
 def site_without_a_pair(matching: Matching) -> list[int]:
     """Finds "School", where no coordinates say where people work."""
     if matching.has("work_lat", "work"):
         return []
-    return matching.named(f"{n.SITE_KIND}(name)?") or matching.named(n.SITE_KIND + n.NUMBER)
+    return matching.named(f"{n.WHICH}{n.SITE_KIND}(name)?") or matching.named(n.SITE_KIND + n.NUMBER)
 
 
 def dates_of_shifts(matching: Matching) -> list[int]:
@@ -84,12 +84,19 @@ def shift_beside_times(matching: Matching) -> list[int]:
 
 
 def head_counts(matching: Matching) -> list[int]:
-    """Where each row is a named person, "Employees" is more likely the size of their site."""
-    found = matching.named(f"{n.HEAD_COUNT}|count|quantity|qty")
-    if found and matching.cells and re.match(f"{n.PERSON}|badge|fullname", matching.name("id")):
-        sites = len(set(matching.texts("site"))) or 1
-        return [at for at in found if len(set(matching.cells(at))) > sites]
-    return found
+    """Finds "Workers" and "Count", unless one is the size of each site or the other numbers the rows."""
+    if not matching.cells:
+        return []
+    is_person = bool(re.match(f"{n.PERSON}|badge|fullname", matching.name("id")))
+    found = []
+    for at in matching.named(n.HEAD_COUNT):
+        cells = matching.cells(at)
+        sizes = set(zip(matching.texts("site") or [""] * len(cells), cells, strict=True))
+        large = len(sizes) < len(cells) and any(len(size.partition(".")[0]) > 2 for _, size in sizes)
+        if len(sizes) > len({site for site, _ in sizes}) or not (is_person or large):
+            found.append(at)
+    plain = matching.named("count|quantity|qty")
+    return found or [at for at in plain if not looks.like_row_numbers(matching.cells(at))]
 
 
 def id_is_a_count(matching: Matching) -> bool:

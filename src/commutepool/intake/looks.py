@@ -79,8 +79,16 @@ def like_shifts(cells: Sequence[str]) -> bool:
     )
 
 
+def like_clock_shifts(cells: Sequence[str]) -> bool:
+    """Shifts that could not be ages or years, as 18-24 and 2025-2026 could."""
+    clock = re.compile(r"(?i)\d(:| ?[aph])|\b0\d")
+    return like_shifts(cells) and any(map(clock.search, sample(cells)))
+
+
 def like_days(cells: Sequence[str]) -> bool:
-    """Days of the week or dates, unlike a number of days."""
+    """Days of the week or dates, unlike a number of days, or M and F."""
+    if all(len(text) < 2 for text in sample(cells)):
+        return False
     return mostly(cells, lambda text: parse_weekdays(text) or split_date(plain_text(text))[0])
 
 
@@ -89,10 +97,9 @@ def like_counts(cells: Sequence[str]) -> bool:
     return mostly(cells, parse_count)
 
 
-def like_head_counts(cells: Sequence[str]) -> bool:
-    """Whole numbers that do not just number the rows."""
-    texts = sample(cells)
-    return like_counts(texts) and (len(texts) < 4 or texts != [str(at + 1) for at in range(len(texts))])
+def like_row_numbers(cells: Sequence[str]) -> bool:
+    """1, 2, 3 and so on."""
+    return all(text == str(number) for number, text in enumerate(cells[:_SAMPLE], 1))
 
 
 def like_yes_or_no(cells: Sequence[str]) -> bool:
@@ -122,5 +129,6 @@ def like_stop_times(cells: Sequence[str]) -> bool:
 
 def like_walks(cells: Sequence[str]) -> bool:
     """Distances, unlike answers to whether someone walks to work."""
-    answers = set(sample(cells)) == {"0", "1"}
+    texts = {text.lower() for text in sample(cells)}
+    answers = texts == {"0", "1"} or (bool(texts) and texts <= {"yes", "no"})
     return not answers and mostly(cells, lambda text: parse_walk(text, 1), if_empty=True)

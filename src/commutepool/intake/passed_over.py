@@ -71,7 +71,7 @@ _KINDS = (
     _Kind(
         "a time window",
         "Give its middle as arrive or depart, and half its width as flex.",
-        "earliest|latest|window",
+        r"earliest\w*|latest\w*|window",
     ),
     _Kind(
         "a second shift",
@@ -131,6 +131,10 @@ def _kind(table: Table, at: int, name: str) -> tuple[str, str] | None:
                 continue
             return what, field
     located = table.matching.has("site", "work_lat", "work") or "site" in table.chosen
-    if not located and re.fullmatch(f"{n.SITE_KIND}(name)?", squash(name)) and _varies(table.column(at)):
+    if (
+        not located
+        and re.fullmatch(f"{n.WHICH}{n.SITE_KIND}(name)?", squash(name))
+        and _varies(table.column(at))
+    ):
         return "where each person works", "site"
     return None

@@ -41,7 +41,7 @@ def read_community(
         ServiceError: If the geocoder fails.
     """
     with nullcontext() if geocoder else paused_collector():
-        tables = open_tables(commuters, sites, shifts, sheet, columns, coordinates)
+        tables = open_tables(commuters, sites, shifts, sheet, columns, geocoder, coordinates)
         reading = read_rows(tables, geocoder, coordinates)
     table, community = reading.table, reading.community
     if (table.faults and not (skip_bad_rows and community.commuters)) or (

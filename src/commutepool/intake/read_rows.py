@@ -50,12 +50,12 @@ def open_tables(
     shifts: object,
     sheet: str | None,
     columns: Mapping[str, str] | None,
+    geocoder: Geocoder | None,
     coordinates: bool | None,
 ) -> Tables:
     """Find each table's header and columns. The arguments are those of `read_community`."""
-    site_table = (
-        None if sites is None else read_table(sites, SITES, waived=["point"] * (coordinates is False))
-    )
+    either = [*(["geocoder"] if geocoder else ()), *(["point"] if coordinates is False else ())]
+    site_table = None if sites is None else read_table(sites, SITES, waived=either)
     shift_table = None if shifts is None else read_table(shifts, SHIFTS)
     given = {
         "id": True,
@@ -64,7 +64,7 @@ def open_tables(
         "sites": site_table is not None and site_table.matching.has("lat", "point", "address"),
         "shifts": shift_table is not None,
     }
-    waived = [word for word, holds in given.items() if holds]
+    waived = [*either, *(word for word, holds in given.items() if holds)]
     table = open_table(commuters, COMMUTERS, sheet=sheet, columns=columns, waived=waived)
     if not table.matching.has("id", *_HOME) and "home_lat" not in table.matching.missing:
         table.matching.missing += ["home_lat", "home_lon"]

@@ -6,7 +6,7 @@ from commutepool.intake.accuracy import find_accuracy, find_score
 from commutepool.intake.columns import Guess, Schema
 from commutepool.intake.rosters.day_columns import find_week
 
-_YES_NO = "(yn|yesno|flag)?"
+_HAS, _NEEDED = "((is|has|needs?|uses?|requires?)a?)?", "(needs?|needed|required|req)?(yn|yesno|flag)?"
 _LENGTH = "(in)?(m|met(er|re)s?|km|mi|miles?|ft|feet|yd|yards?)?"
 _SHORT_TIME = "(in)?(s|secs?|seconds?|mins?|minutes?)?"
 
@@ -43,7 +43,7 @@ _STOP_TIME = Guess(
     looks.like_stop_times,
 )
 _ACCURACY = Guess("accuracy", find_accuracy), Guess("score", find_score)
-_HOURS = "(work(ing)?|shift|duty|office|school)?(shifts?|hours|schedule|times?|timings?)"
+_HOURS = f"{n.WHICH}(work(ing)?|shift|duty|office|school)?(shifts?|hours|schedule|times?|timings?|slot)"
 
 COMMUTERS = Schema(
     "commuters",
@@ -83,10 +83,10 @@ COMMUTERS = Schema(
     guesses=(
         Guess("id", f"(trip|request|booking|ride|order|pupil|child|customer|client){n.NUMBER}"),
         *finders.pair(
-            "home_lat", "home_lon", f"({n.HOME}|{n.ORIGIN}|{n.PERSON}(home)?|pupil|h)", ("address",)
+            "home_lat", "home_lon", f"({n.HOME}|{n.ORIGIN}|{n.PERSON}(home)?|pupil|h)", ("geocoder",)
         ),
         *finders.pair(
-            "home_lat", "home_lon", "(stop|busstop|address|geo|geocoded?|geocodio|gps|point)?", ("address",)
+            "home_lat", "home_lon", "(stop|busstop|address|geo|geocoded?|geocodio|gps|point)?", ("geocoder",)
         ),
         Guess("home", f"({n.HOME}|{n.ORIGIN}|{n.PERSON})({n.POINT})?", looks.like_points, ("home_lat",)),
         Guess("home", n.POINT, looks.like_points, ("home_lat",)),
@@ -98,19 +98,17 @@ COMMUTERS = Schema(
             looks.like_points,
             ("work_lat", "sites"),
         ),
-        Guess("home", finders.any_home, looks.like_points, ("home_lat", "address")),
+        Guess("home", finders.any_home, looks.like_points, ("home_lat", "geocoder")),
         Guess("site", finders.named_for_its_coordinates),
         Guess("site", finders.site_without_a_pair, unless=("site",)),
-        *_times(
-            f"({n.SITE_KIND}|shift|work|office|job|duty|class|day|sched(uled)?|planned|usual)", ("shift",)
-        ),
+        *_times(f"({n.WHICH}({n.SITE_KIND}|shift|work|office|job|duty|class|day)?)", ("shift",)),
         Guess("arrive", f"{n.TRIP_END}({n.TIME_UNIT})?", looks.like_times_or_numbers),
         Guess("depart", f"{n.TRIP_START}({n.TIME_UNIT})?", looks.like_times_or_numbers),
         Guess("shift", _HOURS, looks.like_shifts, ("arrive", "depart")),
         Guess("shift", n.SHIFT, unless=("arrive", "depart")),
         Guess("shift", finders.shift_beside_times),
         Guess("week", find_week, together=True),
-        Guess("shift", finders.any_column, looks.like_shifts, ("arrive", "depart", "week")),
+        Guess("shift", finders.any_column, looks.like_clock_shifts, ("arrive", "depart", "week")),
         Guess(
             "day",
             "(work(ing)?|office|onsite|commut(e|ing)|travel|service|shift|school|scheduled|week)?days"
@@ -121,7 +119,7 @@ COMMUTERS = Schema(
         ),
         Guess("day", finders.dates_of_shifts, unless=("week",)),
         Guess("seats", n.PARTY, looks.like_counts),
-        Guess("count", finders.head_counts, looks.like_head_counts, ("seats",)),
+        Guess("count", finders.head_counts, looks.like_counts, ("seats",)),
         Guess("needs", "needs?", looks.like_needs),
         Guess(
             "needs",
@@ -131,18 +129,17 @@ COMMUTERS = Schema(
         ),
         Guess(
             "wheelchair",
-            "(is|has|needs?|uses?|requires?)?an?(wheelchair)|(is|has|needs?|uses?|requires?)?(wheelchairs?|wc|wav)"
-            f"(user|access(ible)?|lift|ramp|spaces?|vehicle|van)?(needed|required)?{_YES_NO}",
+            f"{_HAS}(wheelchairs?|wc|wav)(user|access(ible)?|lift|ramp|spaces?|vehicle|van)?{_NEEDED}",
             looks.like_wheelchairs,
         ),
         Guess(
             "child_seat",
-            f"(has|needs?|uses?|requires?)?((child|car|baby|booster)seat|booster)(needed|required)?{_YES_NO}",
+            f"{_HAS}((child|car|baby|booster)seat|booster){_NEEDED}",
             looks.like_yes_or_no,
         ),
         _STOP_TIME,
         Guess("walk", f"(max(imum)?)?walk(limit|radius)?{_LENGTH}", looks.like_walks),
-        Guess("walk", f"max(imum)?walk(ing)?(dist(ance)?)?{_LENGTH}", looks.like_walks),
+        Guess("walk", f"max(imum)?walk(ing)?(tostop)?(dist(ance)?)?{_LENGTH}", looks.like_walks),
         *_ACCURACY,
         Guess("id", finders.first_column, looks.like_ids),
     ),
@@ -174,9 +171,9 @@ SITES = Schema(
     needs=(("site",), ("lat", "address", "point"), ("lon", "address", "point")),
     guesses=(
         Guess("site", f"{n.SITE_KIND}(name)?"),
-        *finders.pair("lat", "lon", f"({n.WORK}|{n.SITE_KIND}|geo|gps|point)?", ("address",)),
+        *finders.pair("lat", "lon", f"({n.WORK}|{n.SITE_KIND}|geo|gps|point)?", ("geocoder",)),
         Guess("point", f"({n.WORK}|{n.SITE_KIND})?({n.POINT})", looks.like_points, ("lat",)),
-        Guess("point", finders.any_column, looks.like_points, ("lat", "address")),
+        Guess("point", finders.any_column, looks.like_points, ("lat", "geocoder")),
         _STOP_TIME,
         *_ACCURACY,
     ),
@@ -190,7 +187,7 @@ SHIFTS = Schema(
     guesses=(
         *_times("(shift|work)", ()),
         Guess("hours", _HOURS, looks.like_shifts, ("arrive", "depart")),
-        Guess("hours", finders.any_column, looks.like_shifts, ("arrive", "depart")),
+        Guess("hours", finders.any_column, looks.like_clock_shifts, ("arrive", "depart")),
         Guess("label", "shift(name)?|name|label|description"),
     ),
 )

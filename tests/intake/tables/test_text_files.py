@@ -13,6 +13,7 @@ from tests.support.tables import (
     COMMUTERS,
     HEADER,
     ROWS,
+    SITE_RECORDS,
     SITE_ROWS,
     SITES,
     as_text,
@@ -175,3 +176,39 @@ def test_a_rider_named_total_is_not_a_total(save):
 def test_chinese_with_accents_is_never_read_as_korean(save):
     table = CLEAN.replace("c2", "翅厘柏击翅厘柏击翅").replace("Café", "Café Müller")
     assert "its encoding could be gbk" in refusal(save(table.encode("gbk")))
+
+
+@pytest.mark.parametrize("separator", ",;")
+def test_a_header_below_too_many_title_rows_is_told_so(separator, tmp_path):
+    def save(titles):
+        (tmp_path / "t.csv").write_text(
+            "Staff list\n" * titles + as_text(delimiter=separator), encoding="utf-8"
+        )
+        return tmp_path / "t.csv"
+
+    assert commuters_of(read_community(save(99))) == COMMUTERS
+    assert "the header seems to be row 101, below 100 title rows" in refusal(save(100))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"PK\x03\x04 cut short", "t is damaged or is not a table. Save it"),
+        (b"PAR1 cut short", "t is damaged or is not a table. Save it"),
+        (b"\xd0\xcf\x11\xe0 cut short", "t is damaged or is not a table. Save it"),
+        (b'[{"id": "a" "site": 1}]', "column 13: this is not valid JSON, as a comma"),
+        (b'[{"id": "a', "as the file ends too soon"),
+    ],
+)
+def test_no_parser_speaks_to_the_user(content, message, tmp_path):
+    (tmp_path / "t").write_bytes(content)
+    assert message in refusal(tmp_path / "t")
+
+
+def test_a_total_is_no_site_but_a_site_may_be_called_total():
+    def names(lat, lon):
+        sites = [*SITE_RECORDS, {"site": "Total", "lat": lat, "lon": lon}]
+        return [site.name for site in read_community(records(), sites).sites]
+
+    assert names(84.5591, -167.4801) == ["Café", "Main Street"]
+    assert names(42.3, -83.7) == ["Café", "Main Street", "Total"]

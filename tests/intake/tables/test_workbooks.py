@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 import zipfile
 
 import pytest
@@ -120,3 +121,66 @@ def test_limits_are_refused_before_the_work(tmp_path, monkeypatch):
     monkeypatch.setattr("commutepool.intake.tables.sheet.MAX_ROWS", 3)
     assert "limit of 3 rows" in refusal(records())
     assert len(read_community(records()[:3]).commuters) == 3
+
+
+def rewrite(path, part, change):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, change(text) if name == part else text)
+    return path
+
+
+def with_prefix(xml):
+    return re.sub("<(/?)(?=[a-zA-Z])", r"<\1x:", xml).replace('xmlns="', 'xmlns:x="')
+
+
+def test_a_formula_saved_as_zero_is_not_midnight(tmp_path):
+    import xlsxwriter
+
+    def save(*values):
+        with xlsxwriter.Workbook(tmp_path / "b.xlsx") as book:
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, HEADER)
+            for row, value in enumerate(values, 1):
+                sheet.write_row(row, 0, [f"c{row}", 42.2, -83.7, "A", "16:00"])
+                sheet.write_formula(
+                    row, 5, f"=MOD(E{row + 1}+1/3,1)", book.add_format({"num_format": "h:mm"}), value
+                )
+        return tmp_path / "b.xlsx"
+
+    assert "no value was saved" in refusal(save(0, 0))
+    assert [c.depart_s for c in read_community(save(0.875, 0)).commuters] == [75_600, 86_400]
+    calculated = rewrite(save(0), "xl/workbook.xml", lambda xml: xml.replace('fullCalcOnLoad="1"', ""))
+    assert read_community(calculated).commuters[0].depart_s == 86_400
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        with_prefix,
+        lambda xml: re.sub(r'<c (r="\w+") (s="\d+")', r"<c \2 \1", xml),
+        lambda xml: re.sub("(?=<[fv][ >/]|</c>)", "\n  ", xml),
+    ],
+)
+def test_other_writers_xml_keeps_its_formulas_and_zeros(change, tmp_path):
+    path, part = tmp_path / "b.xlsx", "xl/worksheets/sheet1.xml"
+    tables.write_xlsx(path, changed(1, 0, (7, "000")))
+    assert commuters_of(read_community(rewrite(path, part, change))) == COMMUTERS
+    tables.write_xlsx(path, changed(1, 5, ("=E2+1/3", "h:mm")))
+    assert "no value was saved" in refusal(rewrite(path, part, change))
+
+
+def test_a_sheet_that_its_style_hides_is_no_rival(tmp_path):
+    style = (
+        '<office:automatic-styles><style:style xmlns:style="urn:oasis:names:tc:opendocument:xmlns:style:1.0" '
+        'style:name="ta2"><style:table-properties table:display="false"/></style:style></office:automatic-styles>'
+    )
+
+    def hide(xml):
+        xml = xml.replace('table:name="Old"', 'table:name="Old" table:style-name="ta2"')
+        return xml.replace("<office:automatic-styles/>", "").replace("<office:body>", f"{style}<office:body>")
+
+    tables.write_ods(tmp_path / "b.ods", {"Old": TABLE[:2], "New": TABLE})
+    assert commuters_of(read_community(rewrite(tmp_path / "b.ods", "content.xml", hide))) == COMMUTERS

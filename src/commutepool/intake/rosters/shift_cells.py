@@ -28,7 +28,7 @@ _BARE_PAIR = re.compile(rf"(?=.*(?::|\d{{4}}|[ap]m))({_MOMENT})(?: ?[/,;_] ?| )(
 _ASIDE = re.compile(r"\+ ?1 ?(d(ay)?)?|\d+(\.\d+)? ?(h|hrs?|hours?)\b|\bfrom\b")
 _CLOCK = re.compile(r"([1-9]|1[0-2])(?:[:.]?([0-5]\d))?(?: ?([ap])\.?(?: ?m\.?)?)?")
 _NOT_A_NAME = re.compile(
-    rf"(?<![a-z\d])\d\d|\d[-/:]\d|\b({WEEKDAY}s?|utc|gmt|or|except|not?|odd|even|alternat\w+)\b"
+    rf"@|(?<![a-z\d])\d\d|\d[-/:]\d|\b({WEEKDAY}s?|utc|gmt|or|except|not?|odd|even|alternat\w+)\b"
 )
 _REMEDY = "Write it as 07:00-15:30."
 

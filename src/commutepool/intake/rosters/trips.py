@@ -24,11 +24,15 @@ _END_OF_A_TRIP = re.compile(f"({n.LAT})?({n.ORIGIN}|{n.DESTINATION})(name|addr.*
 def read_as_trips(table: Table) -> Table:
     """The table with each trip's end as its arrival, if it is one of trips."""
     stays_s = [] if {"arrive", "depart", "shift"} & table.chosen.keys() else _stays_s(table)
-    if not stays_s:
-        return table
     name = table.matching.name
     places = (name(field) for field in ("home_lat", "home", "address", "work_lat", "work", "site"))
     has_ends = any(map(_END_OF_A_TRIP.fullmatch, places)) or name("id").startswith(("trip", "journey"))
+    if not stays_s:
+        if has_ends and name("depart") and not table.matching.has("arrive", "shift", "week"):
+            table.warn(
+                "A departure is from the site, so each row was planned from its destination to its origin."
+            )
+        return table
     named = any(_OF_A_TRIP.fullmatch(name(field)) for field in ("arrive", "depart"))
     stay_s = median(stay % DAY_S for stay in stays_s)
     if "arrive" not in table.columns or "depart" not in table.columns:

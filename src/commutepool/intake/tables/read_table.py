@@ -8,20 +8,13 @@ from pathlib import Path
 
 from commutepool.intake.columns import Matching, Schema, match_columns
 from commutepool.intake.faults import quote
-from commutepool.intake.schemas import COMMUTERS
 from commutepool.intake.tables.cell_text import cell_text, column_texts
 from commutepool.intake.tables.choose_sheet import choose_sheet
 from commutepool.intake.tables.header import buried_header, find_header
 from commutepool.intake.tables.read_sheets import read_sheets
 from commutepool.intake.tables.table import Table
+from commutepool.intake.tables.trim import is_sum, is_trim
 from commutepool.system.errors import Fault, InputError
-
-_UNIT = re.compile(
-    r"\W*(deg(rees)?|h+:mm(:ss)?|(min(ute)?s?|s|sec(ond)?s?|(decimal )?hours)"
-    r"( (after|since|from|past) midnight)?|m|met(er|re)s|km|mi|miles|wgs ?84|text|24 ?h)?\W*",
-    re.IGNORECASE,
-)
-_TOTAL = re.compile(r"(grand )?totals?\b.{0,40}", re.IGNORECASE)
 
 
 def read_table(
@@ -69,7 +62,9 @@ def open_table(
     repeats = found.rows[header.first : header.last + 1]
     body = [at for at in range(header.last + 1, len(found.rows)) if found.rows[at] not in repeats]
     ends = {at: list(map(cell_text, found.rows[at])) for at in (*body[:1], *body[-3:])}
-    trim = [at for at, texts in ends.items() if _is_trim(texts, header.names, schema)]
+    trim = [at for at, texts in ends.items() if is_trim(texts, header.names, schema)]
+    if body and body[-1] not in trim and is_sum(ends[body[-1]], [found.rows[at] for at in body[:-1]]):
+        trim.append(body[-1])
     units = ends[body[0]] if body and body[0] in trim else []
     if trim:
         body = [at for at in body if at not in trim]
@@ -97,6 +92,10 @@ def open_table(
 
 def require_usable(table: Table) -> None:
     """Raise an InputError if the table lacks a column, or has no rows."""
+    if not table.rows and (table.columns or not table.matching.problems):
+        raise InputError(
+            f"{table.source} has a header but no rows. Add a row for each of the {table.schema.name}."
+        )
     if problems := table.matching.problems:
         names = ", ".join(quote(name) for name in table.header[:40] if name)
         lines = [f"{table.source}: {problem}" for problem in problems]
@@ -105,10 +104,6 @@ def require_usable(table: Table) -> None:
             for cause, remedy in map(_halves, problems)
         ]
         raise InputError("\n".join([*lines, f"Its columns are {names}."]), faults=faults)
-    if not table.rows:
-        raise InputError(
-            f"{table.source} has a header but no rows. Add a row for each of the {table.schema.name}."
-        )
 
 
 def _halves(problem: str) -> tuple[str, str]:
@@ -129,18 +124,6 @@ def column_notes(table: Table) -> list[str]:
         more = f" and {len(ignored) - 20} more" if len(ignored) > 20 else ""
         notes.append(f"Columns of {table.source} that were ignored: {', '.join(ignored[:20])}{more}.")
     return notes
-
-
-def _is_trim(texts: list[str], header: list[str], schema: Schema) -> bool:
-    """Whether a row is a line of units, a rule or a total, and could not be somebody's faulty row."""
-    if all(_UNIT.fullmatch(text) for text in texts):
-        return True
-    if schema is not COMMUTERS or not _TOTAL.fullmatch(next(filter(None, texts))):
-        return False
-    found = schema.candidates(header)
-    own = (at for field in ("site", "address", "arrive", "depart") for at in found.get(field, ()))
-    timeless = "arrive" in found or not any(re.search(r"\d[:ap]", text) for text in texts[1:])
-    return timeless and all(not texts[at] or _TOTAL.fullmatch(texts[at]) for at in own if at < len(texts))
 
 
 def _check_lengths(table: Table) -> None:
