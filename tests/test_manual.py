@@ -101,3 +101,12 @@ def test_the_readme_lists_every_page():
 def test_the_python_page_covers_every_public_name():
     text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     assert not [name for name in commutepool.__all__ if not re.search(rf"`{name}\b", text)]
+
+
+def test_every_flag_of_plan_is_listed(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    assert run_command("plan", "--help") == 0
+    listed = re.findall(r"--[\w-]+", (ROOT / "docs" / "flags.md").read_text(encoding="utf-8"))
+    flags = re.findall(r"^\W{0,8}(--[\w-]+)", capsys.readouterr().out, re.MULTILINE)
+    assert "--flex" in flags
+    assert set(flags) - {"--help", *listed} == set()

@@ -175,7 +175,8 @@ def test_other_writers_xml_keeps_its_formulas_and_zeros(change, tmp_path):
 def test_a_sheet_that_its_style_hides_is_no_rival(tmp_path):
     style = (
         '<office:automatic-styles><style:style xmlns:style="urn:oasis:names:tc:opendocument:xmlns:style:1.0" '
-        'style:name="ta2"><style:table-properties table:display="false"/></style:style></office:automatic-styles>'
+        'style:name="ta2"><style:table-properties table:display="false"/></style:style>'
+        "</office:automatic-styles>"
     )
 
     def hide(xml):
