@@ -38,5 +38,6 @@ def test_the_written_files_read_back_as_the_same_town(tmp_path):
 
 @pytest.mark.parametrize(("commuters", "seed", "flag"), [(0, 0, "--commuters"), (5, -1, "--seed")])
 def test_a_number_out_of_range_is_refused(commuters, seed, flag):
-    with pytest.raises(InputError, match=flag):
+    with pytest.raises(InputError) as raised:
         generate_community(commuters, seed)
+    assert raised.value.message.startswith(flag)
