@@ -12,6 +12,9 @@
 namespace commutepool::bounds {
 namespace {
 
+constexpr double kNever = 1e100;
+constexpr int kCell = 32, kMostCells = 512, kCellsAnEnding = 4;  // A cell is so many seconds.
+
 // What decides a path's future, beside its last trip and its length in time.
 struct State {
     double cost;
@@ -60,6 +63,7 @@ class Labeling {
     Labeling(Pricing& pricing, const Root& root)
         : pricing_(pricing), riders_(pricing.riders), root_(root), stop_(riders_.instance.stop_time) {
         gather();
+        bound_completions();
     }
 
     // The least reduced cost a seat of any arc, or 0.
@@ -96,6 +100,8 @@ class Labeling {
         uint64_t site;
         std::vector<Step> steps;
         std::vector<State> settled;
+        // By cell of elapsed time: the least that a path can still add, if it ends here and in any case.
+        std::vector<double> ending, completion;
     };
     struct Site {
         int place;
@@ -114,10 +120,11 @@ class Labeling {
             if (site == sites_.size()) sites_.push_back({rider.site, kForever});
             sites_[site].opens = std::min(sites_[site].opens, rider.site_opens);
             if (pricing_.breadth && pricing_.prizes[trip] <= 0) continue;
+            if (rider.seats > pricing_.network.seats) continue;
             const int lead = riders_.lead(root_, rider);
             member_of[trip] = static_cast<int>(members_.size());
             const uint64_t bit = site == 0 || site > 64 ? 0 : uint64_t{1} << (site - 1);
-            members_.push_back({trip, rider.site_opens + lead, rider.longest - lead, bit, {}, {}});
+            members_.push_back({trip, rider.site_opens + lead, rider.longest - lead, bit, {}, {}, {}, {}});
         }
         for (Member& member : members_) {
             // A trip that earns nothing only matters as the last, where it decides the arc's end.
@@ -130,9 +137,63 @@ class Labeling {
                 const Leg step = leg(rider.home, riders_.all[next].home);
                 if (reached + stop_ + step.time > other.longest || comes_first(other, member)) continue;
                 member.steps.push_back({member_of[next], step});
-                if (std::ssize(member.steps) == pricing_.breadth) break;
+            }
+            if (pricing_.breadth && std::ssize(member.steps) > pricing_.breadth) {
+                std::ranges::stable_sort(member.steps, {}, [&](const Step& step) {
+                    return (stop_ + step.leg.time) / pricing_.prizes[members_[step.member].trip];
+                });
+                member.steps.resize(pricing_.breadth);
             }
         }
+    }
+
+    // A backward pass that rounds times down, and minds neither seats nor repeats nor the other riders'
+    // sites.
+    void bound_completions() {
+        size_t cells = 0;
+        for (Member& member : members_) {
+            member.completion.assign(std::min(member.longest / kCell + 1, kMostCells), -kNever);
+            member.ending = member.completion;
+            cells = std::max(cells, member.completion.size());
+        }
+        for (int cell = static_cast<int>(cells) - 1; cell >= 0; --cell) {
+            for (int at = 0; at < std::ssize(members_); ++at) {
+                Member& member = members_[at];
+                const Rider& rider = riders_.all[member.trip];
+                const int reached = stop_ + leg(root_.site, rider.home).time,
+                          last = std::ssize(member.completion) - 1;
+                if (cell > last || cell < std::min(reached / kCell, last)) continue;
+                if (cell == last || cell % kCellsAnEnding == kCellsAnEnding - 1) {
+                    const int elapsed = std::max(reached, (cell - cell % kCellsAnEnding) * kCell);
+                    const State alone{0,
+                                      member.site,
+                                      1,
+                                      rider.seats,
+                                      std::max(root_.opens, member.ready),
+                                      std::min(root_.closes, rider.home_closes - elapsed)};
+                    member.ending[cell] = cheapest({alone, at, -1, elapsed, 0}, kNever).cost;
+                } else {
+                    member.ending[cell] = member.ending[cell + 1];
+                }
+                double least = member.ending[cell];
+                const int elapsed = std::max(reached, cell * kCell);
+                for (const Step& step : member.steps) {
+                    const Member& next = members_[step.member];
+                    const int then = elapsed + stop_ + step.leg.time;
+                    if (then <= next.longest)
+                        least = std::min(least, cost_of(step) + at_time(next.completion, then));
+                }
+                member.completion[cell] = least;
+            }
+        }
+    }
+
+    // A cell that the pass has yet to reach rules nothing out.
+    static double at_time(const std::vector<double>& cells, int elapsed) {
+        return cells[std::min<size_t>(elapsed / kCell, cells.size() - 1)];
+    }
+    double cost_of(const Step& step) const {
+        return pricing_.network.per_meter * step.leg.distance - pricing_.prizes[members_[step.member].trip];
     }
 
     // At one place, nothing is lost by serving the more urgent of two riders first.
@@ -152,11 +213,11 @@ class Labeling {
     void extend(const Label& from, int index, const Step& step) {
         const Member& member = members_[step.member];
         const int elapsed = from.elapsed + stop_ + step.leg.time;
-        if (elapsed > member.longest) return;
+        const double cost = from.cost + cost_of(step);
+        if (elapsed > member.longest || cost + at_time(member.completion, elapsed) >= 0) return;
         const Rider& rider = riders_.all[member.trip];
-        Label next{{from.cost + pricing_.network.per_meter * step.leg.distance - pricing_.prizes[member.trip],
-                    from.sites | member.site, 1, from.seats + rider.seats, std::max(from.ready, member.ready),
-                    std::min(from.due, rider.home_closes - elapsed)},
+        Label next{{cost, from.sites | member.site, 1, from.seats + rider.seats,
+                    std::max(from.ready, member.ready), std::min(from.due, rider.home_closes - elapsed)},
                    step.member,
                    index,
                    elapsed,
@@ -225,6 +286,7 @@ class Labeling {
     }
 
     void close(const Label& label) {
+        if (label.cost + at_time(members_[label.member].ending, label.elapsed) >= 0) return;
         Arc arc = cheapest(label, 0);
         if (arc.cost == 0) return;
         least_per_seat_ = std::min(least_per_seat_, arc.cost / label.seats);

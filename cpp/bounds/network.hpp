@@ -1,6 +1,7 @@
 // The places and times at which vehicles of one type can be free, with their dual costs.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -58,7 +59,10 @@ class Network {
     bool cheapen(std::span<const Approach> ways, const Timing& timing, int head, double own, double& cost,
                  int& tail) const {
         const double soonest = ahead(head, timing.earliest_finish), before = cost;
-        for (const Approach& way : ways) {
+        // Of the ways that lead to the earliest finish, the last is the cheapest.
+        const int unhurried = std::min(timing.latest_start, timing.earliest_finish - timing.duration);
+        const auto later = std::ranges::upper_bound(ways.subspan(1), unhurried, {}, &Approach::time);
+        for (const Approach& way : std::ranges::subrange(later - 1, ways.end())) {
             if (way.time > timing.latest_start) break;
             if (way.cost + own + soonest >= cost) continue;
             const double total = way.cost + own + ahead(head, timing.finish(way.time));

@@ -52,10 +52,17 @@ class Arcs:
         """These arcs, then the others."""
         return Arcs(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
-    def stock(self, place: Ints, time_s: Ints) -> NDArray[np.int8]:
+    def pooled(self, places: int) -> "Arcs":
+        """The same arcs, all from and to the last of their copy of so many places."""
+        last = self.head // places * places + places - 1
+        return replace(self, tail=np.where(self.tail == DEPOT, DEPOT, last), head=last)
+
+    def stock(self, place: Ints, time_s: Ints, places: int) -> NDArray[np.int8]:
         """A line for each arc, with its change to the vehicles at each place before that time."""
-        gains = (self.head[:, None] == place) & (self.free_s[:, None] < time_s)
-        losses = (self.tail[:, None] == place) & (self.leave_s[:, None] < time_s)
+        pooled = self.pooled(places)
+        ends = (self.head[:, None] == place) | (pooled.head[:, None] == place)
+        begins = (self.tail[:, None] == place) | (pooled.tail[:, None] == place)
+        gains, losses = ends & (self.free_s[:, None] < time_s), begins & (self.leave_s[:, None] < time_s)
         return np.asarray(gains.astype(np.int8) - losses)
 
     def shortages(self, flow: Floats) -> list[tuple[int, int, int]]:

@@ -30,6 +30,8 @@ IDLE_ROUNDS = 2
 COLUMNS_PER_ROW = 3
 TRIP_WIDTH, FLEET_WIDTH, ROW_WIDTH = 0.1, 0.8, 0.025
 """How far a dual may move in a round, in mean costs of a trip."""
+STOCK_WIDTH, POOLED_WIDTH = 0.02, 0.15
+"""How much farther a stock row's dual may move, in costs of a vehicle."""
 DRIFT = 0.3
 """After a round that did not raise the bound, the box still moves this part of the way to the duals."""
 
@@ -63,19 +65,20 @@ class FlowLp:
     There is a row for each trip, one for the fleet and one for each tariff's count. Then come stock rows and
     cuts. The stock row of a place and a time says that no more vehicles have left the place before then than
     have become free there. Each tariff has its own copy of the places, numbered after those of the last.
+    A copy's last place stands for all of them. Its rows are sums of others, but move all their duals at once.
     """
 
     def __init__(
         self, problem: Problem, tariffs: list[VehicleSpec], pricing: Pricing, meter: Meter, guess: float
     ) -> None:
-        trips, self._places_a_tariff = problem.trips, problem.legs.size
+        trips, self._places_a_tariff = problem.trips, problem.legs.size + 1
         self._tariffs, self._pricing, self._meter, self._size = tariffs, pricing, meter, len(trips)
         self._carried = [carries(tariff, trips) for tariff in tariffs]
         self._places = np.unique(trips.destination)
         first_free_s = np.full(problem.legs.size, NEVER_S)
         np.minimum.at(first_free_s, trips.destination, trips.earliest_pickup_s + 2 * problem.stop_time_s)
         self._first_free_s = first_free_s[self._places]
-        self._return_m = problem.matrix.distance_m[:, problem.depot]
+        self._return_m = np.append(problem.matrix.distance_m[:, problem.depot], 0)
         self._per_day, self._per_m = np.array([(t.cost_per_day, t.cost_per_km / 1000) for t in tariffs]).T
         direct_m = 1 + problem.legs.between(trips.origin, trips.destination)[1]
         self._scale = max(direct_m.mean() * self._per_m.min(), guess / self._size) / KM
@@ -90,7 +93,7 @@ class FlowLp:
         # The further rows. A cut has the place CUT, and a stock row has no weights.
         self._place, self._time_s, self._idle = np.empty((3, 0), np.int32)
         self._weights = np.empty((0, self._size), np.uint8)
-        places = np.add.outer(np.arange(len(tariffs)) * problem.legs.size, self._places).ravel()
+        places = np.add.outer(np.arange(len(tariffs)) * self._places_a_tariff, self._places).ravel()
         self._add_rows([(place, NEVER_S) for place in places], self._weights)
 
     def start_over(self, mates: Ints | None = None) -> None:
@@ -120,9 +123,12 @@ class FlowLp:
         if len(new_arcs) < 1 + self._size // 10:
             self._model.width[strained] *= 1.5
 
+        shortages = arcs.shortages(flow)
+        if self._per_day.any():
+            shortages += arcs.pooled(self._places_a_tariff).shortages(flow)
         stocks = [
             (place, (from_s + to_s) // 2)
-            for place, from_s, to_s in arcs.shortages(flow)
+            for place, from_s, to_s in shortages
             # A row that the box lets the LP miss is found again.
             if not ((self._place == place) & (from_s <= self._time_s) & (self._time_s <= to_s)).any()
         ]
@@ -160,14 +166,20 @@ class FlowLp:
     def _nodes(self, tariff: int, duals: Floats) -> tuple[Ints, Ints, Floats]:
         """The steps of each place's dual cost over time, from a time before any vehicle is free there."""
         owner, own_place = np.divmod(self._place, self._places_a_tariff)
-        rows = (duals > 0) & (owner == tariff)
-        place = np.concatenate([self._places, own_place[rows]], dtype=np.int32)
-        time_s = np.concatenate([self._first_free_s, self._time_s[rows]], dtype=np.int32)
-        rise = np.concatenate([np.zeros(len(self._places)), duals[rows]])
+        rows = np.flatnonzero((duals > 0) & (owner == tariff))
+        at, row = np.nonzero(
+            ((own_place[rows] == self._places[:, None]) | (own_place[rows] == self._places_a_tariff - 1))
+            & (self._time_s[rows] > self._first_free_s[:, None])
+        )
+        place = np.concatenate([self._places, self._places[at]], dtype=np.int32)
+        time_s = np.concatenate([self._first_free_s, self._time_s[rows[row]]], dtype=np.int32)
         order = np.lexsort((time_s, place))
-        place, time_s, risen = place[order], time_s[order], rise[order].cumsum()
+        place, time_s = place[order], time_s[order]
+        risen = np.concatenate([np.zeros(len(self._places)), duals[rows[row]]])[order].cumsum()
         last = np.searchsorted(place, place, side="right") - 1
-        return place, time_s, self._per_m[tariff] * self._return_m[place] - (risen[last] - risen)
+        ahead = self._per_m[tariff] * self._return_m[place] - (risen[last] - risen)
+        kept = np.append((np.diff(place) != 0) | (np.diff(time_s) != 0), True)
+        return place[kept], time_s[kept], ahead[kept]
 
     def _find_cuts(self, arcs: Arcs, flow: Floats) -> NDArray[np.uint8]:
         parties = [[stop // 2 for stop in stops[: len(stops) // 2]] for stops in arcs.stops]
@@ -181,7 +193,7 @@ class FlowLp:
         is_cut = self._place[rows] == CUT
         stocks, weights = rows[~is_cut], self._weights[rows[is_cut]]
         matrix = np.empty((len(arcs), len(rows)), dtype=np.int8)
-        matrix[:, ~is_cut] = arcs.stock(self._place[stocks], self._time_s[stocks])
+        matrix[:, ~is_cut] = arcs.stock(self._place[stocks], self._time_s[stocks], self._places_a_tariff)
         sums = arcs.serves.astype(np.float32) @ weights.T.astype(
             np.float32
         )  # exact, and faster than integers
@@ -207,7 +219,12 @@ class FlowLp:
         self._idle = np.append(self._idle, np.zeros_like(place))
         self._weights = np.vstack([self._weights, np.zeros((len(stocks), self._size), np.uint8), cuts])
         entries = Entries.of_matrix(self._coefficients(self._arcs, rows).T)
-        self._model.add_rows(-_limits(self._weights[rows]), math.inf, entries, ROW_WIDTH * self._scale)
+        added = self._model.add_rows(
+            -_limits(self._weights[rows]), math.inf, entries, ROW_WIDTH * self._scale
+        )
+        tariff, at = np.divmod(place, self._places_a_tariff)
+        share = np.where(at == self._places_a_tariff - 1, POOLED_WIDTH, STOCK_WIDTH) * (place != CUT)
+        self._model.width[added] += share * self._per_day[tariff] / KM
 
     def _prune(self, solution: BoxedSolution, arcs: Arcs, flow: Floats) -> None:
         """Keep the model small, without a change to its basis."""
