@@ -109,7 +109,7 @@ def run_to_proof(task: Task, budget: Budget) -> tuple[Solution, float]:
 
 
 def distance_table(options: argparse.Namespace) -> None:
-    print("case          vehicles  bound        km     bound     gap  reference  core  CPU s")
+    print("case          vehicles  bound        km     bound     gap  reference  bottleneck  CPU s")
     gaps = []
     for name, problem, reference in problems(options):
         began_s = time.process_time()
@@ -122,7 +122,8 @@ def distance_table(options: argparse.Namespace) -> None:
         print(
             f"{name:12}  {len(solution.routes):8}  {solution.vehicles_bound or 0:5}  {km:8.1f}"
             f"  {bound_km:8.1f}  {gaps[-1]:6.2%}  {known_km or float('nan'):9.1f}"
-            f"  {len(solution.core.trips) if solution.core else 0:4}  {time.process_time() - began_s:5.1f}",
+            f"  {len(solution.bottleneck.trips) if solution.bottleneck else 0:10}"
+            f"  {time.process_time() - began_s:5.1f}",
             flush=True,
         )
     print(f"Mean gap, as a share of the plan's distance: {statistics.mean(gaps):.2%}")

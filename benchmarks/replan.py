@@ -45,10 +45,9 @@ def time_bound(folder: Path, limits_s: list[float]) -> None:
         began = time.perf_counter()
         budget = Budget().within(limit_s)
         workload = workload_of(problem, budget)
-        core = workload and workload.bottleneck(budget)
-        print(
-            f"Within {limit_s:g} s: {core and core.vehicles} vehicles in {time.perf_counter() - began:.1f} s"
-        )
+        bottleneck = workload and workload.bottleneck(budget)
+        vehicles = bottleneck and bottleneck.vehicles
+        print(f"Within {limit_s:g} s: {vehicles} vehicles in {time.perf_counter() - began:.1f} s")
 
 
 def time_roster_change(folder: Path, scratch: Path, earlier: Path | None, seed: int) -> None:

@@ -66,7 +66,12 @@ def test_a_bound_over_missing_legs_needs_a_source_of_fastest_routes(monkeypatch)
     found = cp.plan(COMMUNITY, iterations=800)
     assert found.summary.vehicles_bound > 1
     assert found.bound_scope == "mini routes, one fleet, no shortcuts"
-    assert cp.plan(COMMUNITY, travel=AnyTimes(), iterations=800).summary.vehicles_bound is None
+    found = cp.plan(COMMUNITY, travel=AnyTimes(), iterations=800)
+    assert found.summary.vehicles_bound > 1
+    assert found.bound_scope == "mini routes, one fleet, known legs"
+    found = cp.plan(COMMUNITY, objective="distance", iterations=800)
+    assert 0.3 * found.summary.distance_m < found.summary.distance_bound_m < found.summary.distance_m
+    assert found.bound_scope == "mini routes, one fleet, known legs"
 
 
 def test_landmarks_are_looked_up_only_for_a_bound(monkeypatch):

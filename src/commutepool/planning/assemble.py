@@ -127,11 +127,12 @@ def _neighborhood(
 ) -> Neighborhood:
     has_depot, trips = setup.settings.shape != "carpool", setup.problem.trips
     bottleneck = None
-    if solution.core is not None:
-        core = list(solution.core.trips)
-        ends_s = trips.earliest_pickup_s[core].min(), trips.latest_dropoff_s[core].max()
+    if solution.bottleneck is not None:
+        pressing = list(solution.bottleneck.trips)
+        ends_s = trips.earliest_pickup_s[pressing].min(), trips.latest_dropoff_s[pressing].max()
         start_s, end_s = Clock(setup.rules.traffic).time_s(ends_s).tolist()
-        bottleneck = Bottleneck(solution.core.vehicles, start_s, end_s, tuple(names[trip] for trip in core))
+        named = tuple(names[trip] for trip in pressing)
+        bottleneck = Bottleneck(solution.bottleneck.vehicles, start_s, end_s, named)
     distance_m = sum(day.distance_m for day in days)
     if not has_depot:
         distance_m = setup.problem.distance_m(solution.routes, depot_legs=False)

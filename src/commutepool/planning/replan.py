@@ -14,7 +14,7 @@ from commutepool.model.problem import Problem, Route
 from commutepool.model.route import trip_of
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
-from commutepool.planning.solve_setup import solve_parts, wants_bounds
+from commutepool.planning.solve_setup import solve_parts
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
 from commutepool.prepare.setup import MAX_HUBS, Setup
@@ -97,7 +97,7 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
 def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
     """A quick bound. It is for any plan of the new roster, not only those that hold the pickups."""
     problem, objective = setup.problem, setup.settings.objective
-    if not wants_bounds(setup, problem):
+    if not setup.settings.bounds:
         return Solution(routes)
     task = Task(problem, objective, fastest_routes=setup.source.finds_fastest_routes)
     incumbent = Incumbent(task, routes, lambda vehicles, distance_m: None)
@@ -106,7 +106,7 @@ def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
         return replace(incumbent.solution(), routes=routes)
     if not is_large(problem):
         prove_fleet(incumbent, budget)
-    return Solution(routes, incumbent.vehicles_bound, core=incumbent.core)
+    return Solution(routes, incumbent.vehicles_bound, bottleneck=incumbent.bottleneck)
 
 
 def _kept(earlier: Plan, community: Community, problem: Problem) -> tuple[list[Route], dict[int, int]]:

@@ -8,7 +8,7 @@ import numpy as np
 from commutepool.model.arrays import Indices
 from commutepool.model.legs import DenseLegs
 from commutepool.model.plan import Plan
-from commutepool.model.problem import Problem, Route
+from commutepool.model.problem import Route
 from commutepool.model.route import renumbered, trip_of
 from commutepool.planning.assemble import assemble
 from commutepool.planning.share_counts import has_counts_to_share, shared_out, types_used, with_bounds_of
@@ -58,13 +58,6 @@ def _within_counts(
                 )
                 used[at] = types_used(setup, parts[at], found)
     return replace(setup, parts=tuple(parts)), solutions
-
-
-def wants_bounds(setup: Setup, problem: Problem) -> bool:
-    """A bound over legs that were not looked up rests on their being fastest routes."""
-    return setup.settings.bounds and (
-        isinstance(problem.legs, DenseLegs) or setup.source.finds_fastest_routes
-    )
 
 
 def solve_parts(setup: Setup, budget: Budget, start: list[Route], jobs: Jobs) -> list[Solution]:
@@ -119,10 +112,11 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         problem,
         settings.objective,
         routes or None,
-        wants_bounds(setup, problem),
+        settings.bounds,
         settings.cold_start or settings.as_published,
         settings.max_vehicles,
         settings.as_published,
+        fastest_routes=setup.source.finds_fastest_routes,
     )
     usable = METHODS[settings.method].repairs_start or is_whole_plan(task, settings.shape)
     return task if usable else replace(task, start=None)
@@ -139,10 +133,11 @@ def _figures(setup: Setup, task: Task, routes: list[Route] | None) -> tuple[int,
 
 def _renumber(solution: Solution, trips: Indices) -> Solution:
     number = trips.tolist()
-    core = solution.core and replace(solution.core, trips=tuple(number[trip] for trip in solution.core.trips))
+    own = solution.bottleneck
+    bottleneck = own and replace(own, trips=tuple(number[trip] for trip in own.trips))
     return replace(
         solution,
         routes=[renumbered(route, number) for route in solution.routes],
-        core=core,
+        bottleneck=bottleneck,
         unserved={number[trip]: reason for trip, reason in solution.unserved.items()},
     )

@@ -41,8 +41,11 @@ def bound_scope(setup: Setup, summary: Summary) -> str | None:
     if summary.vehicles_bound is None and summary.distance_bound_m is None and summary.cost_bound is None:
         return None
     fleet = "one fleet" if len(setup.parts) == 1 else "within neighborhoods"
-    assumes = setup.settings.group_size is None and isinstance(setup.problem.legs, SparseLegs)
-    return f"{SHAPE_NAMES[setup.settings.shape]}, {fleet}{', no shortcuts' if assumes else ''}"
+    scope = f"{SHAPE_NAMES[setup.settings.shape]}, {fleet}"
+    if setup.settings.group_size is not None or not isinstance(setup.problem.legs, SparseLegs):
+        return scope
+    is_for_any_leg = setup.settings.objective == "fleet" and setup.source.finds_fastest_routes
+    return f"{scope}, {'no shortcuts' if is_for_any_leg else 'known legs'}"
 
 
 def _total(bounds: list[int | None]) -> int | None:

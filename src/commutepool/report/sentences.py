@@ -14,6 +14,7 @@ from commutepool.system.wording import change, clock, counted, figure, kilometer
 
 SCOPES = {
     "no shortcuts": "if the legs that were not looked up are no greater shortcuts than those that were",
+    "known legs": "on the legs that were looked up",
     "mini routes": "mini routes (a vehicle drops off one group before it picks up the next)",
     "dial-a-ride routes": "dial-a-ride routes (pickups and drop-offs in any order)",
     "carpools": "carpools (the same people drive both ways)",

@@ -7,7 +7,7 @@ from commutepool.model.plan import Statistics
 from commutepool.model.problem import Route
 from commutepool.solve.candidate import Candidate as Candidate
 from commutepool.solve.candidate import measure
-from commutepool.solve.task import Core, Solution, Task
+from commutepool.solve.task import BottleneckTrips, Solution, Task
 
 
 class Incumbent:
@@ -24,7 +24,7 @@ class Incumbent:
         self.best = measure(task, routes)
         self.cost_bound: float | None = None
         self.vehicles_bound: int | None = None
-        self.core: Core | None = None
+        self.bottleneck: BottleneckTrips | None = None
         self.statistics: Statistics = {}
         self._distance_bounds: list[tuple[int, int | None]] = []
         self._report, self._report_bound = report, report_bound
@@ -96,7 +96,7 @@ class Incumbent:
             self.best.routes,
             self.vehicles_bound,
             self.distance_bound_m,
-            self.core,
+            self.bottleneck,
             dict(self.statistics),
             distance_bounds=tuple(self._distance_bounds),
             cost_bound=self.cost_bound,

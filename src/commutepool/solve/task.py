@@ -36,7 +36,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Core:
+class BottleneckTrips:
     """Trips that are proved to need `vehicles` vehicles by themselves, the most pressing first."""
 
     vehicles: int
@@ -65,7 +65,7 @@ class Solution:
     routes: list[Route]
     vehicles_bound: int | None = None
     distance_bound_m: int | None = None
-    core: Core | None = None
+    bottleneck: BottleneckTrips | None = None
     statistics: Statistics = field(default_factory=dict)
     unserved: dict[int, str] = field(default_factory=dict)
     distance_bounds: tuple[tuple[int, int | None], ...] = ()

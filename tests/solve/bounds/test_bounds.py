@@ -52,11 +52,13 @@ def test_the_bottleneck_needs_its_vehicles_by_itself():
         incumbent = one_vehicle_a_trip(problem)
         prove_by_sharing(incumbent, Budget())
         prove_fleet(incumbent, Budget())
-        core = incumbent.core
-        assert core.vehicles == incumbent.vehicles_bound
+        bottleneck = incumbent.bottleneck
+        assert bottleneck.vehicles == incumbent.vehicles_bound
         # Even with the shortcuts that other trips' stops could offer.
-        assert optimum(relax(problem).part(np.array(core.trips)), "fleet")[0] >= core.vehicles, seed
-        smaller += len(core.trips) <= core.vehicles + 1
+        assert optimum(relax(problem).part(np.array(bottleneck.trips)), "fleet")[0] >= bottleneck.vehicles, (
+            seed
+        )
+        smaller += len(bottleneck.trips) <= bottleneck.vehicles + 1
     assert smaller > 50
 
 
@@ -66,7 +68,7 @@ def test_the_bounds_alone_find_a_town_s_smallest_fleet_and_nearly_its_least_dist
     assert_valid(problem, incumbent.best.routes)
     assert incumbent.vehicles_bound == incumbent.best.vehicles
     assert 0.95 * incumbent.best.distance_m < incumbent.distance_bound_m <= incumbent.best.distance_m
-    assert len(incumbent.core.trips) < 25
+    assert len(incumbent.bottleneck.trips) < 25
 
 
 @pytest.mark.parametrize("objective", ["fleet", "distance"])

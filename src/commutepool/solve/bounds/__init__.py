@@ -41,7 +41,7 @@ def prove_by_sharing(incumbent: Incumbent, budget: Budget, *, priced: bool = Fal
             incumbent.prove_cost(shared_cost(problem, workload, bottleneck.vehicles))
         else:
             incumbent.prove_vehicles(bottleneck.vehicles)
-            incumbent.core = bottleneck
+            incumbent.bottleneck = bottleneck
 
 
 def prove_fleet(incumbent: Incumbent, budget: Budget) -> None:

@@ -17,7 +17,7 @@ from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
 from commutepool.solve.bounds.tariffs import tariffs_of
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
-from commutepool.solve.task import Core
+from commutepool.solve.task import BottleneckTrips
 
 QUICK_STAGES = ((20, 10**5), (50, 10**5), (110, 10**5), (256, 10**5))
 SLOW_STAGES = ((256, 10**6), (256, 3 * 10**7))
@@ -150,10 +150,10 @@ class FleetProof:
             self._unexplained = None
 
     def _record(self, peak: Peak, proof: Proof) -> None:
-        self._keep(Core(proof.vehicles, tuple(peak.trips[proof.trips].tolist())))
+        self._keep(BottleneckTrips(proof.vehicles, tuple(peak.trips[proof.trips].tolist())))
 
-    def _keep(self, core: Core) -> None:
-        old = self._incumbent.core
-        if old is None or (core.vehicles, len(old.trips)) >= (old.vehicles, len(core.trips)):
-            self._incumbent.core = core
-        self._incumbent.prove_vehicles(core.vehicles)
+    def _keep(self, bottleneck: BottleneckTrips) -> None:
+        old = self._incumbent.bottleneck
+        if old is None or (bottleneck.vehicles, len(old.trips)) >= (old.vehicles, len(bottleneck.trips)):
+            self._incumbent.bottleneck = bottleneck
+        self._incumbent.prove_vehicles(bottleneck.vehicles)

@@ -119,10 +119,10 @@ def test_the_bottleneck_needs_its_vehicles_by_brute_force():
     exact = 0
     for seed in range(100, 115):
         problem, seen = case(seed, 3)
-        core = workload_bound(seen, Budget(iterations=200))
-        alone = replace(problem, trips=problem.trips.take(np.array(core.trips)))
-        assert core.vehicles <= optimum(alone, "fleet")[0]
-        exact += core.vehicles == optimum(problem, "fleet")[0] > 1
+        bottleneck = workload_bound(seen, Budget(iterations=200))
+        alone = replace(problem, trips=problem.trips.take(np.array(bottleneck.trips)))
+        assert bottleneck.vehicles <= optimum(alone, "fleet")[0]
+        exact += bottleneck.vehicles == optimum(problem, "fleet")[0] > 1
     assert exact >= 2
 
 

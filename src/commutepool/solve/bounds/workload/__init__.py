@@ -15,7 +15,7 @@ from commutepool.solve.bounds.workload.rounds import Rounds, rounds_of
 from commutepool.solve.bounds.workload.shortcuts import Shortcuts, measure_shortcuts, ways_by_landmarks
 from commutepool.solve.bounds.workload.weights import Weights, best_weights, shares_at_busiest_moment
 from commutepool.solve.budget import Budget
-from commutepool.solve.task import Core
+from commutepool.solve.task import BottleneckTrips
 
 TOLERANCE = 1e-6
 """For each trip's share of a vehicle, and well above what rounding can add to it."""
@@ -41,7 +41,7 @@ class Workload:
             shares[rounds.trips] = self.share_out(rounds)
         return shares
 
-    def bottleneck(self, pricing: Budget | None = None) -> Core:
+    def bottleneck(self, pricing: Budget | None = None) -> BottleneckTrips:
         """Trips that need so many vehicles. With a budget for `pricing`, imperfect sharing counts too."""
         shares = self.shares(self.problem.capacity)
         if pricing is not None:
@@ -51,7 +51,7 @@ class Workload:
         order = np.argsort(-shares, kind="stable")
         needed = np.cumsum(shares[order] - TOLERANCE)
         vehicles = max(1, math.ceil(needed.max()))
-        return Core(vehicles, tuple(order[: 1 + int(np.argmax(needed > vehicles - 1))].tolist()))
+        return BottleneckTrips(vehicles, tuple(order[: 1 + int(np.argmax(needed > vehicles - 1))].tolist()))
 
 
 def workload_of(problem: Problem, budget: Budget, *, any_leg: bool = True) -> Workload | None:
