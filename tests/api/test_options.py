@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -62,3 +64,10 @@ def test_a_wrong_keyword_is_named(keywords, words):
 
 def test_a_depot_may_be_any_pair_of_numbers():
     assert Options.of(depot=np.array([42.25, -83.5])).settings.depot == "42.25,-83.5"
+
+
+def test_progress_may_be_any_object_with_the_methods_of_release_0_1_0():
+    heard = []
+    listener = SimpleNamespace(step=lambda *_: None, note=print, improved=lambda *plan: heard.append(plan))
+    summary = cp.plan(generate_community(3, 0), iterations=20, progress=listener).summary
+    assert min(heard) == (summary.vehicles, summary.distance_m)

@@ -13,7 +13,7 @@ from commutepool.planning.cancel import Cancel
 from commutepool.planning.checkpoints import Checkpoints
 from commutepool.planning.plan_day import plan_day
 from commutepool.planning.plan_days import named_days, plan_each_day
-from commutepool.planning.progress import Progress
+from commutepool.planning.progress import Progress, as_progress
 from commutepool.planning.request import Request
 from commutepool.planning.screen_days import screen_days
 from commutepool.system.errors import KeywordError
@@ -44,7 +44,7 @@ def plan(
         Interrupted: On Ctrl-C. It is a KeyboardInterrupt that carries the best plan so far.
     """
     request, cancel = _request(rules, options), cancel or Cancel()
-    found = Plan.of(plan_day(community, request, progress or Progress(), cancel, start_from, checkpoints))
+    found = Plan.of(plan_day(community, request, as_progress(progress), cancel, start_from, checkpoints))
     if cancel.by_ctrl_c:
         raise Interrupted(found)
     return found
@@ -67,7 +67,7 @@ def plan_days(
     """
     cancel = cancel or Cancel()
     days = planned_days(
-        community, _request(rules, options), progress or Progress(), cancel, start_from, checkpoints
+        community, _request(rules, options), as_progress(progress), cancel, start_from, checkpoints
     )
     if cancel.by_ctrl_c:
         raise Interrupted([*days.values()][-1], days)

@@ -19,3 +19,13 @@ class Progress:
 
     def note(self, sentence: str) -> None:
         """There is something that the user should know now."""
+
+
+def as_progress(listener: object) -> Progress:
+    """A caller's object need not be a Progress, and may lack the methods that came after it was written."""
+    if isinstance(listener, Progress):
+        return listener
+    progress = Progress()
+    known = (name for name in vars(Progress) if not name.startswith("_") and hasattr(listener, name))
+    vars(progress).update({name: getattr(listener, name) for name in known})
+    return progress
