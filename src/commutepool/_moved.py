@@ -1,4 +1,4 @@
-"""Keeps the import paths of earlier releases working, for programs and for pickles."""
+"""Keeps the import paths of earlier releases working."""
 
 import importlib
 import sys

@@ -85,7 +85,7 @@ def saved(tmp_path):
             lambda plan: plan["vehicles"][1]["stops"][0].update(time_s="8:00"),
             r"vehicles\[1\].stops\[0\].time_s",
         ),
-        (lambda plan: plan["rules"].update(capacity=0), "capacity is 0"),
+        (lambda plan: plan["rules"].update(capacity=0), "`capacity` is 0"),
         (lambda plan: plan["commuters"][0].update(site="Lab"), "'Lab' is not under sites"),
         (lambda plan: plan["commuters"][2].update(arrive_s=None), "both null"),
         (lambda plan: plan["commuters"].append(plan["commuters"][0]), "listed twice"),

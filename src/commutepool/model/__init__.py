@@ -1,1 +1,1 @@
-"""Frozen data that every step shares, and the plan checker."""
+"""Frozen data that every step shares."""

@@ -53,6 +53,7 @@ def _has_later_value(plan: Plan) -> bool:
         plan.rules.capacity > 8
         or plan.rules.windows not in ("pickup", "arrival")
         or plan.settings.objective not in ("fleet", "distance")
+        or plan.settings.method not in ("search", "ctspav", "darp", "carpool")
         or any(row.home_lat is None for row in plan.community.commuters)
     )
 
