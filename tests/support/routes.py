@@ -21,11 +21,6 @@ def town_problem(commuters, seed=0, *, one_way=False):
     return prepare(community, Rules(), Settings()).problem
 
 
-def rank(objective, vehicles, distance_m):
-    """A key under which the better of two plans is the smaller."""
-    return (vehicles, distance_m) if objective == "fleet" else (distance_m, vehicles)
-
-
 def served(routes):
     return sorted(stop // 2 for route in routes for stop in route if stop % 2)
 

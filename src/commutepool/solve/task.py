@@ -28,6 +28,12 @@ class Task:
         on_hand = sum(filter(None, counts)) if counts and None not in counts else None
         return min((limit for limit in (self.max_vehicles, on_hand) if limit is not None), default=None)
 
+    def rank(self, vehicles: int, distance_m: int) -> tuple[int, int, int]:
+        """A key under which the better of two plans with vehicles of one kind is the smaller."""
+        if self.objective == "fleet":
+            return 0, vehicles, distance_m
+        return max(0, vehicles - (self.max_vehicles or vehicles)), distance_m, vehicles
+
 
 @dataclass(frozen=True)
 class BottleneckTrips:

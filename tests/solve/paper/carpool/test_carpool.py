@@ -15,7 +15,6 @@ from commutepool.solve.paper.carpool.carpools import Carpools
 from commutepool.solve.task import Solution, Task
 from tests.support.brute_force import schedule
 from tests.support.mini_routes import all_mini_routes, path_m
-from tests.support.routes import rank
 from tests.support.tiny import tiny_problem
 
 
@@ -45,7 +44,7 @@ def brute_force(problem, objective):
             if min(left) in served and served <= left:
                 unserved, count, meters = best(left - served)
                 plans.append((unserved, count + 1, meters + car_m))
-        return min(plans, key=lambda plan: (plan[0], rank(objective, *plan[1:])))
+        return min(plans, key=lambda plan: (plan[0], Task(problem, objective).rank(*plan[1:])))
 
     return best(frozenset(range(len(trips))))
 

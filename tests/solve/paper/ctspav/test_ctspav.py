@@ -15,7 +15,6 @@ from commutepool.solve.paper.ctspav.graph import Graph
 from commutepool.solve.paper.ctspav.master import Master
 from commutepool.solve.task import Solution, Task
 from tests.support.brute_force import least_distance_by_fleet, schedule
-from tests.support.routes import rank
 from tests.support.tiny import tiny_problem
 
 both_objectives = pytest.mark.parametrize("objective", ["fleet", "distance"])
@@ -80,8 +79,7 @@ def test_the_plan_is_never_worse_than_that_of_the_search(seed, objective, monkey
     task, search, starts = Task(tiny_problem(seed, 7), objective), procedure.search, []
     monkeypatch.setattr(procedure, "search", lambda *given: starts.append(search(*given)) or starts[0])
     solution = solve(task, Budget(iterations=30))
-    found, start = (rank(task.objective, *measures(task.problem, plan)) for plan in (solution, starts[0]))
-    assert found <= start
+    assert task.rank(*measures(task.problem, solution)) <= task.rank(*measures(task.problem, starts[0]))
 
 
 def test_a_cold_start_seeds_the_master_with_direct_trips_alone(monkeypatch):

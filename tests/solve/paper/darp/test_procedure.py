@@ -15,7 +15,6 @@ from commutepool.solve.paper.darp.repair import repair
 from commutepool.solve.search import search
 from commutepool.solve.task import Task
 from tests.solve.paper.darp.cases import with_plans, with_routes
-from tests.support import routes as support
 from tests.support.brute_force import schedule
 from tests.support.command import run_command
 from tests.support.tiny import tiny_problem
@@ -37,7 +36,7 @@ def assert_valid(problem, routes):
 
 
 def rank(task, routes):
-    return support.rank(task.objective, len(routes), task.problem.distance_m(routes))
+    return task.rank(len(routes), task.problem.distance_m(routes))
 
 
 @pytest.mark.parametrize("objective", ["fleet", "distance"])
