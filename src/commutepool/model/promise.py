@@ -1,4 +1,4 @@
-"""What "on time" means, and how often it is promised. See docs/punctuality.md."""
+"""What "on time" means, and how often it is promised. See docs/traffic.md."""
 
 import math
 from dataclasses import dataclass

@@ -27,13 +27,12 @@ def assemble(
     wished_pickup_s: dict[int, int] | None = None,
     *,
     schedule_for: Problem | None = None,
-    firm_wishes: bool = False,
     workers: int = 1,
 ) -> Plan:
     """The plan made of one solution for each part. They use the whole problem's trip numbers.
 
     `schedule_for` is the setup's problem with narrower windows, which the stop times then keep. The wishes
-    are those of `stop_times`.
+    are those of `stop_times`, and yield to a solution's own times.
     """
     problem, names = setup.problem, trip_names(setup.community, setup.problem)
     timed = replace(setup, problem=schedule_for or problem)
@@ -41,7 +40,12 @@ def assemble(
     def days_of(part: Part, solution: Solution) -> list[Schedule]:
         threads = workers if len(solutions) == 1 else 1
         days = part_schedules(
-            timed, part, solution.routes, wished_pickup_s, firm_wishes=firm_wishes, workers=threads
+            timed,
+            part,
+            solution.routes,
+            solution.pickups_s or wished_pickup_s,
+            firm_wishes=bool(solution.pickups_s),
+            workers=threads,
         )
         return sorted(days, key=lambda day: (day.times_s[0], day.stops[0]))
 

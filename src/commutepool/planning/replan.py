@@ -14,6 +14,7 @@ from commutepool.model.problem import Problem, Route
 from commutepool.model.route import trip_of
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
+from commutepool.planning.goal_of import goal_of
 from commutepool.planning.solve_setup import solve_parts
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
@@ -24,6 +25,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.keep_order import narrowed
+from commutepool.solve.punctual.keep_promise import keep_promise_again
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search.city import is_large
 from commutepool.solve.search.repair import hold_pickups, repair
@@ -61,7 +63,10 @@ def legs_to_replan(earlier: Plan, community: Community, problem: Problem, lookup
 
 
 def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
-    """A checked plan in which unchanged trips keep their pickup times, or stay within two minutes."""
+    """A checked plan in which unchanged trips keep their pickup times, or stay within two minutes.
+
+    Only a promise of punctuality may move one further.
+    """
     routes, held_s = _kept(earlier, setup.community, setup.problem)
     if not routes:
         raise InputError(
@@ -69,7 +74,8 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
             "Check that the ids are the same, or drop --start-from."
         )
     held_s = dict(zip(held_s, Clock(setup.rules.traffic).reading_s([*held_s.values()]).tolist(), strict=True))
-    held = replace(setup, problem=hold_pickups(narrowed(setup.problem, held_s), held_s))
+    ordered = narrowed(setup.problem, held_s)
+    held = replace(setup, problem=hold_pickups(ordered, held_s), rules=replace(setup.rules, on_time=None))
     solving, most = before_assembly(setup, budget), setup.settings.max_vehicles
     task = Task(held.problem, setup.settings.objective, routes, max_vehicles=most)
     vehicles, share = (
@@ -77,13 +83,15 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         0.5 if task.vehicle_limit else 0.8,
     )
     solution = without_unservable(lambda own, part: repair(own, vehicles, part), task, solving.share(share))
-    routes = solution.routes
-    if measure(task, routes).excess:
+    if has_excess := measure(task, solution.routes).excess:
         unbounded = replace(held, settings=replace(setup.settings, bounds=False))
-        [solution] = solve_parts(unbounded, solving, routes, Threads())
-    elif not solution.unserved:
-        solution = _with_bound(setup, routes, solving)
-    found = assemble(setup, [solution], held_s, schedule_for=held.problem, workers=budget.workers)
+        [solution] = solve_parts(unbounded, solving, solution.routes, Threads())
+    if goal := goal_of(setup, np.arange(len(ordered.trips))):
+        task = replace(task, problem=ordered)
+        solution = keep_promise_again(task, solution, solving, replace(goal, held_s=held_s))
+    if not has_excess and not solution.unserved:
+        solution = replace(_with_bound(setup, solution.routes, solving), pickups_s=solution.pickups_s)
+    found = assemble(setup, [solution], held_s, schedule_for=task.problem, workers=budget.workers)
     before, after = _pickups(earlier), _pickups(found)
     return replace(
         found,

@@ -58,9 +58,13 @@ def shared_out(setup: Setup, used: Indices, solutions: list[Solution]) -> dict[i
 def with_bounds_of(first: Solution, found: Solution, objective: str) -> Solution:
     """A part's plan under its share, with what was proved when it had the whole fleet to draw on."""
     if found.unserved:
-        return Solution(found.routes, statistics=found.statistics, unserved=found.unserved)
+        return Solution(
+            found.routes, statistics=found.statistics, unserved=found.unserved, pickups_s=found.pickups_s
+        )
     bound_m = first.distance_bound_for(len(found.routes) if objective == "fleet" else 0)
-    return replace(first, routes=found.routes, unserved={}, distance_bound_m=bound_m)
+    return replace(
+        first, routes=found.routes, unserved={}, distance_bound_m=bound_m, pickups_s=found.pickups_s
+    )
 
 
 def _essential(setup: Setup) -> Flags:

@@ -11,6 +11,7 @@ from commutepool.model.plan import Plan
 from commutepool.model.problem import Route
 from commutepool.model.route import renumbered, trip_of
 from commutepool.planning.assemble import assemble
+from commutepool.planning.goal_of import goal_of
 from commutepool.planning.share_counts import has_counts_to_share, shared_out, types_used, with_bounds_of
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_in
@@ -117,6 +118,7 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         settings.max_vehicles,
         settings.as_published,
         fastest_routes=setup.source.finds_fastest_routes,
+        goal=goal_of(setup, part.trips),
     )
     usable = METHODS[settings.method].repairs_start or is_whole_plan(task, settings.shape)
     return task if usable else replace(task, start=None)
@@ -140,4 +142,5 @@ def _renumber(solution: Solution, trips: Indices) -> Solution:
         routes=[renumbered(route, number) for route in solution.routes],
         bottleneck=bottleneck,
         unserved={number[trip]: reason for trip, reason in solution.unserved.items()},
+        pickups_s={number[trip]: time_s for trip, time_s in solution.pickups_s.items()},
     )

@@ -18,7 +18,7 @@ SLOWER_MACHINE = 2.5
 def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
     """The limit that was given, or by default 10 s for 100 commuters and 95 s for 9,000.
 
-    Neighborhoods and the paper's methods get more. A plan that starts from an earlier one gets less.
+    Neighborhoods, a promise and the paper's methods get more. A plan from an earlier one gets less.
     """
     settings = setup.settings
     if settings.time_limit or settings.iterations:
@@ -26,6 +26,7 @@ def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
     if is_replan:
         return math.ceil(1 + first_plan_s(setup))
     seconds = max(math.sqrt(len(setup.community.commuters)), 2 * len(setup.parts), 2 * first_plan_s(setup))
+    seconds *= 1 if setup.rules.on_time is None else 2
     return math.ceil(seconds * (3 if settings.is_procedure else 1))
 
 

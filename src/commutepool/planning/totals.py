@@ -42,6 +42,7 @@ def bound_scope(setup: Setup, summary: Summary) -> str | None:
         return None
     fleet = "one fleet" if len(setup.parts) == 1 else "within neighborhoods"
     scope = f"{SHAPE_NAMES[setup.settings.shape]}, {fleet}"
+    scope += "" if setup.rules.on_time is None else ", on time or not"
     if setup.settings.group_size is not None or not isinstance(setup.problem.legs, SparseLegs):
         return scope
     is_for_any_leg = setup.settings.objective == "fleet" and setup.source.finds_fastest_routes

@@ -25,6 +25,7 @@ from commutepool.prepare.meeting.trip_stops import with_meeting_points
 from commutepool.prepare.on_clock import with_relaxation
 from commutepool.prepare.parts import Part as Part
 from commutepool.prepare.parts import part_of, trip_groups
+from commutepool.prepare.promise_faults import never_on_time
 from commutepool.prepare.shared_homes import SharedHomes
 from commutepool.prepare.sketch import with_positions
 from commutepool.prepare.work_legs import driven_legs, staying_legs, work_legs
@@ -151,6 +152,7 @@ def _set_up(people: Community, depot: int, asking: _Asking) -> Setup:
     problem = with_meeting_points(problem, located, rules)
 
     groups = trip_groups(with_positions(people, source), problem, settings)
+    RowFaults.raise_any(never_on_time(problem, located, rules, groups))
     if isinstance(legs, SparseLegs):
         legs = _more_legs(legs, located, problem, groups, lookup, asking)
         problem = replace(problem, legs=legs)

@@ -99,4 +99,11 @@ def solve_by(method: str, task: Task, budget: Budget, jobs: Jobs | None = None) 
     solve = partial(
         keep_order, partial(without_unservable, solve), shape=SHAPES[method], repairs=known.repairs_start
     )
-    return with_single_types(solve, task, budget)
+    solve = partial(with_single_types, solve)
+    if task.goal is None:
+        return solve(task, budget)
+    from commutepool.solve.punctual.keep_promise import keep_promise
+
+    return keep_promise(
+        solve, task, budget, goal=task.goal, shape=SHAPES[method], repairs=known.repairs_start
+    )

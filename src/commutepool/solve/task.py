@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from commutepool.model.plan import Statistics
 from commutepool.model.problem import Problem, Route
 from commutepool.model.settings import Objective
+from commutepool.solve.punctual.goal import Goal
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Task:
     as_published: bool = False
     fastest_routes: bool = True
     """Whether a bound may assume that the legs which the problem lacks are fastest routes too."""
+    goal: Goal | None = None
 
     @property
     def vehicle_limit(self) -> int | None:
@@ -60,6 +62,7 @@ class Solution:
     `distance_bounds` has each bound that was proved, with the largest fleet that it is for, or None for any.
     `unserved` maps each trip that is in no route to the reason.
     `single_types` has an entry for each type under the cost objective, None if it could not serve everyone.
+    `pickups_s` has the times that make the routes punctual, where the task has a goal.
     """
 
     routes: list[Route]
@@ -71,6 +74,7 @@ class Solution:
     distance_bounds: tuple[tuple[int, int | None], ...] = ()
     cost_bound: float | None = None
     single_types: tuple[Alone | None, ...] = ()
+    pickups_s: dict[int, int] = field(default_factory=dict)
 
     def distance_bound_for(self, vehicles: int) -> int | None:
         """The highest bound on the distance of the plans with at most so many vehicles."""

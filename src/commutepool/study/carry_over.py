@@ -9,6 +9,7 @@ import numpy as np
 from commutepool.check.check_plan import broken_rules
 from commutepool.model.plan import Plan, Summary
 from commutepool.study.pieces import ALL, Piece
+from commutepool.study.replay import breaks_promise
 
 
 def best_start(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan | None:
@@ -34,7 +35,7 @@ def best_of_all(piece: Piece, plans: Mapping[Piece, Plan]) -> Plan:
             if same_depots and _rank(piece, plan) >= _rank(piece, best):
                 continue
             moved = _with_routes_of(own, plan)
-            if moved and _rank(piece, moved) < _rank(piece, best) and not broken_rules(moved):
+            if moved and _rank(piece, moved) < _rank(piece, best) and _keeps_rules(moved):
                 best = moved
     return best
 
@@ -48,8 +49,8 @@ def _rank(piece: Piece, plan: Plan) -> tuple[float, ...]:
 
 def _fits(other: Piece, piece: Piece) -> bool:
     """Whether the other's routes have a shape that this piece allows. The checker judges their rules."""
-    if piece.rules.on_time is not None and other.rules != piece.rules:
-        return False  # The checker cannot tell whether they are on time often enough.
+    if (other.rules.on_time or 0) < (piece.rules.on_time or 0):
+        return False
     shapes = other.settings.shape, piece.settings.shape
     is_legal = shapes[0] == shapes[1] or shapes == ("mini", "free")
     return other.day == piece.day and is_legal and piece.split in (other.split, None)
@@ -58,7 +59,11 @@ def _fits(other: Piece, piece: Piece) -> bool:
 def _best_valid(piece: Piece, zone: str, plans: Mapping[Piece, Plan]) -> Plan | None:
     rivals = [plan for other, plan in plans.items() if other.zone == zone and _fits(other, piece)]
     rivals.sort(key=lambda plan: _rank(piece, plan))
-    return next((plan for plan in rivals if not broken_rules(replace(plan, rules=piece.rules))), None)
+    return next((plan for plan in rivals if _keeps_rules(replace(plan, rules=piece.rules))), None)
+
+
+def _keeps_rules(plan: Plan) -> bool:
+    return not broken_rules(plan) and not breaks_promise(plan)
 
 
 def _with_routes_of(own: Plan, other: Plan) -> Plan | None:

@@ -1,4 +1,4 @@
-"""How punctual a plan is on ordinary days. See docs/punctuality.md."""
+"""How punctual a plan is on ordinary days. See docs/traffic.md."""
 
 from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
@@ -49,6 +49,11 @@ def usual_replay(plan: Plan) -> Replay:
     if plan not in _usual:
         _usual[plan] = replay(plan)
     return _usual[plan]
+
+
+def breaks_promise(plan: Plan) -> bool:
+    """Whether a valid plan is less often on time than its rules promise."""
+    return plan.rules.on_time is not None and not usual_replay(plan).promise_kept
 
 
 def replay(

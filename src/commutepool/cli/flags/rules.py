@@ -19,6 +19,9 @@ RULE_FLAGS = (
         "--stops", Path, "FILE", "Meeting points: a table (stop, lat, lon) or a GTFS feed. Else from --roads."
     ),
     Flag("--traffic", str, "FILE|rush-hour", "Time factors by hour (from, factor), or an assumed weekday."),
+    Flag("--on-time", float, "PERCENT", "Promise that trips are on time on so many ordinary days."),
+    Flag("--day-spread", float, "PERCENT", "How much all drives of an ordinary day vary together."),
+    Flag("--leg-spread", float, "PERCENT", "How much each drive varies besides."),
     Flag("--vehicles", Path, "FILE", "A table of types: seats, counts, depots, costs, hours, batteries."),
     Flag("--chargers", str, "SITE,SITE", "Where vehicles may charge. Each at its depot by default."),
 )

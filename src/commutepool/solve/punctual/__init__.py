@@ -1,1 +1,1 @@
-"""Routes and stop times that are on time on ordinary days. See docs/punctuality.md."""
+"""Routes and stop times that are on time on ordinary days. See docs/traffic.md."""
