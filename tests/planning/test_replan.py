@@ -12,7 +12,7 @@ from commutepool.planning import replan
 from commutepool.prepare import setup
 from tests.support.command import read_table, run_command
 from tests.support.planning_command import saved
-from tests.support.plans import small_plan
+from tests.support.plans import small_plan, stops_near
 
 QUICK = {"iterations": 2000, "bounds": False}
 
@@ -137,3 +137,29 @@ def test_the_command_replans_in_place_and_lists_the_moves(tmp_path, capsys):
     assert run_command(*command, "--start-from", out, "--flex", 2) == 0
     assert len(read_table(out / "moved.csv")) == len(saved(out)["moved"]) > 0
     assert run_command("check", out) == 0
+
+
+@pytest.mark.parametrize("some_legs", [False, True])
+def test_riders_keep_their_meeting_points_unless_they_may_no_longer_walk(monkeypatch, some_legs):
+    def met(plan):
+        stops = (stop for vehicle in plan.vehicles for stop in vehicle.stops if stop.at_home_end)
+        return {(stop.commuter, stop.trip): stop.stop for stop in stops}
+
+    if some_legs:
+        monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
+    community = generate_community(24, 0)
+    rules = cp.Rules(preset="shifts", walk=400, stops=stops_near(community))
+    earlier = cp.plan(community, rules, iterations=300, bounds=False)
+    again = cp.plan(community, rules, start_from=earlier, iterations=300)
+    assert (again.vehicles, again.moved) == (earlier.vehicles, ())
+    assert again.summary.vehicles_bound <= again.summary.vehicles
+
+    rows, was = list(changed(community).commuters), met(earlier)
+    at = next(at for at, row in enumerate(rows) if at and was[row.id, "inbound"])
+    rows[at] = replace(rows[at], walk_m=0)
+    now = met(cp.plan(replace(community, commuters=tuple(rows)), rules, start_from=earlier, **QUICK))
+    assert now[rows[at].id, "inbound"] is None
+    assert {name[0] for name in was.keys() & now.keys() if was[name] != now[name]} <= {
+        rows[0].id,
+        rows[at].id,
+    }

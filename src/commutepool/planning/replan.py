@@ -1,20 +1,21 @@
 """Plans again after the roster changes, keeping what it can of an earlier plan. See docs/replanning.md."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count, pairwise
 
 import numpy as np
 
 from commutepool.model.clock import Clock
-from commutepool.model.community import Community, Commuter, Direction
+from commutepool.model.community import Community, Commuter, Direction, Place
 from commutepool.model.plan import Moved, Plan, Vehicle
 from commutepool.model.problem import Problem, Route
 from commutepool.model.route import trip_of
 from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
 from commutepool.planning.goal_of import goal_of
+from commutepool.planning.hold_places import hold_places
 from commutepool.planning.solve_setup import solve_parts
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
@@ -56,7 +57,7 @@ def legs_to_replan(earlier: Plan, community: Community, problem: Problem, lookup
     """
     has_hubs = len(community.sites) <= MAX_HUBS
     yield from legs_that_matter(community, problem, lookup, has_hubs=has_hubs, partners=PARTNERS)
-    met, routes = problem.as_met(_kept(earlier, community, problem)[0])
+    met, routes = problem.as_met(_kept(earlier, community, problem, community.places.__getitem__)[0])
     place = met.trips.stop_places.tolist()
     driven = [place[one] * lookup.size + place[other] for route in routes for one, other in pairwise(route)]
     yield from np.array_split(np.unique(np.array(driven, dtype=np.int64)), len(driven) // LEGS_IN_BLOCK + 1)
@@ -67,7 +68,9 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
 
     Only a promise of punctuality may move one further.
     """
-    routes, held_s = _kept(earlier, setup.community, setup.problem)
+    routes, held_s = _kept(earlier, setup.community, setup.problem, setup.place)
+    stated, places = setup, hold_places(setup.problem, routes)
+    setup, routes = replace(setup, problem=places.problem), places.held(routes)
     if not routes:
         raise InputError(
             f"The plan given to --start-from has no trip in common with {setup.community.source}. "
@@ -90,8 +93,9 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         task = replace(task, problem=ordered)
         solution = keep_promise_again(task, solution, solving, replace(goal, held_s=held_s))
     if not has_excess and not solution.unserved:
-        solution = replace(_with_bound(setup, solution.routes, solving), pickups_s=solution.pickups_s)
-    found = assemble(setup, [solution], held_s, schedule_for=task.problem, workers=budget.workers)
+        proved = _with_bound(stated, places.stated(solution.routes), solving)
+        solution = replace(proved, routes=solution.routes, pickups_s=solution.pickups_s)
+    found = assemble(stated, [solution], held_s, schedule_for=task.problem, workers=budget.workers)
     before, after = _pickups(earlier), _pickups(found)
     return replace(
         found,
@@ -117,9 +121,11 @@ def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
     return Solution(routes, incumbent.vehicles_bound, bottleneck=incumbent.bottleneck)
 
 
-def _kept(earlier: Plan, community: Community, problem: Problem) -> tuple[list[Route], dict[int, int]]:
+def _kept(
+    earlier: Plan, community: Community, problem: Problem, place: Callable[[int], Place]
+) -> tuple[list[Route], dict[int, int]]:
     """The earlier routes and pickup times of the trips that ask for the same as they did."""
-    routes, pickups_s = routes_of(earlier, community, problem)
+    routes, pickups_s = routes_of(earlier, community, problem, place)
     row_of, outbound = problem.trips.commuter.tolist(), problem.trips.outbound.tolist()
     held_s = {}
     for trip, time_s in pickups_s.items():

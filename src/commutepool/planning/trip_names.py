@@ -1,9 +1,11 @@
 """Translates between a solver's numbered trips and a plan's named ones."""
 
-from commutepool.model.community import Community
+from collections.abc import Callable
+
+from commutepool.model.community import Community, Place
 from commutepool.model.plan import Plan, TripName
 from commutepool.model.problem import Problem, Route
-from commutepool.model.route import MEETING_POINT, trip_of
+from commutepool.model.route import MEETING_POINT
 from commutepool.prepare.setup import Setup
 
 
@@ -16,45 +18,35 @@ def trip_names(community: Community, problem: Problem) -> list[TripName]:
     ]
 
 
-def routes_of(plan: Plan, community: Community, problem: Problem) -> tuple[list[Route], dict[int, int]]:
+def routes_of(
+    plan: Plan, community: Community, problem: Problem, place: Callable[[int], Place]
+) -> tuple[list[Route], dict[int, int]]:
     """Another plan's routes and pickup times in this problem's numbers, without the trips that it lacks.
 
-    Every rider is at the door.
+    A rider is at the plan's meeting point where that is still on offer, and else at the door. `place` tells
+    what a place of the problem stands for.
     """
     numbers = {
         (name.commuter, name.trip, name.shift): trip
         for trip, name in enumerate(trip_names(community, problem))
     }
-    routes, pickups_s = [], {}
+    routes, pickups_s, point = [], {}, {}
     for vehicle in plan.vehicles:
         route = []
         for stop in vehicle.stops:
-            trip = numbers.get((stop.commuter, stop.trip, stop.shift))
-            if trip is not None:
-                route.append(2 * trip + (stop.action == "dropoff"))
-                if stop.action == "pickup":
-                    pickups_s[trip] = stop.time_s
+            if (trip := numbers.get((stop.commuter, stop.trip, stop.shift))) is None:
+                continue
+            route.append(2 * trip + (stop.action == "dropoff"))
+            if stop.action == "pickup":
+                pickups_s[trip] = stop.time_s
+            if stop.stop is not None and problem.meeting_points is not None:
+                offered = [place(at).name for at in problem.meeting_points.place[trip].tolist() if at >= 0]
+                point[trip] = offered.index(stop.stop) + 1 if stop.stop in offered else 0
         if route:
-            routes.append(route)
+            routes.append([stop + MEETING_POINT * point.get(stop // 2, 0) for stop in route])
     return routes, pickups_s
 
 
 def routes_in(setup: Setup, plan: Plan) -> tuple[list[Route], dict[int, int]]:
-    """As `routes_of`, with each rider at the plan's meeting point where that is still on offer."""
-    routes, pickups_s = routes_of(plan, setup.community, setup.problem)
-    if (points := setup.problem.meeting_points) is None:
-        return routes, pickups_s
-    met = {
-        TripName(stop.commuter, stop.trip, stop.shift): stop.stop
-        for vehicle in plan.vehicles
-        for stop in vehicle.stops
-        if stop.stop is not None
-    }
-    added = {
-        trip: number * MEETING_POINT
-        for trip, name in enumerate(trip_names(setup.community, setup.problem))
-        if name in met
-        for number, place in enumerate(points.place[trip].tolist(), 1)
-        if place >= 0 and setup.place(place).name == met[name]
-    }
-    return [[stop + added.get(trip_of(stop), 0) for stop in route] for route in routes], pickups_s
+    """As `routes_of`, for a setup's problem."""
+    return routes_of(plan, setup.community, setup.problem, setup.place)

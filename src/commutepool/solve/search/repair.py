@@ -13,7 +13,7 @@ from commutepool.solve.search.annealer import Annealer, Annealing, Style
 from commutepool.solve.task import Solution, Task
 
 HELD_WITHIN_S = 120
-MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True)
+MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True, ignores_cost=True)
 """Cold, and only around what is late, so the rest of the plan stays as it is."""
 ITERATIONS = 1500
 """A longer attempt may save a vehicle more, but shifts hundreds of pickups for it."""
@@ -44,7 +44,7 @@ def hold_pickups(problem: Problem, pickups_s: dict[int, int]) -> Problem:
 def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
     """A plan for every trip that changes little of the task's start, with few vehicles beyond `vehicles`."""
     problem = task.problem
-    annealer, random = Annealer(problem), Random(budget.seed)
+    annealer, random = Annealer(problem, task.objective == "cost"), Random(budget.seed)
     routes, failures = annealer.complete(task.start or [], budget.seed), 0
     budget.report(len(routes), problem.distance_m(routes))
     left = budget.most_steps(1)
@@ -59,4 +59,4 @@ def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
             budget.report(len(routes), problem.distance_m(routes))
         else:
             failures += 1
-    return Solution(routes)
+    return Solution(annealer.shorten_walks(routes))
