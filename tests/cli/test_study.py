@@ -205,3 +205,14 @@ def test_the_report_says_that_one_price_stands_for_every_vehicle_type(finished, 
         b"whatever its type" in (out / "report.html").read_bytes() for out in (finished, tmp_path / "out")
     ]
     assert said == [False, True]
+
+
+def test_a_varied_vehicle_table_may_name_a_yard_where_nobody_works(tmp_path):
+    community = generate_community(3, 1)
+    yard = replace(community.sites[0], name="Yard", lat=community.sites[0].lat + 0.01)
+    write_community(replace(community, sites=(*community.sites, yard)), tmp_path)
+    (vans := tmp_path / "vans.csv").write_text("type,seats,depot\nvan,12,Yard\n")
+    out = tmp_path / "out"
+    assert study(tmp_path, out, "--vary", f"vehicles={vans}", "--iterations", 1, "--workers", 1) == 0
+    plan = json.loads((out / read_table(out / "study.csv")[-1]["folder"] / "plan.json").read_bytes())
+    assert {vehicle["depot"] for vehicle in plan["vehicles"]} == {"Yard"}

@@ -4,11 +4,12 @@ import numpy as np
 
 import commutepool as cp
 from commutepool.check.check_plan import broken_rules
+from commutepool.intake.generate import generate_community
 from commutepool.model.rules import Rules
 from commutepool.planning.request import Request
 from commutepool.study.carry_over import best_of_all, best_start
 from commutepool.study.pieces import ALL, Piece, by_zone
-from tests.support.plans import small_plan
+from tests.support.plans import small_plan, stops_near
 
 GOOD = {"commuters": 40, "rules": Rules(capacity=3)}
 
@@ -79,4 +80,13 @@ def test_routes_carry_over_to_another_depot():
     best = best_of_all(piece_of(local), {piece_of(plan): plan for plan in (local, central)})
     assert best.summary.vehicles == central.summary.vehicles
     assert {vehicle.depot for vehicle in best.vehicles} == {local.neighborhoods[0].depot}
+    assert not broken_rules(best)
+
+
+def test_a_longer_walk_takes_over_a_better_plan_from_the_door():
+    stops = stops_near(generate_community(40, 0))
+    unlucky = loosened(small_plan(40, rules=Rules(capacity=1, walk=400, stops=stops), iterations=1), 3)
+    door = small_plan(**GOOD)
+    best = best_of_all(piece_of(unlucky), {piece_of(plan): plan for plan in (unlucky, door)})
+    assert (best.summary.distance_m, best.rules.walk) == (door.summary.distance_m, 400)
     assert not broken_rules(best)

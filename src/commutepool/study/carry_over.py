@@ -7,6 +7,7 @@ from dataclasses import astuple, replace
 import numpy as np
 
 from commutepool.check.check_plan import broken_rules
+from commutepool.model.legs import DenseLegs
 from commutepool.model.plan import Plan, Summary
 from commutepool.study.pieces import ALL, Piece
 from commutepool.study.replay import breaks_promise
@@ -66,11 +67,22 @@ def _keeps_rules(plan: Plan) -> bool:
     return not broken_rules(plan) and not breaks_promise(plan)
 
 
+def _has_places_of(own: Plan, other: Plan) -> bool:
+    """Whether `own`, which was offered other meeting points, has every leg and stop that the other uses."""
+    met = ((stop.commuter, stop.stop) for vehicle in other.vehicles for stop in vehicle.stops if stop.stop)
+    return (
+        isinstance(own.legs, DenseLegs)
+        and own.community.sites == other.community.sites
+        and all(name in own.community.walks.get(rider, ()) for rider, name in met)
+    )
+
+
 def _with_routes_of(own: Plan, other: Plan) -> Plan | None:
     """`own` with the other's stops, driven from its own depots. Its bounds hold for any better plan too."""
-    if other.community.places != own.community.places or other.unserved != own.unserved:
+    same_places = other.community.places == own.community.places
+    if other.unserved != own.unserved or not (same_places or _has_places_of(own, other)):
         return None
-    moved = replace(own, legs=other.legs)
+    moved = replace(own, legs=other.legs) if same_places else own
     part_of = {name: at for at, part in enumerate(own.neighborhoods) for name in part.commuters}
     counts, distances_m, vehicles = [0] * len(own.neighborhoods), [0] * len(own.neighborhoods), []
     cost = 0.0
@@ -83,7 +95,7 @@ def _with_routes_of(own: Plan, other: Plan) -> Plan | None:
         if vehicle.charges and vehicles[-1] != vehicle:  # It may charge at the depot that it would leave.
             return None
         path = moved.path(vehicles[-1])
-        length_m = int(other.legs.between(path[:-1], path[1:])[1].sum(dtype=np.int64))
+        length_m = int(moved.legs.between(path[:-1], path[1:])[1].sum(dtype=np.int64))
         counts[at] += 1
         distances_m[at] += length_m
         cost += kind.cost(length_m)

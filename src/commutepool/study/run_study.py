@@ -72,7 +72,7 @@ def run_study(
     settings = replace(request.settings, depot=sited.sites[depot].name)
     planner = _Planner(replace(request, settings=settings), budget, jobs, progress)
     cuts: dict[tuple[str | None, Run], list[Piece]] = {}
-    for day, rows in sited.by_day().items():
+    for day, rows in community.by_day().items():
         zones = planner.add_day(day, rows)
         cuts |= {(day, run): cut(run, settings, day, zones) for run in runs}
     keys = {piece: planner.key(piece) for pieces in cuts.values() for piece in pieces}
@@ -117,8 +117,8 @@ class _Planner:
         digest.update(setup.problem.legs.time_s.tobytes())
         digest.update(setup.problem.legs.distance_m.tobytes())
         self._digests[day] = digest.hexdigest()
-        # Each run's own rules say which meeting points are on offer.
-        usable = replace(setup.community, stops=(), walks={})
+        # Each run's own rules say which meeting points are on offer, and which sites are depots or chargers.
+        usable = replace(setup.community, sites=community.sites, stops=(), walks={})
         zones = by_zone(usable)
         self._communities |= {(day, zone): part for zone, part in ({ALL: usable} | zones).items()}
         return zones
