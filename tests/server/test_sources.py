@@ -1,10 +1,12 @@
 """Each kind of upload, and what only the server's starter can name."""
 
 import json
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 
-from tests.support.app_server import QUICK, app_server, roster
+from tests.support.app_server import QUICK, app_server, roster, until
 from tests.support.command import contents, run_command
 from tests.support.tiny_map import needs_osrm, write_tiny_map
 
@@ -79,7 +81,8 @@ def services(request):
 
 
 def test_requests_choose_among_what_the_server_was_started_with(serve, tmp_path):
-    url = serve(services).url
+    mock = serve(services)
+    url = mock.url
     (unusable := tmp_path / "town.osm.pbf").write_bytes(b"no map")
     flags = ("--roads", unusable, "--router", "graphhopper", "--router-url", url)
     flags += ("--geocoder", "geocodio", "--geocoder-url", url)
@@ -99,3 +102,14 @@ def test_requests_choose_among_what_the_server_was_started_with(serve, tmp_path)
         by_default = server.wait(server.submit(commuters=table))
         assert (by_default["options"]["travel"], by_default["state"]) == ("town.osm.pbf", "failed")
         assert str(tmp_path) not in offered.text + by_default["error"]
+
+        # A client that gives up on a slow geocoder ends the work, and its upload goes.
+        mock.mishaps.append("hang")
+        request = server.client.build_request(
+            "POST", "/api/inspect", files={"commuters": table[1].replace(b"Elm", b"Oak")}
+        )
+        with closing(HTTPConnection(request.url.host, request.url.port)) as connection:
+            connection.request("POST", "/api/inspect", request.read(), dict(request.headers))
+            until(lambda: not mock.mishaps)
+            assert list(server.data.glob("plans/.*"))
+        until(lambda: not list(server.data.glob("plans/.*")))

@@ -72,7 +72,7 @@ class RunQueue:
             try:
                 ending = self._run(plan_id)
             except NoSuchPlanError:
-                continue
+                ending = {}
             except CommutepoolError as error:
                 ending = {"state": "failed", "error": error.message}
             except Exception as error:

@@ -1,7 +1,9 @@
 """What the routes act on: takes in requests, and has them checked, stored and run."""
 
 import shutil
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +23,7 @@ CHECK_LIMIT_S = 20
 """A request that takes longer to check, such as one with addresses to look up, is checked by its run."""
 _LONGEST_NAME = 120
 _READERS = 2
+_POLL_S = 0.25
 
 
 class Service:
@@ -30,7 +33,7 @@ class Service:
         self.config = config
         self.store = PlanStore(config.data)
         self.queue = RunQueue(self.store, self._start, config.runs)
-        self._readers = anyio.CapacityLimiter(_READERS)
+        self._checking, self._inspecting = (anyio.CapacityLimiter(_READERS) for _ in range(2))
 
     def close(self) -> None:
         """End all work."""
@@ -41,11 +44,15 @@ class Service:
         """Queue a plan, or raise an InputError and keep nothing of it."""
         options = self._options(form)
         earlier = self._finished(options["start_from"]) if "start_from" in options else None
-        return await anyio.to_thread.run_sync(self._submit, form, options, earlier, limiter=self._readers)
+        return await anyio.to_thread.run_sync(self._submit, form, options, earlier, limiter=self._checking)
 
-    async def inspect(self, form: Form) -> bytes:
-        """The roster as it is understood, in JSON. Nothing of it is kept."""
-        return await anyio.to_thread.run_sync(self._inspect, form, self._options(form), limiter=self._readers)
+    async def inspect(self, form: Form, is_unwanted: Callable[[], bool]) -> bytes:
+        """The roster as it is understood, in JSON. Nothing of it is kept.
+
+        Looking up its addresses may take an hour, so the work ends once nobody waits for it.
+        """
+        work = partial(self._inspect, form, self._options(form), is_unwanted)
+        return await anyio.to_thread.run_sync(work, limiter=self._inspecting)
 
     def _options(self, form: Form) -> dict[str, Any]:
         return admit_options(form.texts.get("options", ""), form.files, self.config.travel)
@@ -77,11 +84,14 @@ class Service:
         self.queue.add(record.id)
         return record
 
-    def _inspect(self, form: Form, options: dict[str, Any]) -> bytes:
+    def _inspect(self, form: Form, options: dict[str, Any], is_unwanted: Callable[[], bool]) -> bytes:
         with self.store.draft() as folder:
             form.write_files(folder)
             with Child("inspect", self.config.job(folder, form.file_names, options)) as child:
-                return bytes(child.answer())
+                while not is_unwanted():
+                    with suppress(TimeoutError):
+                        return bytes(child.answer(_POLL_S))
+        return b""
 
     def _start(self, record: PlanRecord) -> Child:
         folder, cache = self.store.folder(record.id), self.store.cache_for(record)

@@ -5,6 +5,7 @@ Routes that only read a record are coroutines, so they answer even when every th
 
 from typing import Any
 
+import anyio
 from fastapi import APIRouter, Request, Response
 
 from commutepool.server.record import PlanRecord
@@ -38,9 +39,9 @@ async def create_plan(request: Request, response: Response, service: Served) -> 
 @router.post("/inspect", openapi_extra=_form())
 async def inspect_roster(request: Request, service: Served) -> Response:
     """Show how a roster is understood: its columns, homes and faults. Nothing is kept."""
-    return Response(
-        await service.inspect(await read_form(request, ["options"])), 200, None, "application/json"
-    )
+    form = await read_form(request, ["options"])
+    view = await service.inspect(form, lambda: anyio.from_thread.run(request.is_disconnected))
+    return Response(view, media_type="application/json")
 
 
 @router.get("/plans", response_model_exclude={"__all__": {"progress", "files"}})

@@ -8,10 +8,13 @@ const TYPED_VEHICLES = "vehicles (typed in).json";
 
 const ROSTER_FILES = ["commuters", "sites", "shifts"];
 
+let inspection = new AbortController();
+
 export const draft = {};
 newDraft();
 
 export function newDraft() {
+  inspection.abort();
   Object.assign(draft, {
     name: "",
     files: {},
@@ -76,23 +79,22 @@ function form(files, options) {
   return body;
 }
 
-let inspections = 0;
-
-/** Has the server read the roster. Of several overlapping calls only the last counts, and only it gives true. */
+/** Has the server read the roster. A later call ends this one, which then gives false. */
 export async function inspect() {
-  const own = ++inspections;
+  inspection.abort();
+  const { signal } = (inspection = new AbortController());
   const files = Object.entries(draft.files).filter(([field]) => ROSTER_FILES.includes(field));
   const { sheet, columns } = draft.options;
   const coordinates = draft.files.matrix ? false : null; // That there is a matrix is all that the reader needs of it.
   let table;
   try {
-    table = await json("api/inspect", { method: "POST", body: form(Object.fromEntries(files), { sheet, columns, coordinates }) });
+    table = await json("api/inspect", { method: "POST", signal, body: form(Object.fromEntries(files), { sheet, columns, coordinates }) });
   } catch (error) {
     if (error.status === 401) throw error;
     table = { error: error.message };
   }
-  if (own === inspections) draft.table = table;
-  return own === inspections;
+  if (!signal.aborted) draft.table = table;
+  return !signal.aborted;
 }
 
 export const lacksSites = ({ table, files } = draft) => !files.matrix && table.sites?.some((site) => site.people && site.lat == null);

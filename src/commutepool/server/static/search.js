@@ -4,8 +4,15 @@ import { json, planPath, watch } from "./api.js";
 import { button, card, el, heading, notice, redraw } from "./dom.js";
 import { fleetChart } from "./fleet-chart.js";
 import { inPageWords } from "./page-words.js";
+import { searchTiles } from "./search-tiles.js";
 import { showSteps } from "./stepper.js";
-import { counted, duration, number } from "./words.js";
+import { counted, duration } from "./words.js";
+
+const AIMS = {
+  fleet: "The search lowers the fleet, while a proof raises the least that any plan could use.",
+  cost: "The search looks for the cheapest mix of vehicles, which need not be the smallest.",
+  distance: "The search looks for the least driving, which may take more vehicles.",
+};
 
 const isOver = (plan) => plan.state === "done" || plan.state === "failed";
 
@@ -26,21 +33,24 @@ export function searchView({ plan, signal }) {
     update(actions, `${now.state} ${now.stopping}`, () => action(now, show));
     update(notes, `${now.error} ${said.length}`, () => [now.error && notice("error", inPageWords(now.error)),
       said.length > 0 && card("Notes", el("ul", { class: "notes" }, said.map((note) => el("li", {}, inPageWords(note)))))]);
-    if (now.state !== "failed") redraw(figures, tiles(history.at(-1), isOver(now)), fleetChart(history, isOver(now) ? 0 : limit && used));
-    else redraw(figures);
+    // The history is that of one day, which need not be the day that sets the fleet.
+    const chart = !Object.keys(now.days).length && fleetChart(history, isOver(now) ? 0 : limit && used);
+    redraw(figures, now.state !== "failed" && [searchTiles(now), chart]);
     if (isOver(now)) showSteps("search", now);
     return !isOver(now);
   }
   if (show(plan)) watch(planPath(plan.id), signal, show, 400);
   return [
-    heading(plan.name, "The search lowers the fleet, while a proof raises the least that any plan could use."),
+    heading(plan.name, AIMS[plan.options.objective ?? "fleet"]),
     card(null, el("div", { class: "row spread" }, status, actions), bar, figures),
     notes,
   ];
 }
 
-function statusText({ state, stopping, progress, sentences, interrupted }) {
-  if (state === "done") return `${interrupted ? "Stopped early" : "Done"}. ${sentences[0]}`;
+function statusText({ state, stopping, progress, sentences, interrupted, summary, days }) {
+  const dayCount = Object.keys(days).length;
+  const answer = dayCount ? `A fleet of ${counted(summary.vehicles, "vehicle")} covers ${counted(dayCount, "day")}.` : sentences[0];
+  if (state === "done") return `${interrupted ? "Stopped early" : "Done"}. ${answer}`;
   if (state === "failed") return "There is no plan.";
   if (stopping) return "Stopping, and saving the best plan so far…";
   if (state === "queued") return "Waiting for earlier plans to finish. You may close this page.";
@@ -54,15 +64,4 @@ function action(plan, show) {
   if (plan.state === "failed") return link(`#/copy/${plan.id}/rules`, "Change it and try again");
   const stop = async () => show(await json(`${planPath(plan.id)}/stop`, { method: "POST" }));
   return button(plan.progress ? "Stop and keep the best plan" : "Cancel", stop, { id: "next", "aria-disabled": String(plan.stopping) });
-}
-
-function tiles({ vehicles, vehicles_bound: bound } = {}, isDone) {
-  const gap = vehicles != null && bound != null ? vehicles - bound : null;
-  const tile = (kind, name, value, note) =>
-    el("div", { class: kind }, el("dt", {}, name), el("dd", { class: "value" }, value == null ? "–" : number(value)), el("dd", {}, note));
-  const room = gap === 0 ? "proved smallest" : gap && `at most ${counted(gap, "vehicle")} too many`;
-  return el("dl", { class: "tiles" },
-    tile("fleet", isDone ? "Fleet" : "Best so far", vehicles, vehicles == null ? "no plan yet" : "vehicles in the plan"),
-    tile("bound", "Bound", bound, bound != null ? "no plan can use fewer" : isDone ? "none was proved" : "none proved yet"),
-    tile(gap === 0 ? "proved" : "", "Gap", gap, room ?? "not known"));
 }
