@@ -7,9 +7,9 @@ from commutepool.api.save_days import save_days
 from commutepool.api.save_plan import save_plan
 from commutepool.model.community import Site, Unserved
 from commutepool.model.plan import Summary
+from commutepool.model.polylines import decode
 from commutepool.model.settings import Settings
 from commutepool.store.day_folders import day_folders
-from commutepool.store.polylines import decode
 from tests.support.command import read_table
 from tests.support.worked_plan import furnished_plan, worked_plan
 

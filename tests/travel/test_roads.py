@@ -81,6 +81,7 @@ def test_a_plan_has_the_shapes_of_its_roads(roads):
     found = plan(roads, (SOUTH + 0.01, WEST + 0.01))
     assert set(found.shapes) == {(0, 1), (1, 0)}
     assert found.travel.description == "the road map grid.osm"
+    assert [feature.kind for feature in found.backdrop.features] == ["street"]
 
 
 @needs_osrm

@@ -5,6 +5,7 @@ import numpy as np
 from commutepool.model.arrays import Floats
 
 EARTH_RADIUS_M = 6_371_000
+METERS_PER_DEGREE = float(np.radians(EARTH_RADIUS_M))
 
 
 def in_space_m(lat_lon: Floats) -> Floats:

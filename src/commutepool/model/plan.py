@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from commutepool.model.backdrop import Backdrop
 from commutepool.model.community import Community, Commuter, Direction, Unserved
 from commutepool.model.legs import Legs
 from commutepool.model.record import NOT_SAVED, Amount, Count, Positive, Seconds
@@ -164,6 +165,7 @@ class Plan:
         shapes: The road's shape for a (source, target) pair of places, as an encoded polyline of
             precision 5. A pair without one is drawn straight.
         single_types: Under the cost objective, what a fleet of each one type would take.
+        backdrop: The map around the routes, where the travel source has one.
     """
 
     summary: Summary
@@ -180,6 +182,7 @@ class Plan:
     shapes: Mapping[tuple[int, int], str] = field(default_factory=dict, metadata=NOT_SAVED)
     interrupted: bool = False
     single_types: tuple[SingleType, ...] = ()
+    backdrop: Backdrop | None = field(default=None, metadata=NOT_SAVED)
 
     def __repr__(self) -> str:
         return f"Plan({self.summary})"

@@ -96,7 +96,7 @@ def assemble(
 
 
 def with_shapes(plan: Plan, setup: Setup) -> Plan:
-    """The plan with the shape of each road that it drives, where the travel source knows them."""
+    """The plan with the shape of each road that it drives and the map around, where its source knows them."""
     places = plan.community.places
     driven = sorted(
         {leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle)) if leg[0] != leg[1]}
@@ -104,7 +104,12 @@ def with_shapes(plan: Plan, setup: Setup) -> Plan:
     new = [leg for leg in driven if leg not in plan.shapes]
     asked = setup.source.shapes([(places[source], places[target]) for source, target in new])
     shapes = {**plan.shapes, **dict(zip(new, asked, strict=True))}
-    return replace(plan, shapes={leg: shape for leg in driven if (shape := shapes[leg])})
+    shown = [places[at] for at in sorted({at for leg in driven for at in leg})]
+    return replace(
+        plan,
+        shapes={leg: shape for leg in driven if (shape := shapes[leg])},
+        backdrop=setup.source.backdrop(shown) if driven else None,
+    )
 
 
 def _vehicle(setup: Setup, name: str, day: Schedule, names: list[TripName], clock: Clock) -> Vehicle:

@@ -5,27 +5,28 @@ from itertools import pairwise
 import numpy as np
 
 from commutepool.model.arrays import Floats, Indices
-from commutepool.model.geometry import EARTH_RADIUS_M
+from commutepool.model.blur import blur
+from commutepool.model.geometry import METERS_PER_DEGREE
 from commutepool.model.legs import NO_LEG
 from commutepool.model.plan import Plan
 from commutepool.study.itinerary import Itinerary, Longs
 from commutepool.travel.estimate import ROAD_FACTOR
 
-METERS_PER_DEGREE = np.radians(EARTH_RADIUS_M)
-BLUR_M = 500
-"""An anonymous report moves each home to the middle of its square in a grid of this size."""
 _HOMES_TO_PLACE_A_SITE = 60
 
 
 def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
-    """Columns of places, visits and rides. Homes follow the sites, in the order of their first visit.
+    """Columns of places, visits and rides. The places are the sites, the homes and the meeting points.
 
-    Anonymous data also lacks what would lead back to a door: road shapes, and times to the second.
+    Anonymous data also lacks what would lead back to a door: road shapes, walks, the names and exact
+    positions of meeting points, and times to the second.
     """
     plan, visits, rides = itinerary.plan, itinerary.visits, itinerary.rides
     community, sites = plan.community, len(plan.community.sites)
-    visited, first_visit = np.unique(np.concatenate([np.arange(sites), visits.place]), return_index=True)
-    shown = visited[np.argsort(first_visit)]
+    home_of_row = np.array([community.home_index[row.id] for row in community.commuters], dtype=np.int64)
+    rider = home_of_row[visits.row[rides.pickup]]
+    shown, after_homes = _in_order_shown(itinerary, rider), sites + len(community.home_index)
+    first_stop = int((shown < after_homes).sum())
     number = np.zeros(len(community.places), dtype=np.int64)
     number[shown] = np.arange(len(shown))
 
@@ -33,7 +34,7 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
     if anonymous:
         points[sites:] = blur(points[sites:])
     unplaced = np.flatnonzero(np.isnan(points[:, 0]))
-    homes = np.setdiff1d(np.arange(sites, len(points)), unplaced)
+    homes = np.setdiff1d(np.arange(sites, after_homes), unplaced)
     for place in unplaced.tolist():
         points[place] = _guess_position(plan, place, homes, points) if len(homes) else 0
     if anonymous:
@@ -46,13 +47,15 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
     names = [community.places[place].name for place in shown.tolist()]
     vehicles = [vehicle.id for vehicle in plan.vehicles]
     if anonymous:
-        names[sites:] = (f"Rider {rider}" for rider in range(1, len(shown) - sites + 1))
+        names[sites:first_stop] = (f"Rider {n}" for n in range(1, first_stop - sites + 1))
+        names[first_stop:] = (f"Meeting point {n}" for n in range(1, len(shown) - first_stop + 1))
         vehicles = [f"V{vehicle}" for vehicle in range(1, len(vehicles) + 1)]
     legs = pairwise([0, *visits.place.tolist()])
     order = np.argsort(rides.pickup)
     vehicle_km = (visits.sum_by_vehicle(visits.leg_m) / 1000).round(0 if anonymous else 1)
     return {
         "sites": sites,
+        "firstStop": first_stop,
         "hasMap": len(homes) > 0,
         "unplaced": unplaced[unplaced < sites].tolist(),
         "names": names,
@@ -65,6 +68,11 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         "drive": seconds(visits.leg_s),
         "aboard": visits.aboard.tolist(),
         "shape": [] if anonymous or not plan.shapes else [plan.shapes.get(leg, "") for leg in legs],
+        "backdrop": [(f.kind, f.name, f.lines) for f in plan.backdrop.features] if plan.backdrop else [],
+        "credit": plan.backdrop.credit if plan.backdrop else "",
+        "charge": np.flatnonzero(visits.is_charge).tolist(),
+        "rider": number[rider[order]].tolist(),
+        "walk": [] if anonymous else visits.walk_m[rides.home_end[order]].tolist(),
         "pickup": rides.pickup[order].tolist(),
         "dropoff": rides.dropoff[order].tolist(),
         "ride": seconds(rides.ride_s[order]),
@@ -75,12 +83,14 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
     }
 
 
-def blur(lat_lon: Floats) -> Floats:
-    """Snap to a grid. Unlike random noise, that cannot be averaged away over several reports."""
-    height = BLUR_M / METERS_PER_DEGREE
-    lat = (np.floor(lat_lon[:, 0] / height) + 0.5) * height
-    width = height / np.cos(np.radians(lat))
-    return np.column_stack([lat, (np.floor(lat_lon[:, 1] / width) + 0.5) * width])
+def _in_order_shown(itinerary: Itinerary, rider: Longs) -> Longs:
+    """The sites, then the homes as their riders are first met, then the meeting points in use."""
+    community, visits = itinerary.plan.community, itinerary.visits
+    owner = visits.place.copy()
+    owner[itinerary.rides.home_end] = rider
+    met = np.concatenate([np.arange(len(community.sites)), owner, visits.place])
+    places, first = np.unique(met, return_index=True)
+    return np.asarray(places[np.argsort(first)], dtype=np.int64)
 
 
 def _guess_position(plan: Plan, place: int, homes: Indices, points: Floats) -> Floats:

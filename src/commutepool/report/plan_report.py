@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from commutepool.model.blur import BLUR_M
 from commutepool.model.plan import Plan
 from commutepool.report import punctuality, sentences
 from commutepool.report.charts import time_axis
-from commutepool.report.map_data import BLUR_M, map_data
+from commutepool.report.map_data import map_data
 from commutepool.report.plan_figures import busy_figure, occupancy_figure, plan_tables, rides_figure
 from commutepool.report.render import write_page
 from commutepool.study.itinerary import Itinerary
@@ -95,7 +96,7 @@ def _map_note(plan: Plan, anonymous: bool) -> str:
         notes.append("Legs are drawn as straight lines.")
     else:
         notes.append("Road shapes are from the map that gave the travel times.")
-        if "osm" in plan.travel.description.lower():
+        if not plan.backdrop and "osm" in plan.travel.description.lower():
             notes.append("Map data © OpenStreetMap contributors.")
     if any(site.lat is None for site in plan.community.sites):
         notes.append("A hollow site has no coordinates, so its position is a guess from its road distances.")

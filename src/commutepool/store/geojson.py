@@ -10,7 +10,7 @@ from pydantic_core import to_json
 
 from commutepool.model.arrays import Floats
 from commutepool.model.plan import Plan
-from commutepool.store.polylines import UNITS_PER_DEGREE, decode
+from commutepool.model.polylines import UNITS_PER_DEGREE, decode
 from commutepool.study.itinerary import Itinerary
 
 

@@ -1,4 +1,4 @@
-"""legs.npz: the travel times and road shapes of a plan, so that its folder needs no map.
+"""legs.npz: the travel times, road shapes and backdrop of a plan, so that its folder needs no map.
 
 The file names its own places. A commuter can thus be removed from plan.json by hand.
 """
@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import TypeAdapter
 
+from commutepool.model.backdrop import Backdrop
 from commutepool.model.community import Community
 from commutepool.model.legs import DenseLegs, Legs, SparseLegs, legs_among
 from commutepool.model.plan import Plan
@@ -34,11 +36,14 @@ def write_legs(plan: Plan, path: Path) -> None:
     }
     if isinstance(plan.legs, SparseLegs):
         arrays["keys"] = plan.legs.keys
+    if plan.backdrop is not None:
+        packed = zlib.compress(TypeAdapter(Backdrop).dump_json(plan.backdrop))
+        arrays["backdrop"] = np.frombuffer(packed, dtype=np.uint8)
     np.savez(path, **arrays)
 
 
-def read_legs(path: Path, community: Community) -> tuple[Legs, Shapes]:
-    """The legs and shapes, indexed like `community.places`."""
+def read_legs(path: Path, community: Community) -> tuple[Legs, Shapes, Backdrop | None]:
+    """The legs and shapes, indexed like `community.places`, and the backdrop."""
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
             if arrays.zip.testzip():  # NumPy may stop reading an array short of its checksum.
@@ -48,6 +53,7 @@ def read_legs(path: Path, community: Community) -> tuple[Legs, Shapes]:
             pairs = arrays["shape_pairs"].tolist()
             lines = arrays["shapes"].tobytes().decode("ascii").split("\n") if pairs else []
             shapes = {(a, b): line for (a, b), line in zip(pairs, lines, strict=True)}
+            backdrop = _backdrop(arrays)
     except FileNotFoundError:
         raise InputError(f"{path} is missing. Put it back beside plan.json, or plan again.") from None
     except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
@@ -61,7 +67,15 @@ def read_legs(path: Path, community: Community) -> tuple[Legs, Shapes]:
                 "To add or move a place, change the commuter table and plan again with --start-from."
             )
         kept.append(index)
-    return (legs, shapes) if kept == list(range(legs.size)) else _renumbered(legs, shapes, kept)
+    if kept != list(range(legs.size)):
+        legs, shapes = _renumbered(legs, shapes, kept)
+    return legs, shapes, backdrop
+
+
+def _backdrop(arrays: Any) -> Backdrop | None:
+    if "backdrop" not in arrays:
+        return None
+    return TypeAdapter(Backdrop).validate_json(zlib.decompress(arrays["backdrop"].tobytes()))
 
 
 def _legs(arrays: Any, size: int) -> Legs:

@@ -25,8 +25,8 @@ def load_plan(folder: str | os.PathLike[str]) -> Plan:
     people = {field.name: document.pop(field.name) for field in fields(Community) if field.name in document}
     community = Community(**people, **document.pop("table"))
     _require_consistent(community, path)
-    legs, shapes = read_legs(path.with_name("legs.npz"), community)
-    return Plan(**document, community=community, legs=legs, shapes=shapes)
+    legs, shapes, backdrop = read_legs(path.with_name("legs.npz"), community)
+    return Plan(**document, community=community, legs=legs, shapes=shapes, backdrop=backdrop)
 
 
 def _plan_file(folder: Path) -> Path:

@@ -12,9 +12,11 @@ from typing import Any
 import numpy as np
 
 from commutepool.model.arrays import Ints
+from commutepool.model.backdrop import Backdrop
 from commutepool.model.community import Place
 from commutepool.model.legs import SparseLegs
 from commutepool.model.meeting_point import MeetingPoint
+from commutepool.model.polylines import simplified
 from commutepool.system.errors import InputError
 from commutepool.travel.leg_cache import LegCache
 from commutepool.travel.map_stops import map_stops
@@ -27,6 +29,10 @@ BLOCK_CELLS = 300_000
 """OSRM's reply takes about 280 bytes a cell."""
 PLACES_FOR_WORKERS = 1000
 """Fewer places are done before other processes would have started."""
+SHAPE_TOLERANCE_M = 3
+LEGS_IN_FULL_DETAIL = 8000
+"""The shapes of more are coarser in proportion, to keep the report small."""
+SHAPES_AT_ONCE = 500
 
 
 class Roads(TravelSource):
@@ -108,16 +114,19 @@ class Roads(TravelSource):
         return snap_m
 
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
-        osrm, found = _osrm(), list[str | None]()
-        for leg in legs:
-            request = osrm.RouteParameters(
-                coordinates=_lon_lat(leg), overview="simplified", generate_hints=False
-            )
-            try:
-                found.append(self._engine.Route(request)["routes"][0]["geometry"])
-            except RuntimeError:
-                found.append(None)
+        """Not OSRM's own simplified ones, which cut across the blocks of the report's streets."""
+        tolerance_m = max(SHAPE_TOLERANCE_M, SHAPE_TOLERANCE_M * len(legs) / LEGS_IN_FULL_DETAIL)
+        found = list[str | None]()
+        for start in range(0, len(legs), SHAPES_AT_ONCE):
+            full = [self._shape(leg) for leg in legs[start : start + SHAPES_AT_ONCE]]
+            fewer = iter(simplified(list(filter(None, full)), tolerance_m))
+            found += [next(fewer) if shape else None for shape in full]
         return found
+
+    def backdrop(self, places: Sequence[Place]) -> Backdrop | None:
+        from commutepool.travel.backdrop.from_extract import backdrop_of
+
+        return backdrop_of(self.path, coordinates(places))
 
     @cached_property
     def _key(self) -> str:
@@ -128,6 +137,13 @@ class Roads(TravelSource):
     def _engine(self) -> Any:
         dataset = self._dataset or self.dataset()
         return _osrm().OSRM(storage_config=str(dataset), algorithm="CH", use_shared_memory=False)
+
+    def _shape(self, leg: tuple[Place, Place]) -> str | None:
+        request = _osrm().RouteParameters(coordinates=_lon_lat(leg), overview="full", generate_hints=False)
+        try:
+            return str(self._engine.Route(request)["routes"][0]["geometry"])
+        except RuntimeError:
+            return None
 
     def _ask(self, sources: Sequence[Place], targets: Sequence[Place]) -> Any:
         request = _osrm().TableParameters(

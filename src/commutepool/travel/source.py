@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Floats, Indices, Ints
+from commutepool.model.backdrop import Backdrop
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG
 from commutepool.model.meeting_point import MeetingPoint
@@ -98,6 +99,10 @@ class TravelSource(ABC):
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         """The road's shape for each leg as an encoded polyline, or None where it is unknown."""
         return [None] * len(legs)
+
+    def backdrop(self, places: Sequence[Place]) -> Backdrop | None:
+        """The streets, water and place names around these places, or None if it has no map to read."""
+        return None
 
 
 def from_table(

@@ -1,51 +1,19 @@
-// The map. Routes and places are drawn once for each view, and the vehicles over them for each moment.
+// The map. Streets, routes and places are drawn once for each view, and the vehicles over them for each moment.
 
-const KM_PER_DEGREE = 111.195;
-const [ORIGIN_LAT, ORIGIN_LON] = plan.points[plan.sites];
-const EAST_SCALE = Math.cos((ORIGIN_LAT * Math.PI) / 180);
-
-/** Kilometers east and south of the first home. */
-function project(lat, lon) {
-  const east = ((lon - ORIGIN_LON + 540) % 360) - 180;
-  return [east * EAST_SCALE * KM_PER_DEGREE, (ORIGIN_LAT - lat) * KM_PER_DEGREE];
-}
-
-const PLACES = plan.points.map(([lat, lon]) => project(lat, lon));
-
-/** The points of the drive to a visit: its road, an encoded polyline, between its two places. */
-function lineTo(visit) {
-  const text = plan.shape[visit] ?? "";
-  let at = 0;
-  function next() {
-    let bits = 0;
-    for (let shift = 0, group = 32; group >= 32; shift += 5) {
-      group = text.charCodeAt(at++) - 63;
-      bits |= (group & 31) << shift;
-    }
-    return (bits & 1 ? ~(bits >> 1) : bits >> 1) / 1e5;
-  }
-  const line = [PLACES[plan.place[visit - 1]]];
-  for (let lat = 0, lon = 0; at < text.length; ) line.push(project((lat += next()), (lon += next())));
-  line.push(PLACES[plan.place[visit]]);
-  return line;
-}
-
-function pointAlong(line, progress) {
-  const lengths = line.slice(1).map(([x, y], at) => Math.hypot(x - line[at][0], y - line[at][1]));
-  let left = progress * lengths.reduce((sum, length) => sum + length, 0);
-  for (const [at, length] of lengths.entries()) {
-    if (left < length) return line[at].map((from, axis) => from + ((line[at + 1][axis] - from) * left) / length);
-    left -= length;
-  }
-  return line.at(-1);
+/** The home and the meeting point between which a ride's rider walks, in a list of one or none. */
+function walkOf(ride) {
+  const place = Math.max(plan.place[plan.pickup[ride]], plan.place[plan.dropoff[ride]]);
+  return place >= plan.firstStop ? [[plan.rider[ride], place]] : [];
 }
 
 class RouteMap {
   static MOST_LEGS = 5000; // More would only darken the same pixels, so an even sample is drawn.
   static MOST_LABELS = 30;
+  static MOST_SCALE = 4000; // Pixels for a kilometer.
+  static WALK_COLOR = "#00795a";
 
   constructor(canvas, onPick) {
-    Object.assign(this, { canvas, backdrop: document.createElement("canvas"), seconds: 0, chosen: null });
+    Object.assign(this, { canvas, backdrop: document.createElement("canvas"), streets: new Streets(), seconds: 0, chosen: null });
     let drag = null;
     canvas.onpointerdown = (event) => {
       drag = { x: event.clientX, y: event.clientY, view: this.view, moved: false };
@@ -63,21 +31,29 @@ class RouteMap {
       drag = null;
     };
     canvas.onpointercancel = () => (drag = null);
+    // A pinch on a touchpad arrives as the wheel with Ctrl. The wheel alone is left to scroll the page.
+    canvas.onwheel = (event) => {
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      this.zoom(2 ** Math.max(-0.5, Math.min(0.5, -event.deltaY / 50)), [event.offsetX, event.offsetY]);
+    };
   }
 
   /** Frame what is chosen, or else everything. */
   fit() {
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
-    const points = this.chosen?.legs.length ? this.chosen.legs.flatMap(lineTo) : PLACES;
-    const extent = (axis) => [Math.min, Math.max].map((pick) => points.reduce((a, p) => pick(a, p[axis]), points[0][axis]));
-    const [[west, east], [north, south]] = [extent(0), extent(1)];
+    const points = this.chosen?.legs.length ? [...this.chosen.legs.flatMap(lineTo), ...this.chosen.places.map((place) => PLACES[place])] : PLACES;
+    const [west, north, east, south] = boxOf(points);
     const scale = Math.min((this.width - 60) / Math.max(east - west, 0.5), (this.height - 60) / Math.max(south - north, 0.5));
     this.view = { x: (west + east) / 2, y: (north + south) / 2, scale: Math.max(scale, 0.001) };
     this.drawBackdrop();
   }
 
-  zoom(factor) {
-    this.look({ ...this.view, scale: this.view.scale * factor });
+  /** What is under the pixel `[left, top]` stays there. */
+  zoom(factor, [left, top] = [this.width / 2, this.height / 2]) {
+    const scale = Math.min(this.view.scale * factor, RouteMap.MOST_SCALE);
+    const shift = 1 / this.view.scale - 1 / scale;
+    this.look({ x: this.view.x + (left - this.width / 2) * shift, y: this.view.y + (top - this.height / 2) * shift, scale });
   }
 
   /** Move at once with the old backdrop stretched, and draw a sharp one when the view comes to rest. */
@@ -88,10 +64,16 @@ class RouteMap {
     this.resting = setTimeout(() => this.drawBackdrop(), 150);
   }
 
-  /** Pick out `legs` (visits) and `vehicles`, or nothing. */
+  /** Pick out `legs` (visits), `vehicles` and the walks of `rides`, or nothing. The rides are by default those within the legs. */
   choose(chosen) {
     if (!chosen && !this.chosen) return;
     this.chosen = chosen;
+    if (chosen) {
+      const visits = new Set(chosen.legs.flatMap((leg) => [leg - 1, leg]));
+      const rides = chosen.rides ?? range(0, plan.rider.length).filter((ride) => visits.has(plan.pickup[ride]) && visits.has(plan.dropoff[ride]));
+      const places = new Set([...rides.flatMap(walkOf).flat(), ...[...visits].map((visit) => plan.place[visit])]);
+      this.chosen = { ...chosen, rides, places: [...places] };
+    }
     this.fit();
   }
 
@@ -104,7 +86,7 @@ class RouteMap {
   nearest(x, y) {
     const spots = [
       ...this.positions.map((point, vehicle) => [point, { vehicle }]),
-      ...range(plan.sites, PLACES.length).map((home) => [this.pixel(PLACES[home]), { home }]),
+      ...range(plan.sites, plan.firstStop).map((home) => [this.pixel(PLACES[home]), { home }]),
     ];
     let [best, least] = [null, 14];
     for (const [point, what] of spots) {
@@ -114,9 +96,24 @@ class RouteMap {
     return best;
   }
 
-  stroke(context, visit) {
+  /** The part of the plane that is in view, as a box. */
+  get box() {
+    const { x, y, scale } = this.view;
+    const [across, down] = [this.width, this.height].map((size) => (size / 2 + 20) / scale);
+    return [x - across, y - down, x + across, y + down];
+  }
+
+  /** Add a line to the context's path. */
+  trace(context, line) {
+    const { x, y, scale } = this.view;
+    const [left, top] = [this.width / 2 - x * scale, this.height / 2 - y * scale];
+    context.moveTo(left + line[0][0] * scale, top + line[0][1] * scale);
+    for (let at = 1; at < line.length; at++) context.lineTo(left + line[at][0] * scale, top + line[at][1] * scale);
+  }
+
+  stroke(context, line) {
     context.beginPath();
-    for (const point of lineTo(visit)) context.lineTo(...this.pixel(point));
+    this.trace(context, line);
     context.stroke();
   }
 
@@ -128,50 +125,100 @@ class RouteMap {
 
   drawBackdrop() {
     const context = freshContext(this.backdrop, this.width, this.height);
-    const legs = plan.vehicles.flatMap((_, vehicle) => legsOf(vehicle));
-    const stride = Math.ceil(legs.length / RouteMap.MOST_LEGS) | 1;
-    const crowd = Math.sqrt(legs.length / stride);
-    context.strokeStyle = this.chosen ? "#c5ced6" : "#8aa3b8";
-    context.lineWidth = legs.length > 2000 ? 1 / devicePixelRatio : 1;
-    context.globalAlpha = Math.min(0.6, (plan.shape.length ? 14 : 6) / crowd);
-    for (let at = 0; at < legs.length; at += stride) this.stroke(context, legs[at]);
-    context.globalAlpha = this.chosen ? 0.25 : PLACES.length > 1500 ? 0.4 : 0.8;
-    context.fillStyle = colorOf("home");
-    for (const home of PLACES.slice(plan.sites)) this.dot(context, this.pixel(home), PLACES.length > 1500 ? 1 : 2);
-
-    Object.assign(context, { globalAlpha: 1, lineWidth: 2.5, lineJoin: "round" });
-    const load = (visit) => plan.aboard[visit - 1];
-    const chosen = [...(this.chosen?.legs ?? [])].sort((a, b) => load(a) - load(b));
-    for (const visit of chosen) {
-      context.strokeStyle = LOAD_COLORS[load(visit)];
-      this.stroke(context, visit);
-    }
-    for (const visit of chosen.flatMap((leg) => [leg - 1, leg])) this.dot(context, this.pixel(PLACES[plan.place[visit]]), 3);
-    this.drawSites(context);
+    const labels = new Labels(context, this.width, this.height);
+    this.streets.draw(context, this);
+    this.drawRoutes(context);
+    this.drawHomes(context);
+    if (this.chosen) this.drawChosen(context);
+    this.drawSites(context, labels);
+    this.nameStops(labels);
+    this.streets.name(labels, this);
     this.backdropView = this.view;
     this.draw();
   }
 
-  drawSites(context) {
+  /** A road that many take is darker. Over streets it stays light enough to read their names. */
+  drawRoutes(context) {
+    const legs = plan.vehicles.flatMap((_, vehicle) => legsOf(vehicle));
+    const stride = Math.ceil(legs.length / RouteMap.MOST_LEGS) | 1;
+    const crowd = Math.sqrt(legs.length / stride);
+    const hasStreets = plan.backdrop.length > 0;
+    if (hasStreets && this.chosen) return;
+    context.strokeStyle = this.chosen ? "#c5ced6" : hasStreets ? "#6ba3d1" : "#8aa3b8";
+    context.lineWidth = legs.length > 2000 ? 1 / devicePixelRatio : hasStreets ? (this.view.scale > 150 ? 2.5 : 1.6) : 1;
+    context.globalAlpha = Math.min(0.6, (plan.shape.length ? 14 : 6) / crowd);
+    for (let at = 0; at < legs.length; at += stride) this.stroke(context, lineTo(legs[at]));
+  }
+
+  drawHomes(context) {
+    const isCrowded = PLACES.length > 1500 && this.view.scale < 120;
+    const isClose = this.view.scale > 150;
+    context.globalAlpha = this.chosen ? 0.25 : isCrowded ? 0.4 : 0.8;
+    if (!isCrowded) this.drawWalks(context, range(0, plan.rider.length), isClose ? 1.5 : 1);
+    context.fillStyle = colorOf("home");
+    for (const home of PLACES.slice(plan.sites, plan.firstStop)) this.dot(context, this.pixel(home), isCrowded ? 1 : isClose ? 2.5 : 1.8);
+    if (!this.chosen && !isCrowded) context.globalAlpha = 1;
+    this.drawStops(context, range(plan.firstStop, PLACES.length), isCrowded ? 1.3 : isClose ? 4 : 2.5);
+    context.globalAlpha = 1;
+  }
+
+  /** A walk is drawn straight, as only its length is known. */
+  drawWalks(context, rides, lineWidth) {
+    Object.assign(context, { strokeStyle: RouteMap.WALK_COLOR, lineWidth, lineCap: "round" });
+    context.setLineDash([lineWidth / 2, 2 * lineWidth]);
+    for (const [home, stop] of new Map(rides.flatMap(walkOf).map((walk) => [String(walk), walk])).values()) {
+      this.stroke(context, [PLACES[home], PLACES[stop]]);
+    }
+    context.setLineDash([]);
+  }
+
+  drawStops(context, stops, radius) {
+    Object.assign(context, { fillStyle: "#fff", strokeStyle: RouteMap.WALK_COLOR, lineWidth: radius / 2 });
+    for (const stop of stops) {
+      this.dot(context, this.pixel(PLACES[stop]), radius);
+      context.stroke();
+    }
+  }
+
+  drawChosen(context) {
+    const load = (visit) => plan.aboard[visit - 1];
+    const legs = [...this.chosen.legs].sort((a, b) => load(a) - load(b));
+    Object.assign(context, { lineWidth: 6, lineJoin: "round", lineCap: "round", strokeStyle: "#fff" });
+    for (const visit of legs) this.stroke(context, lineTo(visit));
+    context.lineWidth = 3.5;
+    for (const visit of legs) {
+      context.strokeStyle = LOAD_COLORS[load(visit)];
+      this.stroke(context, lineTo(visit));
+    }
+    this.drawWalks(context, this.chosen.rides, 2);
+    context.fillStyle = colorOf("home");
+    for (const place of this.chosen.places) if (place >= plan.sites && place < plan.firstStop) this.dot(context, this.pixel(PLACES[place]), 3.5);
+    this.drawStops(context, this.chosen.places.filter((place) => place >= plan.firstStop), 4.5);
+  }
+
+  drawSites(context, labels) {
     const ink = colorOf("site");
     const spots = range(0, plan.sites).map((site) => this.pixel(PLACES[site]));
-    const taken = spots.map(([x, y]) => [x - 5, x + 5, y]);
-    context.font = "600 12px system-ui, sans-serif";
-    for (const site of range(0, plan.sites)) {
-      const [x, y] = spots[site];
-      const diamond = new Path2D(`M${x} ${y - 5}l5 5-5 5-5-5z`);
-      Object.assign(context, { fillStyle: plan.unplaced.includes(site) ? "#fff" : ink, strokeStyle: ink, lineWidth: 1.5 });
+    for (const [site, [x, y]] of spots.entries()) {
+      const diamond = new Path2D(`M${x} ${y - 6}l6 6-6 6-6-6z`);
+      const isGuess = plan.unplaced.includes(site);
+      Object.assign(context, { fillStyle: isGuess ? "#fff" : ink, strokeStyle: isGuess ? ink : "#fff", lineWidth: 1.5 });
       context.fill(diamond);
       context.stroke(diamond);
-      // A name is written only where it clearly belongs to this site, and covers no other.
-      if (site >= RouteMap.MOST_LABELS) continue;
+      labels.reserve([x - 5, y - 5, x + 5, y + 5]);
+    }
+    for (const [site, [x, y]] of spots.slice(0, RouteMap.MOST_LABELS).entries()) {
+      // A name is written only where it clearly belongs to this site.
       if (spots.some(([east, south], other) => other !== site && Math.hypot(east - x, south - y) < 12)) continue;
-      const [left, right] = [x + 9, x + 9 + context.measureText(plan.names[site]).width];
-      if (taken.some(([from, to, row]) => from < right && left < to && Math.abs(row - y) < 13)) continue;
-      taken.push([left, right, y]);
-      Object.assign(context, { fillStyle: ink, strokeStyle: "#fff", lineWidth: 3 });
-      context.strokeText(plan.names[site], left, y + 4);
-      context.fillText(plan.names[site], left, y + 4);
+      labels.beside(plan.names[site], [x, y], { size: 13, weight: 700, color: ink });
+    }
+  }
+
+  nameStops(labels) {
+    const stops = this.chosen?.places.filter((place) => place >= plan.firstStop) ?? range(plan.firstStop, PLACES.length);
+    if (stops.length > 2 && this.view.scale < (this.chosen ? 250 : 600)) return;
+    for (const stop of stops) {
+      labels.beside(plan.names[stop], this.pixel(PLACES[stop]), { size: 11, weight: 600, color: RouteMap.WALK_COLOR });
     }
   }
 

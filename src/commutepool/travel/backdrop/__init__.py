@@ -1,0 +1,1 @@
+"""Cuts the report's backdrop out of a map."""
