@@ -37,6 +37,7 @@ def test_days_and_single_plans_replace_each_other(tmp_path):
         "days.csv",
         "days.json",
         "report.html",
+        "slips.html",
     }
     assert not (tmp_path / "Mon" / "moved.csv").exists()
     (tmp_path / "Tue" / "notes.txt").write_text("mine")
@@ -47,7 +48,7 @@ def test_days_and_single_plans_replace_each_other(tmp_path):
 @pytest.mark.parametrize("name", PLAN_FILES)
 def test_a_users_file_of_the_same_name_is_never_overwritten(tmp_path, name):
     (tmp_path / name).write_bytes(b"id,home_lat,home_lon\n")
-    for attempt in (require_writable, partial(furnished_plan().save, anonymous=True)):
+    for attempt in (require_writable, partial(furnished_plan().save, anonymous=name == "anonymous.txt")):
         with pytest.raises(InputError, match=f"{name} is in the way"):
             attempt(tmp_path)
     assert contents(tmp_path) == {name: b"id,home_lat,home_lon\n"}

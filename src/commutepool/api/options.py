@@ -12,6 +12,7 @@ from commutepool.model.rules import Rules, require_number
 from commutepool.model.settings import Settings
 from commutepool.planning.request import Request
 from commutepool.planning.rule_options import READERS, rules_with
+from commutepool.store.calendars.options import CalendarOptions
 from commutepool.system.errors import Fault, InputError, KeywordError
 
 
@@ -30,7 +31,7 @@ class RunOptions:
 
 _FIELDS = {
     each.name: each
-    for family in (Rules, Settings, TableOptions, TravelOptions, RunOptions)
+    for family in (Rules, Settings, TableOptions, TravelOptions, RunOptions, CalendarOptions)
     for each in fields(family)
 }
 KEYWORDS = frozenset({*_FIELDS, "preset"})
@@ -49,6 +50,7 @@ class Options:
     table: TableOptions
     travel: TravelOptions
     run: RunOptions
+    calendar: CalendarOptions
 
     @classmethod
     def of(cls, rules: Rules | None = None, /, **keywords: Any) -> "Options":
@@ -79,6 +81,7 @@ class Options:
             TableOptions(**given(TableOptions)),
             TravelOptions(**given(TravelOptions)),
             RunOptions(**given(RunOptions)),
+            CalendarOptions(**given(CalendarOptions)),
         )
 
     @cached_property

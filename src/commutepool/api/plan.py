@@ -96,8 +96,9 @@ def planned_days(
 def _request(rules: Rules | None, keywords: dict[str, Any]) -> Request:
     # The checkpoints that programs left with release 0.1.0 are named for a slowdown of 0, not 0.0.
     options = Options.of(rules, **{"slowdown": 0} | keywords)
-    if keywords.get("anonymous"):
-        raise KeywordError.of_option("anonymous", "is for writing a plan", "Give it to save.")
+    for name in ("anonymous", "calendar"):
+        if keywords.get(name):
+            raise KeywordError.of_option(name, "is for writing a plan", "Give it to save.")
     for name in (field.name for field in fields(options.table) if field.name != "skip_bad_rows"):
         if keywords.get(name) is not None:
             raise KeywordError.of_option(name, "is for reading a table", "Give it to read_community.")

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
+from typing import Any
 
 from commutepool.model import plan as model
 
@@ -18,11 +19,16 @@ class Plan(model.Plan):
         """The same plan, with `save`."""
         return cls(**{field.name: getattr(plan, field.name) for field in fields(plan)})
 
-    def save(self, folder: Folder, *, anonymous: bool = False) -> None:
-        """Check the plan, then write all of its files to `folder`, or none of them."""
+    def save(self, folder: Folder, *, anonymous: bool = False, **calendar: Any) -> None:
+        """Check the plan, then write all of its files to `folder`, or none of them.
+
+        Args:
+            calendar: For riders' calendars: `calendar` and `time_zone`, and optionally `calendar_from`,
+                `calendar_until` and `start_from`, another result's folder whose calendars they update.
+        """
         from commutepool.api.save_plan import save_plan
 
-        save_plan(self, folder, anonymous=anonymous)
+        save_plan(self, folder, anonymous=anonymous, **calendar)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +58,15 @@ class Days(Mapping[str, Plan]):
         """Whether the run was ended early."""
         return bool(self.unplanned) or any(plan.interrupted for plan in self.values())
 
-    def save(self, folder: Folder, *, anonymous: bool = False) -> None:
+    def save(self, folder: Folder, *, anonymous: bool = False, **calendar: Any) -> None:
         """Check every plan, then write all of their files to `folder`, or none of them."""
         from commutepool.api.save_days import save_days
 
         if self.several:
-            save_days(self, folder, anonymous=anonymous)
+            save_days(self, folder, anonymous=anonymous, **calendar)
         else:
             (plan,) = self.values()
-            plan.save(folder, anonymous=anonymous)
+            plan.save(folder, anonymous=anonymous, **calendar)
 
 
 class Interrupted(KeyboardInterrupt):

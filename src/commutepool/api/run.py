@@ -1,6 +1,6 @@
 """The whole job, from a table to a folder of results, as the command and the server do it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from commutepool.api.earlier_plans import earlier_plans
 from commutepool.api.options import Options
 from commutepool.api.plan import planned_days
 from commutepool.api.results import Days
+from commutepool.api.save_calendars import Calendars
 from commutepool.api.save_plan import require_writable
 from commutepool.model.community import Community
 from commutepool.planning.cancel import Cancel
@@ -29,6 +30,7 @@ class Run:
     cancel: Cancel = field(default_factory=Cancel)
     notes: tuple[str, ...] = ()
     """What the caller has told the user already, to be kept with the result."""
+    _started_from: dict[str, Path | None] = field(default_factory=dict, init=False, repr=False)
 
     def read(self, commuters: object) -> Community:
         """Read the commuter table, unless it is a Community already, and tell what the reader decided."""
@@ -44,6 +46,9 @@ class Run:
         """Plan each day, once it is sure that the result can be saved. `start_from` is an earlier result."""
         days = list(named_days(community))
         require_writable(self.out, days if len(days) > 1 else ())
+        calendars = Calendars(self.options.calendar, start_from)
+        calendars.require_possible(days, self.out, anonymous=self.options.run.anonymous)
+        self._started_from["start_from"] = start_from
         earlier = None if start_from is None else earlier_plans(start_from, days)
         request = self.options.request
         return planned_days(community, request, self.progress, self.cancel, earlier, self._checkpoints)
@@ -58,7 +63,8 @@ class Run:
                 )
                 return False
         self.progress.step("Writing the results")
-        days.save(self.out, anonymous=self.options.run.anonymous)
+        calendar = asdict(self.options.calendar) | self._started_from
+        days.save(self.out, anonymous=self.options.run.anonymous, **calendar)
         if not days.interrupted:
             self._checkpoints.discard()
         return True

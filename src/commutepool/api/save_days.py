@@ -4,25 +4,32 @@ import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
+from commutepool.api.save_calendars import Calendars
 from commutepool.api.save_plan import require_valid, write_stored, write_views
 from commutepool.model.plan import Plan
 from commutepool.report import punctuality, sentences
 from commutepool.report.charts import Bar, Bars, number_axis
 from commutepool.report.render import write_page
+from commutepool.report.slips import write_slips
 from commutepool.store.day_folders import day_folders
-from commutepool.store.own_files import HEADERS
+from commutepool.store.own_files import HEADERS, SLIPS
 from commutepool.store.result_folder import draft_for
+from commutepool.study.itinerary import Itinerary
 from commutepool.study.replay import usual_replay
 from commutepool.system.spreadsheet_csv import write_csv
 from commutepool.system.wording import counted, yes_no
 
 
-def save_days(plans: Mapping[str, Plan], folder: str | os.PathLike[str], *, anonymous: bool = False) -> None:
+def save_days(
+    plans: Mapping[str, Plan], folder: str | os.PathLike[str], *, anonymous: bool = False, **calendar: Any
+) -> None:
     """Check every plan, then replace the result in `folder` with them, wholly or not at all."""
     for day, plan in plans.items():
         require_valid(plan, f"The plan for {day}")
-    names = day_folders(plans)
+    names, calendars = day_folders(plans), Calendars.of(**calendar)
+    calendars.require_possible(plans, Path(folder), anonymous=anonymous)
     with draft_for(Path(folder)) as draft:
         for day, plan in plans.items():
             (draft / names[day]).mkdir()
@@ -30,15 +37,18 @@ def save_days(plans: Mapping[str, Plan], folder: str | os.PathLike[str], *, anon
         index = {"format": 1, "folders": {name: day for day, name in names.items()}}
         (draft / "days.json").write_text(json.dumps(index, indent=2) + "\n", encoding="utf-8")
         write_day_views(plans, names, draft, anonymous=anonymous)
+        calendars.write(plans, Path(folder), draft)
 
 
 def write_day_views(
     plans: Mapping[str, Plan], names: Mapping[str, str], folder: Path, *, anonymous: bool
 ) -> None:
-    """Write each day's tables and report in the subfolder of that name, then days.csv and the index page."""
+    """Write each day's views in the subfolder of that name, then days.csv, the slips and the index page."""
     for day, plan in plans.items():
         (folder / names[day]).mkdir(exist_ok=True)
         write_views(plan, folder / names[day], anonymous=anonymous)
+    if not anonymous:
+        write_slips(map(Itinerary.of, plans.values()), folder / SLIPS)
     rows = (
         (
             *(day, names[day], plan.summary.commuters, plan.summary.vehicles, plan.summary.vehicles_bound),

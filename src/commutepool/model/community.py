@@ -108,6 +108,11 @@ class Community:
         return f"Community({len(self.commuters)} rows, {len(self.sites)} sites, from {self.source})"
 
     @property
+    def day(self) -> str | None:
+        """The day's name, once a table has been split by day."""
+        return next((row.day for row in self.commuters), None)
+
+    @property
     def remarks(self) -> tuple[str, ...]:
         """The notes that are no warnings."""
         return tuple(note for note in self.notes if not note.startswith(WARNING))

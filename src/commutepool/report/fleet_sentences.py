@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from commutepool.model.plan import Plan
-from commutepool.study.energy import energy_of
+from commutepool.study.energy import Charging, energy_of
 from commutepool.study.itinerary import Itinerary
 from commutepool.system.wording import counted, figure, kilometers
 
@@ -112,6 +112,11 @@ def longest_day(itinerary: Itinerary) -> str | None:
     return f"The longest day of any vehicle is {kilometers(itinerary.longest_day_m)}."
 
 
+def charging_place(plan: Plan, charging: Charging) -> str:
+    """A depot at a commuter's home goes unnamed, as these words also stand in an anonymous report."""
+    return charging.site if charging.site in plan.community.site_index else "a local depot"
+
+
 def energy(itinerary: Itinerary) -> str | None:
     """The energy used, and what charging during the day takes."""
     found = energy_of(itinerary)
@@ -121,7 +126,9 @@ def energy(itinerary: Itinerary) -> str | None:
     if not found.sites:
         return f"{used}, and none has to charge during the day."
     busiest = sorted(found.sites, key=lambda site: -site.plugs)
-    plugs = ", ".join(f"{counted(site.plugs, 'plug')} at {site.site}" for site in busiest[:3])
+    plugs = ", ".join(
+        f"{counted(site.plugs, 'plug')} at {charging_place(itinerary.plan, site)}" for site in busiest[:3]
+    )
     if others := busiest[3:]:
         plugs += f" and {sum(site.plugs for site in others):,} at {counted(len(others), 'other site')}"
     charges = counted(sum(site.charges for site in found.sites), "charge")

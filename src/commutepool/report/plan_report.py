@@ -35,7 +35,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
     write_page(
         path,
         "plan.html",
-        day_name=next((row.day for row in plan.community.commuters), None),
+        day_name=plan.community.day,
         answer=sentences.answer(plan),
         lead=f"{sentences.fleet_proof(plan)} {sentences.savings(plan)}",
         evidence=" ".join(filter(None, (punctuality.odds(plan), *evidence, sentences.moved(plan)))),

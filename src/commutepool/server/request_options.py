@@ -27,6 +27,10 @@ _TEXTS: dict[str, tuple[Any, str]] = {
     "chargers": (str | list[str], "the names of sites"),
     "sheet": (str | int, "a sheet's name or number"),
     "columns": (dict[str, str], 'an object such as {"arrive": "Badge In"}'),
+    "calendar": (str, "a date, weekdays such as Mon-Fri, or table"),
+    "time_zone": (str, "a name such as America/Detroit"),
+    "calendar_from": (str, "a date"),
+    "calendar_until": (str, "a date"),
     "matrix_time": (str, "a unit"),
     "matrix_distance": (str, "a unit"),
 }

@@ -100,6 +100,6 @@ class Service:
 
 def _copy_stored(result: Path, names: list[str], target: Path) -> None:
     for name in names:
-        if Path(name).name in ("plan.json", "legs.npz", "days.json"):
+        if Path(name).name in ("plan.json", "legs.npz", "days.json", "calendars.json"):
             (target / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(result / name, target / name)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _LONGEST = 40
 
 
@@ -21,7 +21,7 @@ def day_folders(days: Iterable[str]) -> dict[str, str]:
     for day in days:
         name = base = safe_name(day) or "day"
         copies = 1
-        while name.lower() in taken or _RESERVED_ON_WINDOWS.fullmatch(name):
+        while name.lower() in taken or RESERVED_ON_WINDOWS.fullmatch(name):
             copies += 1
             name = f"{base}-{copies}"
         taken.add(name.lower())

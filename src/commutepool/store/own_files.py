@@ -1,22 +1,30 @@
 """Tells the files that commutepool wrote from a user's files of the same name.
 
-Each is known by how it begins. Unlike a list kept in the folder, that still works after a result is
-copied, mailed or put under version control.
+Each is known by how it begins, and a workbook by who saved it last. Unlike a list kept in the folder, that
+still works after a result is copied, mailed or put under version control.
 """
 
 import json
 import re
+import zipfile
+import zlib
 from pathlib import Path
 
 from commutepool.store.legs_file import MARK
 
+AUTHOR = "commutepool"
+WORKBOOK, RUN_SHEETS, SLIPS = "plan.xlsx", "run-sheets.html", "slips.html"
+CALENDARS, CALENDAR_LOG = "calendars.zip", "calendars.json"
+CALENDAR_INDEX = "commutepool-calendars.csv"
+"""The first file in the archive of calendars."""
 PLAN_VIEWS = (
     *("riders.csv", "stops.csv", "routes.geojson"),
     *("bottleneck.csv", "unserved.csv", "moved.csv", "report.html", "anonymous.txt"),
+    *(WORKBOOK, RUN_SHEETS, SLIPS),
 )
 PLAN_FILES = ("plan.json", "legs.npz", *PLAN_VIEWS)
 REPLAY_FILES = ("replay.json", "replay.csv")
-DAYS_FILES = ("days.json", "days.csv", "report.html")
+DAYS_FILES = ("days.json", "days.csv", "report.html", SLIPS)
 STUDY_FILES = ("study.json", "study.csv", "costs.csv", "report.html")
 RUNS = "runs"
 RUN_FOLDER = RUNS + r"/[a-z-]+-[0-9a-f]{12}"
@@ -63,7 +71,12 @@ _BEGINNINGS = {
     "anonymous.txt": rb"commutepool: ",
     "legs.npz": rb"(?s)PK.{28}" + MARK.encode(),
     "routes.geojson": rb'\{"type":"FeatureCollection","generator":"commutepool"',
-    "report.html": rb'(?s).*<meta name="generator" content="commutepool">',
+    **dict.fromkeys(
+        ("report.html", RUN_SHEETS, SLIPS), rb'(?s).*<meta name="generator" content="commutepool">'
+    ),
+    WORKBOOK: rb"PK",
+    CALENDARS: rb"(?s)PK.{28}" + CALENDAR_INDEX.encode(),
+    CALENDAR_LOG: rb'\{\s*"format": ?\d+,\s*"sequence"',
     **{
         name: (
             ",".join(header) + "".join(f"(,{c})?" for c in MORE_COLUMNS.get(name, ())) + r"[\r\n]"
@@ -81,8 +94,17 @@ def is_own(path: Path) -> bool:
     with path.open("rb") as file:
         beginning = file.read(400).removeprefix(b"\xef\xbb\xbf")
     if re.match(_BEGINNINGS[path.name], beginning):
-        return True
+        return path.name != WORKBOOK or _was_last_saved_here(path)
     return path.name == "plan.json" and is_own(path.with_name("legs.npz"))
+
+
+def _was_last_saved_here(workbook: Path) -> bool:
+    """One that a spreadsheet program has saved since may hold a dispatcher's notes."""
+    try:
+        with zipfile.ZipFile(workbook) as archive, archive.open("docProps/core.xml") as properties:
+            return f"<cp:lastModifiedBy>{AUTHOR}<".encode() in properties.read(4000)
+    except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError):
+        return False
 
 
 def own_files(folder: Path) -> list[Path]:
@@ -92,7 +114,7 @@ def own_files(folder: Path) -> list[Path]:
     inner = [name for name in runs if re.fullmatch(RUN_FOLDER, name.as_posix())]
     if Path("days.json") in found:
         inner += _day_folders(folder / "days.json")
-    files = (*PLAN_FILES, *REPLAY_FILES)
+    files = (*PLAN_FILES, *REPLAY_FILES, CALENDARS, CALENDAR_LOG)
     return found + [name / file for name in inner for file in files if is_own(folder / name / file)]
 
 

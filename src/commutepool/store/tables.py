@@ -1,25 +1,33 @@
 """A plan's tables, for spreadsheets."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
 
-from commutepool.model.meeting_point import walking_s
 from commutepool.model.plan import Bottleneck, Charge, Plan, TripName
 from commutepool.store.own_files import HEADERS, MORE_COLUMNS
 from commutepool.study.energy import energy_of
 from commutepool.study.itinerary import Itinerary
+from commutepool.study.rider_trips import rider_trips
 from commutepool.system.spreadsheet_csv import write_csv
 from commutepool.system.wording import clock, yes_no
 
 Cells = tuple[str | int | float | None, ...]
+NamedTable = tuple[str, tuple[str, ...], Iterator[Cells]]
+"""A file's name, its header and its rows."""
+TimeCell = Callable[[int], str | int]
+"""Makes the cell for a time in seconds."""
 
 
-def trip_tables(itinerary: Itinerary) -> Iterator[tuple[str, tuple[str, ...], Iterator[Cells]]]:
-    """The name, the header and the rows of riders.csv and of stops.csv, for the plan's rules."""
+def _as_text(time_s: int) -> str:
+    return clock(time_s, seconds=True)
+
+
+def trip_tables(itinerary: Itinerary, time: TimeCell = _as_text) -> Iterator[NamedTable]:
+    """riders.csv and stops.csv, with the columns of the plan's rules."""
     plan, unused = itinerary.plan, set()
     if not plan.rules.vehicles:
         unused |= {"type"}
@@ -27,31 +35,34 @@ def trip_tables(itinerary: Itinerary) -> Iterator[tuple[str, tuple[str, ...], It
         unused |= {"meeting_point", "walk_m", "leave_home", "reach_home"}
     if not any(kind.battery_kwh for kind in plan.rules.vehicles):
         unused |= {"until", "until_s", "battery_kwh"}
-    for name, rows in (("riders.csv", _riders(itinerary)), ("stops.csv", _stops(itinerary))):
+    for name, rows in (("riders.csv", _riders(itinerary, time)), ("stops.csv", _stops(itinerary, time))):
         header = HEADERS[name] + MORE_COLUMNS[name]
         pick = itemgetter(*(at for at, column in enumerate(header) if column not in unused))
         yield name, pick(header), map(pick, rows)
 
 
-def write_tables(itinerary: Itinerary, folder: Path) -> None:
-    """Write riders.csv and stops.csv, and the three other tables where they have a row."""
-    plan = itinerary.plan
-    for name, header, rows in trip_tables(itinerary):
-        write_csv(folder / name, header, rows)
-    if pressing := list(_bottlenecks(plan)):
-        write_csv(folder / "bottleneck.csv", HEADERS["bottleneck.csv"], pressing)
+def exception_tables(plan: Plan, time: TimeCell = _as_text) -> Iterator[NamedTable]:
+    """unserved.csv and moved.csv, where they have a row."""
     if plan.unserved:
         unserved = ((trip.commuter, trip.trip, trip.shift, trip.reason) for trip in plan.unserved)
-        write_csv(folder / "unserved.csv", HEADERS["unserved.csv"], unserved)
+        yield "unserved.csv", HEADERS["unserved.csv"], unserved
     if plan.moved:
         moved = (
             (
-                *(trip.commuter, trip.trip, trip.shift, _time(trip.was_s), _time(trip.now_s)),
+                *(trip.commuter, trip.trip, trip.shift, time(trip.was_s), time(trip.now_s)),
                 *(_minutes(trip.now_s - trip.was_s), trip.was_s, trip.now_s),
             )
             for trip in plan.moved
         )
-        write_csv(folder / "moved.csv", HEADERS["moved.csv"], moved)
+        yield "moved.csv", HEADERS["moved.csv"], moved
+
+
+def write_tables(itinerary: Itinerary, folder: Path) -> None:
+    """Write riders.csv and stops.csv, and the three other tables where they have a row."""
+    for name, header, rows in (*trip_tables(itinerary), *exception_tables(itinerary.plan)):
+        write_csv(folder / name, header, rows)
+    if pressing := list(_bottlenecks(itinerary.plan)):
+        write_csv(folder / "bottleneck.csv", HEADERS["bottleneck.csv"], pressing)
 
 
 def pressing_trips(plan: Plan, bottleneck: Bottleneck) -> Iterator[tuple[TripName, str, int]]:
@@ -65,37 +76,25 @@ def pressing_trips(plan: Plan, bottleneck: Bottleneck) -> Iterator[tuple[TripNam
 def _bottlenecks(plan: Plan) -> Iterator[Cells]:
     for number, neighborhood in enumerate(plan.neighborhoods, 1):
         if found := neighborhood.bottleneck:
-            need = number, found.vehicles, _time(found.start_s), _time(found.end_s)
+            need = number, found.vehicles, _as_text(found.start_s), _as_text(found.end_s)
             for rank, (trip, site, wish_s) in enumerate(pressing_trips(plan, found), 1):
-                yield *need, rank, trip.commuter, trip.trip, trip.shift, site, _time(wish_s)
+                yield *need, rank, trip.commuter, trip.trip, trip.shift, site, _as_text(wish_s)
 
 
-def _riders(itinerary: Itinerary) -> Iterator[Cells]:
-    plan, visits, rides = itinerary.plan, itinerary.visits, itinerary.rides
-    columns = (
-        *(column[rides.pickup] for column in (visits.row, visits.outbound, visits.vehicle, visits.time_s)),
-        *(visits.time_s[rides.dropoff], rides.wish_s, rides.ride_s, rides.direct_s),
-        *(visits.place[rides.home_end], visits.walk_m[rides.home_end]),
-    )
-    for row, outbound, at, pickup_s, dropoff_s, wish_s, ride_s, direct_s, home_end, walk_m in zip(
-        *(column.tolist() for column in columns), strict=True
-    ):
-        rider, vehicle, place = (
-            plan.community.commuters[row],
-            plan.vehicles[at],
-            plan.community.places[home_end],
-        )
-        at_door = _time(dropoff_s + walking_s(walk_m) if outbound else pickup_s - walking_s(walk_m))
+def _riders(itinerary: Itinerary, time: TimeCell) -> Iterator[Cells]:
+    estimated = yes_no(itinerary.plan.travel.estimated)
+    for each in rider_trips(itinerary):
+        at_door = time(each.at_door_s)
         yield (
-            *(rider.id, "outbound" if outbound else "inbound", rider.shift, vehicle.id),
-            *(_time(pickup_s), _time(dropoff_s), rider.site, _time(wish_s)),
-            *(_minutes(ride_s), _minutes(direct_s), pickup_s, dropoff_s, yes_no(plan.travel.estimated)),
-            *(vehicle.type, place.name if place.kind == "stop" else None, walk_m),
-            *((None, at_door) if outbound else (at_door, None)),
+            *(each.rider.id, each.trip, each.rider.shift, each.vehicle.id),
+            *(time(each.pickup_s), time(each.dropoff_s), each.rider.site, time(each.wish_s)),
+            *(_minutes(each.ride_s), _minutes(each.direct_s), each.pickup_s, each.dropoff_s, estimated),
+            *(each.vehicle.type, each.meeting_point, each.walk_m),
+            *((at_door, None) if each.trip == "inbound" else (None, at_door)),
         )
 
 
-def _stops(itinerary: Itinerary) -> Iterator[Cells]:
+def _stops(itinerary: Itinerary, time: TimeCell) -> Iterator[Cells]:
     plan, visits, energy = itinerary.plan, itinerary.visits, energy_of(itinerary)
     left_kwh = np.full(len(visits.row), np.nan) if energy is None else energy.leaving_kwh.round(1)
     columns = (
@@ -107,19 +106,15 @@ def _stops(itinerary: Itinerary) -> Iterator[Cells]:
         place = plan.community.places[index]
         if isinstance(stop, Charge):
             what: Cells = ("charge", None, None, None)
-            more: Cells = (None, _time(stop.until_s), stop.until_s)
+            more: Cells = (None, time(stop.until_s), stop.until_s)
         else:
             what = stop.action, stop.commuter, stop.trip, stop.shift
             more = walk_m if stop.at_home_end else None, None, None
         yield (
-            *(vehicle.id, number, _time(stop.time_s), *what, "home" if place.kind == "home" else place.name),
+            *(vehicle.id, number, time(stop.time_s), *what, "home" if place.kind == "home" else place.name),
             *(place.lat, place.lon, aboard, plan.travel.meters(leg_m), stop.time_s),
             *(yes_no(plan.travel.estimated), vehicle.type, *more, None if math.isnan(kwh) else kwh),
         )
-
-
-def _time(time_s: int) -> str:
-    return clock(time_s, seconds=True)
 
 
 def _minutes(time_s: int) -> float:

@@ -1,0 +1,51 @@
+"""slips.html: a slip for each rider, to print and cut out."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from commutepool.report import trip_steps
+from commutepool.report.render import write_page
+from commutepool.study.itinerary import Itinerary
+from commutepool.study.rider_trips import rider_trips
+from commutepool.system.wording import clock, counted
+
+
+class _Entry(NamedTuple):
+    """A trip on a slip. One that is not served has no steps."""
+
+    title: str
+    steps: list[tuple[str, str, bool]]
+
+
+def write_slips(itineraries: Iterable[Itinerary], path: Path) -> None:
+    """One slip holds a rider's trips on all of these days."""
+    slips: dict[str, dict[str, list[_Entry]]] = {}
+    estimated = False
+    for itinerary in itineraries:
+        plan = itinerary.plan
+        day = plan.community.day or ""
+        estimated |= plan.travel.estimated
+        for rider in plan.community.home_index:
+            slips.setdefault(rider, {})[day] = []
+        for rider, _, entry in sorted(_entries(itinerary), key=lambda found: found[1]):
+            slips.setdefault(rider, {}).setdefault(day, []).append(entry)
+    write_page(
+        path,
+        "slips.html",
+        title=f"Slips for {counted(len(slips), 'rider')}",
+        slips=slips,
+        footer=f"Be ready at the time in bold. {trip_steps.ESTIMATED if estimated else ''}".strip(),
+    )
+
+
+def _entries(itinerary: Itinerary) -> Iterator[tuple[str, tuple[int, str], _Entry]]:
+    """Each trip's rider, its place in that rider's day, and its words."""
+    plan = itinerary.plan
+    for trip in rider_trips(itinerary):
+        steps = [(clock(time_s), words, is_due) for time_s, words, is_due in trip_steps.steps(trip)]
+        yield trip.rider.id, (trip.rider.shift, trip.trip), _Entry(trip_steps.title(plan, trip), steps)
+    # The reason stays off the slip: it is for the planner, and may name others.
+    for missed in plan.unserved:
+        words = f"No ride {trip_steps.WAYS[missed.trip]} is planned"
+        yield missed.commuter, (missed.shift, missed.trip), _Entry(words, [])

@@ -1,0 +1,1 @@
+"""A calendar file for each rider: when its events fall, what was sent before, and the files."""
