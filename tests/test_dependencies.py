@@ -1,6 +1,7 @@
 import ast
 import sys
 import tomllib
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -15,21 +16,25 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 REQUIRED = list(map(Requirement, PROJECT["dependencies"]))
 
 
+@cache
+def imports():
+    nodes = (node for path in (ROOT / "src").rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes())))
+    return [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+
+
 def imported():
-    for path in (ROOT / "src").rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.partition(".")[0] for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and not node.level:
-                yield node.module.partition(".")[0]
+    for node in imports():
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif not node.level:
+            yield node.module.partition(".")[0]
 
 
 def test_no_module_goes_around_the_layers_by_a_public_name():
     """The layer contract cannot follow those, as they are imported on first use."""
     taken = {
         alias.name
-        for path in (ROOT / "src").rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_bytes()))
+        for node in imports()
         if isinstance(node, ast.ImportFrom) and node.module == "commutepool"
         for alias in node.names
     }

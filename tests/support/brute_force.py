@@ -1,7 +1,19 @@
 """Exact answers for tiny problems, by trying every order. Shares no timing code with the product."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
+from operator import gt
+
+
+@lru_cache(maxsize=1)
+def _plain(problem):
+    """Each stop's place and window, and each trip's ride limit, in lists, which are quicker to index."""
+    trips = problem.trips
+    pickups = zip(trips.earliest_pickup_s.tolist(), trips.latest_pickup_s.tolist(), strict=True)
+    dropoffs = zip(trips.earliest_dropoff_s.tolist(), trips.latest_dropoff_s.tolist(), strict=True)
+    windows = [window for both in zip(pickups, dropoffs, strict=True) for window in both]
+    return trips.stop_places.tolist(), windows, trips.ride_limit_s.tolist()
 
 
 def schedule(problem, stops, *, free=False, ready_s=-math.inf):
@@ -9,26 +21,29 @@ def schedule(problem, stops, *, free=False, ready_s=-math.inf):
 
     `stops` may be the start of a route. With `free`, a vehicle may also wait before a drop-off.
     """
-    trips, stop_s = problem.trips, problem.stop_time_s
-    places = trips.stop_places[stops].tolist()
-    times, latest, gaps = [], [], []  # a gap (a, b, least) says times[b] >= times[a] + least
+    (place, windows, ride_limit_s), stop_s, time_s = (
+        _plain(problem),
+        problem.stop_time_s,
+        problem.matrix.time_s,
+    )
+    times, latest = [windows[stop][0] for stop in stops], [windows[stop][1] for stop in stops]
+    gaps = []  # a gap (a, b, least) says times[b] >= times[a] + least
     for at, stop in enumerate(stops):
         trip, dropoff = divmod(stop, 2)
-        times.append(int((trips.earliest_dropoff_s if dropoff else trips.earliest_pickup_s)[trip]))
-        latest.append(int((trips.latest_dropoff_s if dropoff else trips.latest_pickup_s)[trip]))
         if at:
-            step = stop_s + int(problem.matrix.time_s[places[at - 1], places[at]])
+            step = stop_s + time_s.item(place[stops[at - 1]], place[stop])
             gaps.append((at - 1, at, step))
             if dropoff and not free:
                 gaps.append((at, at - 1, -step))
         if dropoff:
-            gaps.append((at, stops.index(stop - 1), -stop_s - int(trips.ride_limit_s[trip])))
+            gaps.append((at, stops.index(stop - 1), -stop_s - ride_limit_s[trip]))
     times[0] = max(times[0], ready_s)
     for _ in range(len(stops) + 1):
         before = list(times)
         for first, second, least in gaps:
-            times[second] = max(times[second], times[first] + least)
-        if any(time > limit for time, limit in zip(times, latest, strict=True)):
+            if times[first] + least > times[second]:
+                times[second] = times[first] + least
+        if any(map(gt, times, latest)):
             return None
         if times == before:
             return times
@@ -37,7 +52,7 @@ def schedule(problem, stops, *, free=False, ready_s=-math.inf):
 
 def all_routes(problem, *, free=False):
     """Every valid route of one vehicle: a chain of mini routes or, with `free`, any order of stops."""
-    trips = problem.trips
+    pools, seats = (problem.trips.pool >> free).tolist(), problem.trips.seats.tolist()
 
     def extend(stops, aboard):
         if stops and schedule(problem, stops, free=free) is None:
@@ -48,10 +63,13 @@ def all_routes(problem, *, free=False):
             yield from extend([*stops, 2 * trip + 1], aboard - {trip})
         if aboard and stops[-1] % 2 and not free:
             return
-        for trip in range(len(trips)):
-            party = [*aboard, trip]
-            pools = set((trips.pool[party] >> 1 if free else trips.pool[party]).tolist())
-            if 2 * trip not in stops and len(pools) == 1 and trips.seats[party].sum() <= problem.capacity:
+        room = problem.capacity - sum(seats[rider] for rider in aboard)
+        for trip, pool in enumerate(pools):
+            if (
+                2 * trip not in stops
+                and seats[trip] <= room
+                and all(pools[rider] == pool for rider in aboard)
+            ):
                 yield from extend([*stops, 2 * trip], aboard | {trip})
 
     return extend([], frozenset())
@@ -59,10 +77,11 @@ def all_routes(problem, *, free=False):
 
 def least_distance_by_fleet(problem, *, free=False):
     """The least distance with exactly each number of vehicles that can serve every trip."""
-    shortest = {}
+    shortest, place, leg_m = {}, _plain(problem)[0], problem.matrix.distance_m.tolist()
     for route in all_routes(problem, free=free):
         served = frozenset(stop // 2 for stop in route)
-        shortest[served] = min(shortest.get(served, math.inf), problem.distance_m([route]))
+        path = problem.depot, *(place[stop] for stop in route), problem.depot
+        shortest[served] = min(shortest.get(served, math.inf), sum(leg_m[a][b] for a, b in pairwise(path)))
 
     @cache
     def cover(left):

@@ -56,7 +56,7 @@ def test_the_daily_reset_is_not_awaited_while_credits_are_left(serve, waits):
         ),
         ([(503, "")] * 6, "503 Service Unavailable, after 6 tries"),
         (["hang", "trickle", "hang"], "did not answer within 1 s, after 3 tries"),
-        ([(404, {"message": "No such page"})], "404 .'No such page'.. Check --url"),
+        ([(404, {"message": "No such page"})], "404 .'No such page'.. Check `url`"),
         ([(302, "", {"Location": "/elsewhere"})], "Redirects are not followed"),
     ],
 )

@@ -60,23 +60,25 @@ def test_a_cluster_that_loses_a_worker_and_then_the_other_still_gives_the_plan(t
             return super().run(job, shared, items, budget)
 
     monkeypatch.setattr(cluster, "Threads", Counted)
+    monkeypatch.setattr(cluster, "CONNECT_S", 60)
     with ExitStack() as stack:
         file = tmp_path / "scheduler.json"
         scheduler = stack.enter_context(dask(tmp_path, "scheduler", "--port", "0", "--scheduler-file", file))
         address = address_in(file, scheduler)
         with monkeypatch.context() as patch, distributed.Client(address, timeout=60) as client:
-            patch.setattr(cluster, "CONNECT_S", 2)
+            wait = distributed.Client.wait_for_workers
+            patch.setattr(distributed.Client, "wait_for_workers", lambda own, n, timeout: wait(own, n, 0.01))
             with pytest.raises(ServiceError, match="has no worker"):
                 cp.plan(community, scheduler=address)
             arguments = "worker", address, "--nthreads", "1", "--no-nanny"
             first, second = (stack.enter_context(dask(tmp_path, *arguments)) for _ in range(2))
-            client.wait_for_workers(2, timeout=120)
+            wait(client, 2, timeout=120)
 
         # The first of eight neighborhoods is back when the worker dies, and the survivor does the rest.
         by_parts = {**options, "neighborhood_size": 10}
         alone = cp.plan(community, **by_parts)
         found = cp.plan(community, scheduler=address, progress=KillAtFirstPlan(first), **by_parts)
-        assert first.wait(10) != 0
+        assert first.wait(60) != 0
         assert not broken_rules(found)
         assert found.vehicles == alone.vehicles
         assert not done_here
