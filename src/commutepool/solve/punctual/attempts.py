@@ -13,6 +13,8 @@ from commutepool.solve.punctual.steadier import Steadier, Timed
 from commutepool.solve.punctual.trial import Trial, judge
 from commutepool.solve.task import Task
 
+LEAST_ROUND_S, MOST_SHARE = 0.15, 0.25
+"""A round gets at least so many seconds, but for that no more than this share of the budget."""
 TIMING_ITERATIONS_PER_TRIP = 10
 """Enough to set the times of given routes. So little work is done even when the time is up."""
 
@@ -35,6 +37,7 @@ class Attempts:
         self.trials = 0
         self._random = Random(budget.seed)
         self._gauge, self._total_s, self._used = budget.gauge(), budget.remaining_s, 0.0
+        self._worth_s = budget.worth_s
         self._steadier = Steadier(task, goal)
         self._nearest: Trial | None = None
 
@@ -49,6 +52,10 @@ class Attempts:
         found = self.best.trial if self.best else self._nearest
         assert found is not None
         return found
+
+    def worthwhile(self, share: float) -> float:
+        """That share, or more where judging the result would take longer than the work."""
+        return max(share, min(MOST_SHARE, LEAST_ROUND_S / max(self._worth_s, 1e-9)))
 
     def part(self, share: float) -> Budget:
         """That share of the whole budget, from now on."""

@@ -60,7 +60,7 @@ def keep_promise_again(task: Task, valid: Solution, budget: Budget, goal: Goal) 
     attempts = Attempts(task, budget, goal, "mini")
     attempts.as_held(valid.routes)
     if not attempts.best and (timed := attempts.time(valid.routes)):
-        reinforce(attempts, timed, MENDING_SHARE)
+        reinforce(attempts, timed, attempts.worthwhile(MENDING_SHARE))
     return _solution(attempts, valid.unserved)
 
 

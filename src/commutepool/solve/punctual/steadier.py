@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import lru_cache
 from random import Random
 
 import numpy as np
@@ -33,7 +34,7 @@ LATE_DAYS = 12
 """A sample has enough days for the average trip to be late on so many."""
 NOISE = 0.4
 """The annealing aims above the floor by this share of the allowed lateness, for its sample's errors."""
-DRIVES = 48
+DRIVES, SAMPLES = 48, 4
 USUAL_CAUTION = 1.4
 PIECE_VEHICLES = 100
 """A fleet with more is steadied in pieces, side by side."""
@@ -150,7 +151,13 @@ def _joined(pieces: list[Steadied], cautions: list[float]) -> Timed:
 
 
 def sample(variation: Variation, days: int, seed: int) -> NDArray[np.int16]:
-    """The overrun of a vehicle's n-th drive on each day.
+    """The overrun of a vehicle's n-th drive on each day."""
+    return np.random.default_rng(seed).permutation(_overruns(variation, days, seed % SAMPLES))
+
+
+@lru_cache(maxsize=4 * SAMPLES)
+def _overruns(variation: Variation, days: int, seed: int) -> NDArray[np.int16]:
+    """A row for each drive.
 
     So few days would correlate by chance, and the annealing would lean on that. The drives therefore take
     their factors in orders that are uncorrelated with the days' and with one another.

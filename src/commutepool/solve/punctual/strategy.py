@@ -21,7 +21,8 @@ HOPELESS = 1.4
 
 def by_steadying(attempts: Attempts, padded: PaddedPlans) -> None:
     """Keep the promise first, with as many vehicles as it takes, and then try again with fewer."""
-    first, later, share = LARGE_SHARES if is_large(attempts.task.problem) else SMALL_SHARES
+    shares = LARGE_SHARES if is_large(attempts.task.problem) else SMALL_SHARES
+    first, later, share = map(attempts.worthwhile, shares)
     if not padded.repairs:
         first = later = PAPER_SHARE
     routes = padded.search(FIRST_STRENGTH, attempts.part(first))
