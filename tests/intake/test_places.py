@@ -145,5 +145,5 @@ def test_what_may_be_trips_is_told_with_the_flags_that_read_them():
     backward = people(Departure=["6:20", "7:20"], Arrival=["7:00", "8:00"])
     assert "table of trips" in refusal(backward)
     assert shifts_of(backward, columns={"arrive": "Arrival", "depart": ""})[0] == ("a", None, 7, None)
-    short = read_community(people(Start=["6:20"], End=["7:00"]))
+    short = read_community(people(Start=["6:20"], End=["7:40"]))
     assert short.warnings[0].endswith("If each row is one trip, give --column arrive=End --column depart=.")

@@ -200,7 +200,7 @@ def test_a_zero_between_places_far_apart_gets_a_warning(tmp_path):
         ([*square(), square()[1]], "more than one row for 'Plant'"),
         ([*square()[:3], ["e2", 10, 0, 25, 5, 0]], "row 4 has more values than the header has ids"),
         ([*square(), *square(DISTANCE_M)], "does not say whether it holds times or distances"),
-        (TIME_S, "is not a matrix"),
+        (TIME_S, "has no ids"),
         (long(["from", "to", "cost", "toll"]), "has no column of times"),
         (long(["from", "to", "time by car", "time by bus"]), "give different times"),
         (

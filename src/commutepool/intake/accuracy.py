@@ -12,18 +12,22 @@ if TYPE_CHECKING:
 _LEAST_SCORE = 0.8
 _BUILDING = re.compile(
     "rooftop|point(address)?(int)?|subaddress|(street)?address(ext|point)?|(range)?interpolat(ed|ion)|premise"
-    "|nearestrooftopmatch|intersection|streetint|parcel|building|house(number)?|exact|poi|venue"
+    "|nearestrooftopmatch|intersection|streetint|parcel|building|house(number)?|exact(address)?|poi|venue"
+    "|addressrange|streetsegment|(parcel|building|rooftop)(level|cent(er|re|roid))"
 )
 _AREA = re.compile(
     "(approximate|geometric|place|populatedplace|(sub)?locality|localadmin|administrative|municipality|city|town"
     "|village|hamlet|suburb|neighbou?rhood|borough|district|county|state|region|province|country|admindivision"
-    "|zip(code)?|post(al)?(code)?(loc|ext)?|street(name)?|road(block)?)(level)?(cent(er|re|roid))?[0-9]?|centroid"
+    "|(address|usps)?zip(code)?|zcta|post(al)?(code)?(loc|ext)?|street(name)?|road(block)?|geography|boundary"
+    "|highway|approx|area)(level)?(cent(er|re|roid))?(only)?[0-9]?|centroid"
 )
 _SURE_NAME = re.compile(
     ".*(accuracy|precision|granularity)(type|level)?|(geo|geocod(e|er|ing)|match)(quality|level|type)"
-    "|(addr|result)type"
+    "|(addr|result)type|geocod(e|er|ing)(result|status|method)"
 )
-_OTHER_NAME = re.compile("(geo[a-z]*)?((location|place|entity|address|feature)?type|quality|layer|match)")
+_OTHER_NAME = re.compile(".*(type|quality|layer|match|level|result|method|resolution)(name|code)?")
+_OF_NOMINATIM = "importance|placerank|osm(id|type)"
+_OF_A_GEOCODER = f"{_OF_NOMINATIM}|components.*|formatted|licence"
 _SCORE = re.compile(
     "(geocod[a-z]*|match)?accuracy(score)?|(geo|geocod[a-z]*|match)(score|confidence|relevance)"
 )
@@ -39,7 +43,9 @@ def find_accuracy(matching: Matching) -> list[int]:
             fine = {kind for kind in kinds if _BUILDING.fullmatch(kind)}
             known = len(fine) + sum(bool(_AREA.fullmatch(kind)) for kind in kinds)
             telling = _SURE_NAME.fullmatch(name) or (fine - {"house", "building"} and known == len(kinds))
-            if telling and 2 * known >= len(kinds) > 0:
+            # Beside a geocoder's other columns, a type may be any of OpenStreetMap's tags.
+            tagged = name.endswith("type") and known > 0 and bool(matching.named(_OF_A_GEOCODER))
+            if tagged or (telling and 2 * known >= len(kinds) > 0):
                 found.append((known == len(fine), at))
     return [at for _, at in sorted(found)[:1]]
 
@@ -62,6 +68,8 @@ def blame_coarse_rows(table: "Table", located: list[int]) -> None:
     kinds, texts = table.texts("accuracy"), table.texts("score")
     scores = {text: score for text in set(texts) if (score := _number(text)) is not None}
     least = _LEAST_SCORE * (100 if max(scores.values(), default=0) > 1 else 1)
+    if table.matching.named(_OF_NOMINATIM):
+        kinds = _nominatim_kinds(table, kinds)
     areas = {kind for kind in set(kinds) if _AREA.fullmatch(squash(kind))}
     for index in located:
         if kinds[index] in areas:
@@ -70,6 +78,16 @@ def blame_coarse_rows(table: "Table", located: list[int]) -> None:
         elif scores.get(texts[index], least) < least:
             cause = f"{quote(texts[index])} is below {least:g}, so the point may be another address"
             table.blame(index, "score", cause, remedy)
+
+
+def _nominatim_kinds(table: "Table", kinds: list[str]) -> list[str]:
+    """There a "place" is a house. A street's type is its class of road, and only its category tells."""
+    at = next(iter(table.matching.named("class|category")), None)
+    categories = [""] * len(kinds) if at is None else table.column(at)
+    return [
+        category if kind and category in ("highway", "boundary") else "" if kind == "place" else kind
+        for kind, category in zip(kinds, categories, strict=True)
+    ]
 
 
 def _free(matching: Matching) -> list[tuple[int, str]]:

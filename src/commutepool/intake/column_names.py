@@ -53,5 +53,6 @@ PARTY = (
 )
 HEAD_COUNT = (
     f"{_HOW_MANY}(workers|employees|people|persons|commuters|staff|students|pupils|jobs){_COUNTED}"
+    "|(numberof|noof|numof|num)(children|kids)"
     f"|(worker|employee|person|commuter|student|pupil|job|head)(count|total)|flows?|s000"
 )

@@ -8,7 +8,9 @@ from functools import cached_property, lru_cache
 
 from commutepool.intake.faults import quote
 
-_UNITS = re.compile(r"[(\[](min(ute)?s?|deg(rees)?|°|dd|wgs ?84|h+:?mm(:ss)?|24 ?h|local|optional)[)\]]")
+_UNITS = re.compile(
+    r"[(\[](min(ute)?s?|deg(rees)?|°|dd|wgs ?84|h+:?mm(:ss)?|24 ?h|local|optional|lon, ?lat|lat, ?lon)[)\]]"
+)
 _ADDRESS = ("address", "city", "state", "zip")
 
 
@@ -146,6 +148,7 @@ class Schema:
 @lru_cache(4096)
 def squash(name: str) -> str:
     """A name without its case, accents, units, spaces and signs."""
+    name = re.sub("^USER_(?=.*[a-z])", "", name)  # ArcGIS puts it before each column that it geocoded.
     plain = _UNITS.sub("", unicodedata.normalize("NFKD", name).casefold()).replace("#", "no")
     return "".join(filter(str.isalnum, plain))
 

@@ -71,11 +71,25 @@ def site_without_a_pair(matching: Matching) -> list[int]:
 
 
 def dates_of_shifts(matching: Matching) -> list[int]:
-    """A "Start Date" is the day of a shift, and not of hiring, if one person has several."""
+    """A "Start Date" is the day of a shift, and not of hiring, if it ends then or one person has several."""
     found = matching.named("(shift|work)?(start|begin|arrival|service|schedul(e|ed)|roster)(date|day)")
+    ends = matching.named("(shift|work)?(end|finish|departure)(date|day)")
+    if len(found) == len(ends) == 1 and matching.cells:
+        starts, lasts = (looks.dates_of(matching.cells(at)) for at in (*found, *ends))
+        one_day = len(starts) == len(lasts) and all(
+            0 <= (b - a).days <= 1 for a, b in zip(starts, lasts, strict=True)
+        )
+        if one_day and len(set(starts)) > 1:
+            return found
     if not (found and matching.cells and (ids := matching.texts("id"))):
         return []
     return [at for at in found if len(set(zip(ids, matching.cells(at), strict=True))) > len(set(ids))]
+
+
+def shift_lengths(matching: Matching) -> list[int]:
+    """Finds "Shift length" beside a start. A "Duration" may be that of a trip."""
+    name = f"{n.WHICH}((shift|work|duty)(length|duration|hours|hrs)|hours(perday|aday)?|lengthofshift)"
+    return matching.named(f"{name}({n.TIME_UNIT})?") if matching.has("arrive") else []
 
 
 def shift_beside_times(matching: Matching) -> list[int]:

@@ -1,5 +1,6 @@
 """Tells from its cells whether a column holds what its name suggests."""
 
+import datetime as dt
 import re
 from collections.abc import Callable, Sequence
 from itertools import islice
@@ -15,8 +16,9 @@ from commutepool.intake.numbers import (
     parse_walk,
     parse_yes_no,
 )
+from commutepool.intake.other_languages import weekdays_in_english
 from commutepool.intake.point_cells import parse_point
-from commutepool.intake.rosters.day_cells import parse_weekdays
+from commutepool.intake.rosters.day_cells import numbered_days, parse_weekdays
 from commutepool.intake.rosters.shift_cells import is_off, split_shifts
 from commutepool.intake.times import TimeReader, plain_text
 
@@ -37,6 +39,15 @@ def mostly(cells: Sequence[str], parse: Callable[[str], object], *, if_empty: bo
         except CellError:
             continue
     return 2 * taken >= len(texts) if texts else if_empty
+
+
+def dates_of(cells: Sequence[str]) -> list[dt.date]:
+    """The first dates among the cells. Empty if one of them does not exist."""
+    texts = [date for text in sample(cells) if (date := split_date(plain_text(text))[0])]
+    try:
+        return list(map(DateReader(texts).read, texts))
+    except CellError:
+        return []
 
 
 def like_ids(cells: Sequence[str]) -> bool:
@@ -89,12 +100,21 @@ def like_days(cells: Sequence[str]) -> bool:
     """Days of the week or dates, unlike a number of days, or M and F."""
     if all(len(text) < 2 for text in sample(cells)):
         return False
-    return mostly(cells, lambda text: parse_weekdays(text) or split_date(plain_text(text))[0])
+    english = weekdays_in_english(texts := set(sample(cells)))
+    return bool(numbered_days(texts)) or mostly(
+        cells, lambda text: parse_weekdays(english.get(text, text)) or split_date(plain_text(text))[0]
+    )
 
 
 def like_counts(cells: Sequence[str]) -> bool:
     """Whole numbers."""
     return mostly(cells, parse_count)
+
+
+def like_lengths(cells: Sequence[str]) -> bool:
+    """The hours or minutes of a shift, unlike the hours of a week."""
+    numbers = [int(found[0]) for text in sample(cells) if (found := re.match(r"\d{1,4}", text))]
+    return like_numbers(cells) and (max(numbers) <= 16 or min(numbers) >= 120)
 
 
 def like_row_numbers(cells: Sequence[str]) -> bool:

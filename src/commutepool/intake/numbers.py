@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from commutepool.intake import other_languages
 from commutepool.intake.faults import CellError
 from commutepool.model.rules import MAX_CAPACITY
 
@@ -11,7 +12,8 @@ PLACEHOLDERS = frozenset({"-", "--", "\u2013", "\u2014", "n/a", "na", "nan", "no
 
 CHECK_MARKS = frozenset("\u2713\u2714\u2705\u2611\u221a")
 _YES = CHECK_MARKS | {"yes", "y", "true", "t", "1", "1.0", "x", "\u2612", "\u25cf", "\u2022", "*", "required"}
-_NO = {"no", "n", "false", "f", "0", "0.0", "\u2610", "\u2717", "\u2718", "\u274c"}
+_YES |= other_languages.YES
+_NO = other_languages.NO | {"no", "n", "false", "f", "0", "0.0", "\u2610", "\u2717", "\u2718", "\u274c"}
 _METERS = {
     "m|met(er|re)s?": 1.0,
     "km|kilomet(er|re)s?": 1000.0,

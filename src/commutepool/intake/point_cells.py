@@ -10,7 +10,7 @@ from commutepool.intake.numbers import header_words, parse_latitude, parse_longi
 _DEGREES = r"[-+]?\d{1,3}(?:\.\d+)?"
 _LON_FIRST = re.compile(
     rf"(?:srid=4326;)?point ?z? ?\( ?({_DEGREES}) ({_DEGREES})(?: [-\d.]+)? ?\)"
-    rf"|\{{.*coordinates\W+?({_DEGREES}), ?({_DEGREES}).*\}}"
+    rf"|(?:\{{.*coordinates\W+?|c\()({_DEGREES}), ?({_DEGREES})(?:.*\}}|\))"
 )
 # In a link to a place, "@" is where the map is centered, and "!3d" where the place is.
 _LINKS = (

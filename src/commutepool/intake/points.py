@@ -1,8 +1,11 @@
 """Reads coordinates, and catches those that cannot be meant."""
 
 import math
+import re
+from contextlib import suppress
 from functools import partial
 
+from commutepool.intake.faults import CellError, quote
 from commutepool.intake.numbers import parse_latitude, parse_longitude
 from commutepool.intake.point_cells import is_lon_first, parse_point
 from commutepool.intake.tables.table import Table
@@ -17,7 +20,7 @@ _SWAPPED = "Latitude and longitude seem to be swapped: exchange them."
 def read_points(table: Table, lat: str, lon: str, cell: str = "") -> list[Point | None]:
     """Each row's point, None where it is empty or faulty. The field `cell` may hold both coordinates."""
     if cell in table.columns:
-        found = table.values(cell, partial(parse_point, lon_first=is_lon_first(table.title(cell))))
+        found = table.values(cell, partial(parse_point, lon_first=_is_lon_first(table, cell)))
         for axis, name in enumerate((lat, lon)):
             texts = [repr(point[axis]) if point else "" for point in found]
             table.derive(name, texts, [table.columns[cell]] * len(found))
@@ -25,6 +28,23 @@ def read_points(table: Table, lat: str, lon: str, cell: str = "") -> list[Point 
     if lat not in table.columns and lon not in table.columns:
         return [None] * len(table.rows)
     return _checked_points(table, lat, lon)
+
+
+def _is_lon_first(table: Table, cell: str) -> bool:
+    """A list such as [8.54, 47.37] has the longitude first in GeoJSON, and elsewhere the latitude."""
+    lists = [text for text in table.texts(cell)[:200] if re.fullmatch(r"\[[-\d., ]+\]", text)]
+    if is_lon_first(table.title(cell)) or not lists or re.search("(?i)lat", table.title(cell)):
+        return is_lon_first(table.title(cell))
+    with suppress(CellError):
+        points = list(map(parse_point, lists))
+        if all(_inhabited(east, north) for north, east in points):
+            if not any(_inhabited(*point) for point in points):
+                return True
+            table.warn(
+                f"The column {quote(table.title(cell))} was read as [latitude, longitude]. If the longitude "
+                "comes first, add (lon, lat) to its name."
+            )
+    return False
 
 
 def _checked_points(table: Table, lat: str, lon: str) -> list[Point | None]:

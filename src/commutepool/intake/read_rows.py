@@ -12,9 +12,10 @@ from commutepool.intake.passed_over import warn_of_ignored_columns
 from commutepool.intake.points import Point, check_commute
 from commutepool.intake.repeated_ids import number_shifts
 from commutepool.intake.rosters.head_counts import spread_people
+from commutepool.intake.rosters.shift_lengths import end_by_length
 from commutepool.intake.rosters.spread_days import spread_days
 from commutepool.intake.rosters.spread_shifts import spread_shifts
-from commutepool.intake.rosters.trips import read_as_trips
+from commutepool.intake.rosters.trips import hint_at_trips, read_as_trips
 from commutepool.intake.row_options import RowOptions, read_options
 from commutepool.intake.schemas import COMMUTERS, SHIFTS, SITES
 from commutepool.intake.shifts import Shift, read_shifts
@@ -72,6 +73,8 @@ def open_tables(
             "the columns home_lat and home_lon are missing. Add them, or name yours with "
             "--column home_lat=NAME. With --matrix, the column id will do."
         )
+    if table.matching.problems:
+        hint_at_trips(table)
     return Tables(table, site_table, shift_table)
 
 
@@ -93,7 +96,7 @@ def read_rows(tables: Tables, geocoder: Geocoder | None, coordinates: bool | Non
     required = whole.matching.has(*_HOME) if coordinates is None else coordinates
     points = locate_rows(whole, geocoder, required=required)
 
-    table = spread_people(read_as_trips(spread_days(spread_shifts(whole, tables.shifts))))
+    table = spread_people(read_as_trips(spread_days(spread_shifts(end_by_length(whole), tables.shifts))))
     if not table.rows:
         raise InputError(f"{table.source} has nobody with a shift. Give at least one row its times and days.")
     table.notes[first_notes:first_notes] = column_notes(table)

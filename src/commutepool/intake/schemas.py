@@ -4,6 +4,7 @@ from commutepool.intake import column_names as n
 from commutepool.intake import finders, looks
 from commutepool.intake.accuracy import find_accuracy, find_score
 from commutepool.intake.columns import Guess, Schema
+from commutepool.intake.other_languages import COLUMNS as FOREIGN
 from commutepool.intake.rosters.day_columns import find_week
 
 _HAS, _NEEDED = "((is|has|needs?|uses?|requires?)a?)?", "(needs?|needed|required|req)?(yn|yesno|flag)?"
@@ -28,12 +29,16 @@ def _times(whose: str, unless: tuple[str, ...]) -> tuple[Guess, ...]:
         f"{whose}?(arriv(e|al)|start(s|ing)?|begins?|report(ing)?|opens?){n.WHEN}|(am|morning)?bell(time)?"
     )
     depart = f"{whose}?(depart(ure)?|end(s|ing)?|finish(es)?|stop|dismissal|closes?){n.WHEN}"
-    depart += "|(pm|afternoon)bell(time)?"
+    arrive += f"|(log|sign|book)(in|on){n.WHEN}|(appointment|appt){n.WHEN}|latest(arrival|dropoff){n.WHEN}"
+    depart += f"|(pm|afternoon)bell(time)?|(log|sign|book)(out|off){n.WHEN}|return(pickup)?{n.WHEN}"
     return (
         Guess("arrive", f"({'|'.join(n.ARRIVE)}|{arrive}){n.TIME_UNIT}", looks.like_numbers, unless),
         Guess("depart", f"({'|'.join(n.DEPART)}|{depart}){n.TIME_UNIT}", looks.like_numbers, unless),
         Guess("arrive", f"{arrive}|(time|shift|work)?from|startof(shift|work)", looks.like_times, unless),
         Guess("depart", f"{depart}|(time|shift|work)?(to|until)|endof(shift|work)", looks.like_times, unless),
+        Guess("depart", f"earliest(departure|pickup){n.WHEN}", looks.like_times, unless),
+        Guess("arrive", FOREIGN["arrive"], looks.like_times, unless),
+        Guess("depart", FOREIGN["depart"], looks.like_times, unless),
     )
 
 
@@ -77,17 +82,20 @@ COMMUTERS = Schema(
         ("home_lon", "address", "home"),
         ("site", "work_lat", "work"),
         ("arrive", "shift", "week"),
-        ("depart", "shift", "week"),
+        ("depart", "shift", "week", "length"),
     ),
     point=("home_lat", "home_lon"),
     guesses=(
         Guess("id", f"(trip|request|booking|ride|order|pupil|child|customer|client){n.NUMBER}"),
+        Guess("id", FOREIGN["id"]),
         *finders.pair(
             "home_lat", "home_lon", f"({n.HOME}|{n.ORIGIN}|{n.PERSON}(home)?|pupil|h)", ("geocoder",)
         ),
         *finders.pair(
             "home_lat", "home_lon", "(stop|busstop|address|geo|geocoded?|geocodio|gps|point)?", ("geocoder",)
         ),
+        Guess("home_lat", FOREIGN["lat"], looks.like_degrees, ("geocoder",)),
+        Guess("home_lon", FOREIGN["lon"], looks.like_degrees, ("geocoder",)),
         Guess("home", f"({n.HOME}|{n.ORIGIN}|{n.PERSON})({n.POINT})?", looks.like_points, ("home_lat",)),
         Guess("home", n.POINT, looks.like_points, ("home_lat",)),
         *finders.pair("work_lat", "work_lon", f"({n.WORK}|{n.DESTINATION}|{n.SITE_KIND}|w)", ("sites",)),
@@ -101,14 +109,16 @@ COMMUTERS = Schema(
         Guess("home", finders.any_home, looks.like_points, ("home_lat", "geocoder")),
         Guess("site", finders.named_for_its_coordinates),
         Guess("site", finders.site_without_a_pair, unless=("site",)),
+        Guess("site", FOREIGN["site"], unless=("site", "work_lat", "work")),
         *_times(f"({n.WHICH}({n.SITE_KIND}|shift|work|office|job|duty|class|day)?)", ("shift",)),
         Guess("arrive", f"{n.TRIP_END}({n.TIME_UNIT})?", looks.like_times_or_numbers),
         Guess("depart", f"{n.TRIP_START}({n.TIME_UNIT})?", looks.like_times_or_numbers),
         Guess("shift", _HOURS, looks.like_shifts, ("arrive", "depart")),
-        Guess("shift", n.SHIFT, unless=("arrive", "depart")),
+        Guess("shift", f"{n.SHIFT}|{FOREIGN['shift']}", unless=("arrive", "depart")),
         Guess("shift", finders.shift_beside_times),
         Guess("week", find_week, together=True),
         Guess("shift", finders.any_column, looks.like_clock_shifts, ("arrive", "depart", "week")),
+        Guess("length", finders.shift_lengths, looks.like_lengths, ("depart", "shift", "week")),
         Guess(
             "day",
             "(work(ing)?|office|onsite|commut(e|ing)|travel|service|shift|school|scheduled|week)?days"
@@ -117,9 +127,11 @@ COMMUTERS = Schema(
             looks.like_days,
             ("week",),
         ),
+        Guess("day", FOREIGN["day"], lambda cells: len(set(cells)) > 1 and looks.like_days(cells), ("week",)),
         Guess("day", finders.dates_of_shifts, unless=("week",)),
-        Guess("seats", n.PARTY, looks.like_counts),
+        Guess("seats", f"{n.PARTY}|{FOREIGN['seats']}", looks.like_counts),
         Guess("count", finders.head_counts, looks.like_counts, ("seats",)),
+        Guess("count", FOREIGN["count"], looks.like_counts, ("seats",)),
         Guess("needs", "needs?", looks.like_needs),
         Guess(
             "needs",
@@ -129,7 +141,8 @@ COMMUTERS = Schema(
         ),
         Guess(
             "wheelchair",
-            f"{_HAS}(wheelchairs?|wc|wav)(user|access(ible)?|lift|ramp|spaces?|vehicle|van)?{_NEEDED}",
+            f"{_HAS}(wheelchairs?|wc|wav)(user|access(ible)?|lift|ramp|spaces?|vehicle|van)?{_NEEDED}"
+            f"|{FOREIGN['wheelchair']}",
             looks.like_wheelchairs,
         ),
         Guess(
@@ -151,6 +164,7 @@ COMMUTERS = Schema(
     },
     replaces={
         "shift": ("arrive", "depart"),
+        "length": ("depart",),
         "home": ("home_lat", "home_lon"),
         "work": ("work_lat", "work_lon"),
     },
@@ -170,8 +184,10 @@ SITES = Schema(
     },
     needs=(("site",), ("lat", "address", "point"), ("lon", "address", "point")),
     guesses=(
-        Guess("site", f"{n.SITE_KIND}(name)?"),
+        Guess("site", f"{n.SITE_KIND}(name)?|{FOREIGN['site']}|nom|nombre|nome|naam"),
         *finders.pair("lat", "lon", f"({n.WORK}|{n.SITE_KIND}|geo|gps|point)?", ("geocoder",)),
+        Guess("lat", FOREIGN["lat"], looks.like_degrees, ("geocoder",)),
+        Guess("lon", FOREIGN["lon"], looks.like_degrees, ("geocoder",)),
         Guess("point", f"({n.WORK}|{n.SITE_KIND})?({n.POINT})", looks.like_points, ("lat",)),
         Guess("point", finders.any_column, looks.like_points, ("lat", "geocoder")),
         _STOP_TIME,
@@ -185,9 +201,14 @@ SHIFTS = Schema(
     | {"arrive": n.ARRIVE, "depart": n.DEPART},
     needs=(("code",), ("arrive", "hours"), ("depart", "hours")),
     guesses=(
+        Guess("code", f"{FOREIGN['shift']}|kurzel|codigo|codice"),
         *_times("(shift|work)", ()),
+        Guess("arrive", "von|de|van|dalle", looks.like_times),
+        Guess("depart", "bis|a|tot|alle", looks.like_times),
         Guess("hours", _HOURS, looks.like_shifts, ("arrive", "depart")),
         Guess("hours", finders.any_column, looks.like_clock_shifts, ("arrive", "depart")),
         Guess("label", "shift(name)?|name|label|description"),
+        Guess("days", "(work(ing)?|week)?days?(of(the)?week)?", looks.like_days),
+        Guess("site", f"(work)?(site|location)(name)?|workplace|{n.SITE_KIND}(name)?"),
     ),
 )

@@ -11,12 +11,16 @@ from commutepool.intake.faults import CellError, quote
 from commutepool.intake.numbers import header_words
 from commutepool.intake.tables.table import Table
 from commutepool.intake.times import DAY_S, Time, TimeReader, plain_text
+from commutepool.system.errors import InputError
 
 _HOUR_S = 3600
 _LONGEST_UNDATED_NIGHT_S = 16 * _HOUR_S
 _SEVERAL_DAYS = re.compile(
     rf"\b{WEEKDAY}\b.*\b{WEEKDAY}\b"
     r"|^(daily|weekdays|weekends?|all|every ?day|(m|tu?|w|th|r|f)([-,/ ]*(tu?|w|th|r|f))+)$"
+)
+_OTHER_ORIGIN = re.compile(
+    r"\b(min|sec|hour)\w* (after|since|from|past) (?!midnight|0+\b(?! ?[ap]m)|12 ?am|.*day)"
 )
 _SPELL_IT_OUT = "Use a 24-hour clock. For a long night shift, count on past midnight, as in 30:00 for 6 am."
 
@@ -76,6 +80,7 @@ def read_shifts(table: Table, *, tell_nights: bool = True) -> list[Shift]:
             nights.append((index, depart.time_s + DAY_S - arrive.time_s))
     if tell_nights:
         _check_nights(table, nights)
+    _doubt_numbers(table)
 
     labels = {shift.day for shift in shifts} - {None}
     if dates.guessed and (len(labels) > 1 or any(days)):
@@ -88,6 +93,21 @@ def read_shifts(table: Table, *, tell_nights: bool = True) -> list[Shift]:
             column = "day" if any(days) else "arrive"
             table.blame(index, column, "the row has no day, but others have one", "Give its day or date.")
     return shifts
+
+
+def _doubt_numbers(table: Table) -> None:
+    """420 and 930 are odd times on a clock, and round ones in minutes."""
+    titles = [table.title(field) for field in ("arrive", "depart")]
+    if any(_OTHER_ORIGIN.search(" ".join(header_words(title))) for title in titles):
+        raise InputError(f"{table.source} does not count its times from midnight. Write them as 08:05.")
+    times = {*table.texts("arrive"), *table.texts("depart")} - {""}
+    if any(map(_unit_s, titles)) or not all(re.fullmatch(r"[1-9]\d{2,3}", text) for text in times):
+        return
+    if all(int(t) % 15 == 0 and int(t) <= 1440 for t in times) and any(int(t) % 100 % 15 for t in times):
+        table.warn(
+            "Numbers were read as clock times, with 420 as 4:20. If they count minutes from midnight, "
+            "add (min) to the names of their columns."
+        )
 
 
 def _read_days(table: Table, dates: DateReader) -> list[dt.date | str | None]:

@@ -41,7 +41,7 @@ class CellReader:
     @cached_property
     def _codes(self) -> Codes:
         source = self._listed or shifts_beside(self._table)
-        codes = read_codes(source) if source else {}
+        codes = read_codes(source, has_days=self._table.matching.has("day", "week")) if source else {}
         self._table.notes += source.notes if source else ()
         return codes
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 from commutepool.intake.dates import DATE, WEEKDAY, DateReader
@@ -47,6 +48,32 @@ def parse_weekdays(text: str) -> tuple[int, ...]:
             first, last = found[start:]
             found[start:] = [(first + step) % 7 for step in range((last - first) % 7 + 1)]
     return tuple(sorted(set(found)))
+
+
+def require_weekdays(text: str) -> tuple[int, ...]:
+    """As `parse_weekdays`, but any other text is a fault."""
+    if not (found := parse_weekdays(text)):
+        raise CellError("is not a list of days", "Write them as Mon-Wed or Mon, Wed.")
+    return found
+
+
+def numbered_days(cells: Collection[str]) -> dict[str, list[str]]:
+    """The numbers in each of `1-5`, `1,3,5` and `135`. Empty unless all cells are such, and some are lists.
+
+    Whether 1 is Monday or Sunday changes no plan, so the days keep their numbers.
+    """
+    found = {}
+    for text in cells:
+        if not re.fullmatch(r"[0-7]([ ,;]*[0-7]| ?- ?[0-7])*", text):
+            return {}
+        days = re.sub(
+            r"(\d) ?- ?(\d)", lambda ends: "01234567"[int(ends[1]) : int(ends[2]) + 1] or "00", text
+        )
+        found[text] = re.findall(r"\d", days)
+        if found[text] != sorted(set(found[text])):
+            return {}
+    # 12 may be a number of days or a day of the month, and 3-4 a date.
+    return found if any(len(days) > 2 or re.search("[,;]", text) for text, days in found.items()) else {}
 
 
 def weekdays_in_order(names: list[str]) -> list[int]:

@@ -7,12 +7,14 @@ from typing import NamedTuple
 from commutepool.intake.dates import DATE, WEEKDAY, split_date
 from commutepool.intake.faults import CellError
 from commutepool.intake.numbers import PLACEHOLDERS
+from commutepool.intake.other_languages import AWAY
 from commutepool.intake.rosters.day_cells import parse_weekdays
 from commutepool.intake.times import plain_text
 
 _AWAY = (
     r"(day )?off( day| duty)?|rest( day)?|rdo|(annual |on |sick )?leave|a/l|pto|vac(ation)?|hol(iday)?s?|sick"
     r"|wfh|remote|telework|(work(ing)? from |at )?home( office)?|absent|free|not working|unavailable|closed"
+    rf"|cancell?ed|{AWAY}"
 )
 _OFF = re.compile(rf"{_AWAY}|al|rd|-+|/")
 _TIME = (
@@ -28,17 +30,23 @@ _BARE_PAIR = re.compile(rf"(?=.*(?::|\d{{4}}|[ap]m))({_MOMENT})(?: ?[/,;_] ?| )(
 _ASIDE = re.compile(r"\+ ?1 ?(d(ay)?)?|\d+(\.\d+)? ?(h|hrs?|hours?)\b|\bfrom\b")
 _CLOCK = re.compile(r"([1-9]|1[0-2])(?:[:.]?([0-5]\d))?(?: ?([ap])\.?(?: ?m\.?)?)?")
 _NOT_A_NAME = re.compile(
-    rf"@|(?<![a-z\d])\d\d|\d[-/:]\d|\b({WEEKDAY}s?|utc|gmt|or|except|not?|odd|even|alternat\w+)\b"
+    rf"@|(?<![a-z\d])\d\d|\d[-/:]\d|\b({WEEKDAY}s?|utc|gmt|or|on.?call|stand.?by|except|not?|odd|even|alternat\w+)\b"
 )
 _REMEDY = "Write it as 07:00-15:30."
 
 
 class CellShift(NamedTuple):
-    """Two times as text, and the days of the week that the cell gives them for."""
+    """Two times as text, and the days of the week and the site that they are for, if only for some."""
 
     arrive: str
     depart: str
     weekdays: tuple[int, ...] = ()
+    site: str = ""
+
+
+def exact_clock(time_s: int | None) -> str:
+    """A time in a form that means the same among any other times."""
+    return "" if time_s is None else f"{time_s // 3600:02}:{time_s // 60 % 60:02}:{time_s % 60:02}"
 
 
 def is_off(text: str) -> bool:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 from commutepool.intake.columns import squash
 from commutepool.intake.faults import CellError, quote
-from commutepool.intake.rosters.shift_cells import CellShift, is_off, split_shifts
+from commutepool.intake.rosters.day_cells import require_weekdays
+from commutepool.intake.rosters.shift_cells import CellShift, exact_clock, is_off, split_shifts
 from commutepool.intake.schemas import COMMUTERS, SHIFTS
 from commutepool.intake.shifts import read_shifts
 from commutepool.intake.tables.read_table import read_table
@@ -15,19 +16,28 @@ from commutepool.system.errors import InputError
 Codes = Mapping[str, tuple[CellShift, ...]]
 """The shifts of each code, by its `code_key`. A day off has none."""
 
+_ORDINALS = {"first": "1", "1st": "1", "second": "2", "2nd": "2", "third": "3", "3rd": "3"}
+
 
 def code_key(text: str) -> str:
     """A code without its case and spaces, or the word "shift" beside it."""
-    return re.sub(r"\bshift\b| ", "", text.casefold()) or text.casefold()
+    key = re.sub(r"\bshift\b| ", "", text.casefold()) or text.casefold()
+    return _ORDINALS.get(key, key)
 
 
-def read_codes(table: Table) -> Codes:
-    """The codes in a table of shifts. A code on two rows is a split shift."""
+def read_codes(table: Table, *, has_days: bool) -> Codes:
+    """The codes in a table of shifts. A code on two rows is a split shift, unless their days or sites differ.
+
+    Where the roster `has_days` of its own, a code's days only choose among its rows.
+    """
     codes = table.values("code", code_key, if_empty="Give the shift's code.")
-    cells = table.values("hours", _hours)
+    cells, weeks = table.values("hours", _hours), table.values("days", require_weekdays)
+    sites = [site.casefold() for site in table.texts("site")]
+    rows_of: dict[str | None, list[int]] = {}
     timed: list[tuple[int, CellShift]] = []
     for index, times in enumerate(zip(table.texts("arrive"), table.texts("depart"), strict=True)):
         own = [CellShift(*times)] if any(text and not is_off(text) for text in times) else cells[index] or ()
+        rows_of.setdefault(codes[index], []).append(index)
         timed += ((index, shift) for shift in own)
         if not (any(times) or table.texts("hours")[index] or _is_named_off(table, index)):
             table.blame(index, "code", "the shift has no times", "Give them, or write OFF for a day off.")
@@ -42,7 +52,12 @@ def read_codes(table: Table) -> Codes:
 
     found: dict[str, tuple[CellShift, ...]] = {str(code): () for code in codes}
     for (index, cell), shift in zip(timed, shifts, strict=True):
-        read = CellShift(_clock(shift.arrive_s), _clock(shift.depart_s), cell.weekdays)
+        rows = rows_of[codes[index]]
+        week = weeks[index] if not has_days or len({weeks[at] for at in rows}) > 1 else None
+        site = sites[index] if len({sites[at] for at in rows}) > 1 else ""
+        read = CellShift(
+            exact_clock(shift.arrive_s), exact_clock(shift.depart_s), cell.weekdays or week or (), site
+        )
         found[str(codes[index])] = tuple(dict.fromkeys((*found[str(codes[index])], read)))
     labels = zip(table.texts("label"), codes, strict=True)
     return {code_key(label): found[str(code)] for label, code in labels if label} | found
@@ -76,8 +91,3 @@ def _hours(text: str) -> tuple[CellShift, ...]:
 
 def _is_named_off(table: Table, index: int) -> bool:
     return is_off(table.texts("code")[index]) or is_off(table.texts("label")[index] or "?")
-
-
-def _clock(time_s: int | None) -> str:
-    """In a form that means the same among any other times."""
-    return "" if time_s is None else f"{time_s // 3600:02}:{time_s // 60 % 60:02}:{time_s % 60:02}"

@@ -3,8 +3,15 @@
 import re
 
 from commutepool.intake.dates import WEEKDAY, DateReader
-from commutepool.intake.faults import CellError
-from commutepool.intake.rosters.day_cells import WEEKDAYS, dates_in, parse_dates, parse_weekdays
+from commutepool.intake.other_languages import weekdays_in_english
+from commutepool.intake.rosters.day_cells import (
+    WEEKDAYS,
+    dates_in,
+    numbered_days,
+    parse_dates,
+    parse_weekdays,
+    require_weekdays,
+)
 from commutepool.intake.tables.table import Table
 
 
@@ -23,15 +30,30 @@ def spread_days(table: Table) -> Table:
             table.notes.append(reader.note)
         days = table.values("day", lambda text: [str(date) for date in parse_dates(text, reader)] or [text])
         order = {day: day for own in days for day in own or ()}
+    elif (numbered := numbered_days(cells)) and _may_be_numbered(table, numbered):
+        if len(numbered) == 1 and all(texts):
+            return _one_day(table, cells[0])
+        days = table.values("day", numbered.__getitem__)
+        order = {day: day for own in numbered.values() for day in own}
     else:
-        weeks = {text: parse_weekdays(text) for text in cells}
+        english = weekdays_in_english(cells)
+        weeks = {text: parse_weekdays(english.get(text, text)) for text in cells}
         if all(len(week) < 2 for week in weeks.values()):
+            if len(cells) > 1 and any(
+                re.fullmatch(r"[^\W\d]+\.?( ?[,;/+-] ?[^\W\d]+\.?)+", c) for c in cells
+            ):
+                table.warn(
+                    "Each cell of days was read as the name of one day. If some list several, write them "
+                    "as Mon-Wed or Mon, Wed."
+                )
             return table
         if len(set(weeks.values())) == 1 and all(texts):
             return _one_day(table, cells[0])
         names = {week[0]: text for text, week in weeks.items() if re.fullmatch(WEEKDAY, text.lower())}
         labels = [names.get(number, name) for number, name in enumerate(WEEKDAYS)]
-        days = table.values("day", lambda text: [labels[number] for number in _weekdays(text)])
+        days = table.values(
+            "day", lambda text: [labels[number] for number in weeks[text] or require_weekdays(text)]
+        )
         order = {label: str(number) for number, label in enumerate(labels)}
     entries = [(index, day) for index, own in enumerate(days) for day in own or [""]]
     entries.sort(key=lambda entry: order.get(entry[1], "~"))
@@ -40,10 +62,10 @@ def spread_days(table: Table) -> Table:
     return spread
 
 
-def _weekdays(text: str) -> tuple[int, ...]:
-    if not (found := parse_weekdays(text)):
-        raise CellError("is not a list of days", "Write them as Mon-Wed or Mon, Wed.")
-    return found
+def _may_be_numbered(table: Table, numbered: dict[str, list[str]]) -> bool:
+    """In a column of single days, 3-7 may be a date and 123 a day of the year."""
+    is_plural = "day" in table.chosen or table.matching.name("day") not in ("day", "date")
+    return is_plural or any(re.search("[,;]", text) or text == "1-5" for text in numbered)
 
 
 def _one_day(table: Table, label: str) -> Table:

@@ -9,7 +9,7 @@ from commutepool.intake.faults import CellError, quote
 from commutepool.intake.numbers import PLACEHOLDERS
 from commutepool.intake.rosters.cell_reader import CellReader
 from commutepool.intake.rosters.day_cells import WEEKDAYS, parse_weekdays
-from commutepool.intake.rosters.day_columns import day_columns
+from commutepool.intake.rosters.day_columns import day_columns, days_of
 from commutepool.intake.rosters.shift_cells import CellShift, is_off
 from commutepool.intake.tables.table import Table
 from commutepool.system.wording import counted
@@ -39,7 +39,9 @@ def spread_shifts(table: Table, listed: Table | None) -> Table:
     if week:
         days: dict[str, dict[str | None, list[int]]] = {}
         for at, column in week.items():
-            days.setdefault(column.day, {}).setdefault(column.part, []).append(at)
+            for day in days_of(column):
+                label = next((other for other in days if _is_same_weekday(day, other)), day)
+                days.setdefault(label, {}).setdefault(column.part, []).append(at)
         entries = list(_week(table, days, cells, _remembering(reader.day), usual))
         entries = _one_day_if_alike(table, entries, len(days))
     else:
@@ -63,6 +65,10 @@ def spread_shifts(table: Table, listed: Table | None) -> Table:
     return _as_table(table, entries)
 
 
+def _is_same_weekday(day: str, other: str) -> bool:
+    return parse_weekdays(day) == parse_weekdays(other) != ()
+
+
 def _has_days_off(table: Table) -> bool:
     return any(map(_says_off, {*table.texts("arrive"), *table.texts("depart")}))
 
@@ -82,7 +88,16 @@ def _remembering(read: Callable[[str], _Shifts]) -> Callable[[str], _Shifts | Ce
     return attempt
 
 
-def _entries(index: int, day: str, text: str, at: int, found: _Shifts | CellError) -> list[_Entry]:
+def _entries(
+    table: Table, index: int, day: str, text: str, at: int, found: _Shifts | CellError
+) -> list[_Entry]:
+    if found and not isinstance(found, CellError) and any(shift.site for shift in found):
+        site = table.texts("site")[index].casefold()
+        found = (
+            tuple(shift for shift in found if shift.site == site)
+            or tuple(shift for shift in found if not shift.site)
+            or CellError("has no times for this row's site", "Add them to the table of shifts.")
+        )
     if isinstance(found, CellError):
         return [_Entry(index, day, at=(at, at), fault=(f"{quote(text)} {found.cause}", found.remedy))]
     entries: list[_Entry] = []
@@ -96,6 +111,8 @@ def _entries(index: int, day: str, text: str, at: int, found: _Shifts | CellErro
             fault = f"{quote(text)} names days, and so does another column", "Give the days in one place."
             return [_Entry(index, day, at=(at, at), fault=fault)]
         entries += (_Entry(index, each, shift.arrive, shift.depart, (at, at)) for each in days)
+    if found and not entries:
+        return [_Entry(index, day, at=(at, at), fault=(f"{quote(text)} has no times for {day}", "Add them."))]
     return entries
 
 
@@ -116,7 +133,7 @@ def _usual_shifts(
             return [
                 _Entry(index, day, at=(at, at), fault=("the cell is empty", "Give the shift, or write OFF."))
             ]
-        return _entries(index, day, cells[index], at, read(cells[index]))
+        return _entries(table, index, day, cells[index], at, read(cells[index]))
 
     return usual
 
@@ -132,7 +149,9 @@ def _week(
         for at in parts.get(None, ()):
             for index, text in enumerate(cells[at]):
                 found = read(text)
-                yield from usual(index, day) if found is None else _entries(index, day, text, at, found)
+                yield from (
+                    usual(index, day) if found is None else _entries(table, index, day, text, at, found)
+                )
         starts, ends = parts.get("arrive", []), parts.get("depart", [])
         for start, end in zip_longest(starts, ends):
             for index in range(len(table.rows)):

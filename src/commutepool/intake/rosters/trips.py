@@ -16,7 +16,7 @@ from commutepool.system.errors import InputError
 
 _HOUR_S = 3600
 _SAMPLE = 500
-_START = re.compile(f"(start|begin)s?{n.WHEN}({n.TIME_UNIT})?|(time)?from|times?|timings?")
+_START = re.compile(f"(start|begin)s?{n.WHEN}({n.TIME_UNIT})?|(time)?from|times?|timings?|beginn|startzeit")
 _OF_A_TRIP = re.compile(f"({n.TRIP_START}|{n.TRIP_END})({n.TIME_UNIT})?")
 _END_OF_A_TRIP = re.compile(f"({n.LAT})?({n.ORIGIN}|{n.DESTINATION})(name|addr.*|{n.LAT}|y|{n.POINT})?")
 
@@ -25,9 +25,8 @@ def read_as_trips(table: Table) -> Table:
     """The table with each trip's end as its arrival, if it is one of trips."""
     stays_s = [] if {"arrive", "depart", "shift"} & table.chosen.keys() else _stays_s(table)
     name = table.matching.name
-    places = (name(field) for field in ("home_lat", "home", "address", "work_lat", "work", "site"))
-    has_ends = any(map(_END_OF_A_TRIP.fullmatch, places)) or name("id").startswith(("trip", "journey"))
-    if not stays_s:
+    has_ends = _has_ends(table)
+    if not stays_s or "length" in table.columns:
         if has_ends and name("depart") and not table.matching.has("arrive", "shift", "week"):
             table.warn(
                 "A departure is from the site, so each row was planned from its destination to its origin."
@@ -54,12 +53,36 @@ def read_as_trips(table: Table) -> Table:
             f"To plan them as one-way trips, give {_flags(table, arrive='arrive', depart='')}. If they are "
             f"shifts, and the columns are swapped, give {_flags(table, arrive='depart', depart='arrive')}."
         )
+    if (
+        _START.fullmatch(name("arrive"))
+        and stay_s < (1.5 if table.matching.has("work_lat", "work") else 1) * _HOUR_S
+    ):
+        raise InputError(
+            f"{table.source} seems to be a table of trips, as its two times are typically {stay_s / 60:.0f} "
+            f"minutes apart. For one-way trips, give {_flags(table, arrive='depart', depart='')}. "
+            f"For shifts, give {_flags(table, arrive='arrive', depart='depart')}."
+        )
     if _START.fullmatch(name("arrive")) and stay_s <= (4 if has_ends else 1.5) * _HOUR_S:
         table.warn(
             "The two times were read as the start and the end of a shift, though most are close together. "
             f"If each row is one trip, give {_flags(table, arrive='depart', depart='')}."
         )
     return table
+
+
+def hint_at_trips(table: Table) -> None:
+    """Where a table of trips lacks a time, naming any two columns would make shifts of it."""
+    if {"arrive", "depart"} & {*table.matching.missing} and _has_ends(table):
+        table.matching.problems.append(
+            "it seems to be a table of trips. Give --column arrive=NAME the time at which each trip ends, "
+            "and add --column depart= with no name."
+        )
+
+
+def _has_ends(table: Table) -> bool:
+    name = table.matching.name
+    places = (name(field) for field in ("home_lat", "home", "address", "work_lat", "work", "site"))
+    return any(map(_END_OF_A_TRIP.fullmatch, places)) or name("id").startswith(("trip", "journey"))
 
 
 def _flags(table: Table, **fields: str) -> str:

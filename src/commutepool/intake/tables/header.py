@@ -32,7 +32,9 @@ def find_header(sheet: Sheet, fit: Fit) -> Header:
     if not sheet.rows:
         return Header(-1, 0, 0, [])
     fits = list(map(fit, sheet.rows[:TITLE_ROWS]))
-    top = fits.index(max(fits))
+    # Where no name is known, the header is the first row that is as full as any.
+    merits = fits if any(fits) else [sum(map(bool, map(cell_text, row))) for row in sheet.rows[:TITLE_ROWS]]
+    top = next(at for at, merit in enumerate(merits) if merit >= max(merits) * (1 if any(fits) else 0.7))
     single = Header(fits[top], top, top, list(map(cell_text, sheet.rows[top])))
     for first in (top, top - 1):
         if 0 <= first < len(sheet.rows) - 2:

@@ -16,6 +16,8 @@ from commutepool.intake.tables.table import Table
 from commutepool.intake.tables.trim import is_sum, is_trim
 from commutepool.system.errors import Fault, InputError
 
+_SIGNS_OF_DATA = re.compile(r"-?\d{1,3}[.,]\d\d+($|, ?-?\d)"), re.compile(r"\d\d?:\d\d")
+
 
 def read_table(
     data: object,
@@ -46,7 +48,11 @@ def open_table(
     chosen = {field.strip().lower(): cell_text(name) for field, name in (columns or {}).items()}
 
     def fit(row: Sequence[object]) -> int:
-        return schema.fit(list(map(cell_text, row[:2000])), chosen)
+        texts = list(map(cell_text, row[:2000]))
+        found = schema.fit(texts, chosen)
+        # In a row of data, the site Plant looks like a column's name, and the longitude 21.01 like a date.
+        signs = sum(any(map(sign.match, texts)) for sign in _SIGNS_OF_DATA) if found else 0
+        return 0 if signs and (found == 1 or signs == len(_SIGNS_OF_DATA)) else found
 
     sheets = read_sheets(source, data, fit)
     found = choose_sheet(source, sheets, schema, fit, sheet)

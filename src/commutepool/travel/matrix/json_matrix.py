@@ -12,6 +12,7 @@ from commutepool.travel.matrix.grid import Contents, Grid, no_values
 from commutepool.travel.matrix.units import GivenUnits, Measure, read_column_heading
 
 _KEYS: dict[Measure, str] = {"time": "durations", "distance": "distances"}
+_IDS = ("ids", "names", "labels", "locations", "places", "nodes")
 
 
 def parse_json(source: str, content: bytes) -> Any:
@@ -41,13 +42,14 @@ def is_json_matrix(document: dict[str, Any]) -> bool:
 def read_json_matrix(source: str, document: dict[str, Any], given: GivenUnits) -> Contents:
     """A key may name its unit, as `durations_min` does."""
     keys = {measure: _key(source, document, measure) for measure in _KEYS}
-    for key in ("ids", keys["time"] or "durations", keys["distance"] or "ids"):
+    names = next((key for key in _IDS if key in document), "ids")
+    for key in (names, keys["time"] or "durations", keys["distance"] or names):
         if not isinstance(document.get(key), list):
             raise InputError(
                 f"{source} has no list named {key}. It needs ids (the site names and commuter ids, "
                 "in the order of the rows) and durations, and may have distances."
             )
-    ids = _ids(source, document["ids"])
+    ids = _ids(source, document[names])
     time, *distance = (
         _grid(source, key, document[key], ids, measure, given) for measure, key in keys.items() if key
     )

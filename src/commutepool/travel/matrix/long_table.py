@@ -7,52 +7,27 @@ import numpy as np
 
 from commutepool.intake.faults import quote
 from commutepool.intake.tables.cell_text import cell_text, column_texts
-from commutepool.intake.tables.sheet import TITLE_ROWS, Sheet
+from commutepool.intake.tables.sheet import Sheet
 from commutepool.model.arrays import Indices
 from commutepool.system.errors import InputError
 from commutepool.travel.matrix.cells import read_numbers
 from commutepool.travel.matrix.grid import Grid, no_values
 from commutepool.travel.matrix.ids import plain_id
+from commutepool.travel.matrix.pair_columns import Ends
 from commutepool.travel.matrix.units import UNITS, GivenUnits, Measure, read_column_heading, words
 
-_WHAT = "(place|point|location|loc|node|stop|site|zone)?"
-_ENDS = {
-    "from": "from|origins?|orig|o|sources?|src|start|input|von|de|origine|origen|desde",
-    "to": "to|destinations?|dest|dst|d|targets?|end|nach|ziel|vers|destino|hasta",
-}
+_COST = re.compile("(total|agg)cost")
+_UNNAMED = re.compile(r"Location \d+")
 _SLACK = {"time": 60, "distance": 170}
 """How far a column that is rounded to minutes, or to tenths of a mile, may be from an exact one."""
 
 
-def end_columns(row: Sequence[object]) -> dict[str, list[int]]:
-    """The columns that could hold each end of a pair, for the ends that have any."""
-    names = ["".join(words(cell_text(cell)[:100])) for cell in row[:100]]
-    found = {
-        end: [
-            at
-            for at, name in enumerate(names)
-            if re.fullmatch(f"(id)?({spellings}){_WHAT}(id|name|code)?", name) and name not in ("o", "d")
-        ]
-        for end, spellings in _ENDS.items()
-    }
-    return {end: columns for end, columns in found.items() if columns}
-
-
-def long_header(sheet: Sheet) -> int | None:
-    """The position of the row that names both ends, if the sheet is such a table."""
-    for at, row in enumerate(sheet.rows[:TITLE_ROWS]):
-        if len(end_columns(row)) == 2:
-            # Places of a square table may be called Start and End. They then also begin rows.
-            firsts = {cell_text(below[0]) for below in sheet.rows[at + 1 : at + 1 + len(row)] if below != row}
-            return None if firsts.issuperset(map(cell_text, row[1:])) else at
-    return None
-
-
-def read_long_table(source: str, sheet: Sheet, top: int, given: GivenUnits) -> list[Grid]:
+def read_long_table(source: str, sheet: Sheet, top: int, ends: Ends, given: GivenUnits) -> list[Grid]:
     """A grid for each measure that has a column."""
     header = list(map(cell_text, sheet.rows[top]))
     body = [at for at in range(top + 1, len(sheet.rows)) if sheet.rows[at] != sheet.rows[top]]
-    ends = end_columns(header)
+    if header[ends["from"][0]] in map(cell_text, _cells(sheet, body[:10_000], ends["to"][0])):
+        raise InputError(f"{source} has no header. Begin it with a row such as from,to,time (min).")
     if body and not any(cell_text(cell) for cell in _cells(sheet, body[:1], ends["from"][0])):
         units = list(map(cell_text, sheet.rows[body[0]]))
         if any(read_column_heading(unit).unit for unit in units):  # A row of units below the header.
@@ -78,16 +53,19 @@ def read_long_table(source: str, sheet: Sheet, top: int, given: GivenUnits) -> l
     }
     others = [at for at, name in enumerate(header) if name and not any(at in end for end in ends.values())]
     if not any(columns.values()):
+        # QGIS and pgRouting call either measure a cost, so only the user can say that it is a time.
+        others = [at for at in others if _COST.fullmatch("".join(words(header[at])))] or others
         if len(others) != 1 or not given["time"]:
+            flag = f" If {quote(header[others[0]])} has them, give --matrix-time." if len(others) == 1 else ""
             raise InputError(
-                f"{source} has no column of times. Name it as in 'time (min)' or 'duration (s)'. "
+                f"{source} has no column of times. Name it as in 'time (min)' or 'duration (s)'.{flag} "
                 f"Its columns are {', '.join(quote(name) for name in header[:40] if name)}."
             )
         columns["time"] = others
     return [table.grid(measure, found, given) for measure, found in columns.items() if found]
 
 
-def _is_footer(row: Sequence[object], ends: dict[str, list[int]]) -> bool:
+def _is_footer(row: Sequence[object], ends: Ends) -> bool:
     """Whether a row is a footnote or a total."""
     texts = [text for cell in row if (text := cell_text(cell))]
     has_pair = all(any(map(cell_text, row[at : at + 1])) for at, *_ in ends.values())
@@ -96,14 +74,18 @@ def _is_footer(row: Sequence[object], ends: dict[str, list[int]]) -> bool:
     )
 
 
+def _count_rows(ids: list[str]) -> bool:
+    """Whether the ids only number the places, from 0 or 1, as a GIS does."""
+    own = set(ids)
+    return any(own == set(map(str, range(first, first + len(own)))) for first in (0, 1))
+
+
 def _cells(sheet: Sheet, body: list[int], column: int) -> list[object]:
     return [row[column] if column < len(row) else "" for row in map(sheet.rows.__getitem__, body)]
 
 
 class _LongTable:
-    def __init__(
-        self, source: str, sheet: Sheet, header: list[str], body: list[int], ends: dict[str, list[int]]
-    ) -> None:
+    def __init__(self, source: str, sheet: Sheet, header: list[str], body: list[int], ends: Ends) -> None:
         self._source, self._sheet, self._header, self._body = source, sheet, header, body
         self._index: dict[str, int] = {}
         self._pairs = self._end("from", ends["from"]), self._end("to", ends["to"])
@@ -129,12 +111,27 @@ class _LongTable:
             names = " or ".join(quote(self._header[at]) for at in columns)
             raise InputError(f"{self._source}: {end} could be the column {names}. Rename all but one.")
         column = (by_id or columns)[0]
-        ids = column_texts(_cells(self._sheet, self._body, column))
+        ids = self._texts(column)
+        if _count_rows(ids):
+            ids = self._names(end, [at for at in columns if at != column], ids) or ids
         if "" in ids:
             raise InputError(f"{self._place(ids.index(''), column)}: the cell is empty. Name the place.")
         index = self._index
         number = {name: index.setdefault(plain_id(name), len(index)) for name in dict.fromkeys(ids)}
         return np.array([number[name] for name in ids], dtype=np.int64)
+
+    def _texts(self, column: int) -> list[str]:
+        return column_texts(_cells(self._sheet, self._body, column))
+
+    def _names(self, end: str, columns: list[int], numbers: list[str]) -> list[str] | None:
+        """The name that goes with each number. ArcGIS has both in one cell, as in "Plant - c1"."""
+        names = self._texts(columns[0]) if columns else []
+        if not names and {"Name", "DestinationRank"} <= {*self._header}:
+            both = [text.split(" - ") for text in self._texts(self._header.index("Name"))]
+            names = [pair[end == "to"] for pair in both if len(pair) == 2 and not _UNNAMED.fullmatch(pair[0])]
+        if len(names) != len(numbers) or "" in names:
+            return None
+        return names if len({*zip(names, numbers, strict=True)}) == len({*names}) == len({*numbers}) else None
 
     def _column_grid(self, measure: Measure, column: int, given: GivenUnits) -> Grid:
         (origins, targets), ids = self._pairs, list(self._index)

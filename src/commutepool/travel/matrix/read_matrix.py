@@ -14,7 +14,8 @@ from commutepool.intake.tables.sheet import Sheet
 from commutepool.system.errors import InputError
 from commutepool.travel.matrix.grid import Contents, Grid
 from commutepool.travel.matrix.json_matrix import is_json_matrix, parse_json, read_json_matrix
-from commutepool.travel.matrix.long_table import end_columns, long_header, read_long_table
+from commutepool.travel.matrix.long_table import read_long_table
+from commutepool.travel.matrix.pair_columns import end_columns, long_header
 from commutepool.travel.matrix.square_table import Square, find_squares
 from commutepool.travel.matrix.units import GivenUnits, Measure, read_heading
 
@@ -73,8 +74,10 @@ def _read_sheets(source: str, path: Path, sheets: list[Sheet], given: GivenUnits
     for sheet in [sheet for sheet in sheets if not sheet.hidden] or sheets:
         name = source if len(sheets) == 1 else f"{source}, sheet {quote(sheet.name)}"
         notes += sheet.notes
-        if (top := long_header(sheet)) is not None:
-            grids += read_long_table(name, sheet, top, given)
+        if found := long_header(sheet):
+            grids += read_long_table(name, sheet, *found, given)
+            if len(end_columns(sheet.rows[found[0]])) < 2:
+                notes.append(f"{name}: each row was read as the drive from its first place to its second.")
         else:
             squares += find_squares(name, sheet)
     # A workbook may hold the commuters too, whose sheet names no place both ways.

@@ -11,9 +11,12 @@ from commutepool.system.errors import InputError
 from commutepool.travel.matrix.cells import read_numbers
 from commutepool.travel.matrix.grid import Grid, no_values
 from commutepool.travel.matrix.ids import plain_id
+from commutepool.travel.matrix.pair_columns import FROM, TO
 from commutepool.travel.matrix.units import GivenUnits, Measure, read_heading
 
 _TOTALS = ("grand total", "total")
+_ROWS_ARE_TARGETS = re.compile(rf"(?i:({TO})\W+({FROM})\b)|(to|dest|destination|target)(_id|_name)?$")
+"""A corner such as "to / from", or the name of the index that a data frame was pivoted on."""
 
 
 @dataclass(frozen=True)
@@ -58,9 +61,7 @@ class Square:
             cells, measure, self.heading, given, lambda at: place(at // len(columns), ids[at % len(columns)])
         )
         values[[position[name] for name in origins], : len(columns)] = found.reshape(len(origins), -1)
-        if re.match(
-            r"(to|dest\w*)\W+(from|orig)", self.headings[0].lower()
-        ):  # The rows are the places to reach.
+        if _ROWS_ARE_TARGETS.match(self.headings[0]):
             return Grid(
                 measure, ids, values.T, unit, stated_in, lambda a, b: place(origins.index(ids[b]), ids[a])
             )
@@ -116,6 +117,14 @@ def _square(source: str, sheet: Sheet, top: int, rows: list[int], titles: list[s
 
     if all(len(sheet.rows[r]) == len(header) + 1 and cell_text(sheet.rows[r][-1]) for r in rows):
         header.insert(0, "")  # R leaves out the corner.
+    # R puts an X before a column's name that starts with a digit, and a dot for each space.
+    mangled = {re.sub(r"^(?=\d)", "X", re.sub(r"[^\w.]", ".", name)): name for name in column(0)}
+    mangled |= {name: name for name in column(0)}
+    header = [mangled.get(name, name) for name in header]
+    if all(re.fullmatch(r"[\d.,]+", name) for name in header) and _zero_diagonal(
+        sheet, [top, *rows], list(range(len(header)))
+    ):
+        raise InputError(f"{source} has no ids. Put the site names and commuter ids along its top and side.")
     named = [at for at, name in enumerate(header) if name]
     # The ids of the rows are in one of the first columns, or in the last as Parquet keeps them.
     shared = {

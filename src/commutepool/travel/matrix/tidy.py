@@ -17,8 +17,8 @@ def tidy(source: str, contents: Contents) -> None:
     for grid, other in zip(grids, grids[::-1], strict=True):
         _raise_to_zero(grid, other)
     for grid in grids:
-        # Some tools leave the diagonal empty, and it takes no route to stay.
-        np.fill_diagonal(grid.values, np.nan_to_num(grid.values.diagonal()))
+        # Some tools leave the diagonal empty. In a table, others put 9999 or the time across a zone there.
+        np.fill_diagonal(grid.values, 0 if contents.is_table else np.nan_to_num(grid.values.diagonal()))
         if _mirror(grid, is_table=contents.is_table):
             contents.notes.append(
                 f"{source} gives each {grid.measure} one way only, so the way back was taken as equal."

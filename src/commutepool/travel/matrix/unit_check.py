@@ -24,6 +24,7 @@ SHORTEST_S = 240
 """With nothing else to go by, commutes that are all shorter than this are more likely minutes."""
 SPEEDS_KMH = 7, 160
 STRAIGHT_SPEEDS_KMH = 2, 160
+WALKING_KMH = 4
 DETOURS = 0.9, 3.2
 """Road distance over the straight line."""
 USUAL_DETOURS = 0.95, 2
@@ -46,7 +47,9 @@ class _Commutes:
         speed, straight_speed = 3.6 * self.speed * meters / seconds, 3.6 * self.straight_speed / seconds
         if self.time * seconds > LONGEST_S:
             return f"a typical commute takes {figure(self.time * seconds / 3600)} hours"
-        if _outside(straight_speed, STRAIGHT_SPEEDS_KMH):
+        # Meters that are read as seconds give a long drive at a walking pace.
+        crawls = self.time * seconds > 3600 and straight_speed < WALKING_KMH and np.isnan(speed)
+        if crawls or _outside(straight_speed, STRAIGHT_SPEEDS_KMH):
             return f"a typical commute covers its straight line at {figure(straight_speed)} km/h"
         if _outside(speed, SPEEDS_KMH):
             return f"a typical commute is driven at {figure(speed) if speed >= 1 else f'{speed:.1g}'} km/h"

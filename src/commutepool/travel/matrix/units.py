@@ -19,8 +19,8 @@ NAME = {
 }
 
 _SPELLINGS = {
-    "s": "s|secs?|seconds?|secondes|sekunden|sek|segundos",
-    "min": "mins?|minutes?|minuten|minutos",
+    "s": "s|secs?|seconds?|secondes|sekunden|sek|segundos|secondi|seconden",
+    "min": "mins?|minutes?|minuten|minutos|minuti",
     "h": "h|hrs?|hours?|stunden|heures|horas",
     "ms": "ms|msecs?|millis|milliseconds?",
     "m": "m|meters?|metres?|metros",
@@ -30,8 +30,9 @@ _SPELLINGS = {
 }
 _KIND = "(?:travel|drive|driving|trip|total|road|route|car)?"
 _NOUNS: dict[Measure, str] = {
-    "time": "times?|durations?|dur|tt|(?:fahr|reise)?zeit|dauer|duree|temps|tiempo|duracion",
-    "distance": "distances?|dist|length|entfernung|distanz|strecke|distancia",
+    "time": "times?|durations?|dur|tt|(?:fahr|reise)?zeit|dauer|duree|temps|tiempo|duracion"
+    "|tempo|durata|(?:reis|rij)?tijd",
+    "distance": "distances?|dist|length|entfernung|distanz|strecke|distancia|distanza|afstand",
 }
 _NOT_A_DRIVE = re.compile(
     r"(depart|arriv|wait|snap|euclid|haversine|geodesic).*|start|end|date|stamp|zone|speed|per|kph|mph"
