@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import commutepool as cp
+from commutepool.model.plan import Summary
 
 # The rules under which Bertsimas, Delarue and Martin (2019) published their fleets.
 RULES = cp.Rules(capacity=66, flex=0, windows="shift", boarding_time=0)
@@ -52,7 +53,7 @@ def main() -> None:
     print("Above the published fleet:", ", ".join(above) or "none")
 
 
-def solve(options: argparse.Namespace, name: str) -> cp.Summary:
+def solve(options: argparse.Namespace, name: str) -> Summary:
     instance, ride_s = name.split("-")
     schools, stops = (read(options.folder / instance / f"{table}.txt") for table in ("Schools", "Stops"))
     with tempfile.TemporaryDirectory() as folder:

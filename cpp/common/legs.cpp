@@ -6,6 +6,10 @@
 
 #include "common/require.hpp"
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace commutepool {
 namespace {
 
@@ -17,6 +21,19 @@ void require_legs(size_t count, std::span<const int> time, std::span<const int> 
             "times and distances must be from 0 to NO_LEG");
 }
 
+// A table that is read at random is much quicker in huge pages, which Linux gives when asked.
+template <class Cell>
+void fill_table(std::vector<Cell>& table, size_t size, const Cell& value) {
+    table.reserve(size);
+#ifdef MADV_HUGEPAGE
+    constexpr uintptr_t kPage = 2 << 20;
+    const auto begin = reinterpret_cast<uintptr_t>(table.data());
+    const uintptr_t first = (begin + kPage - 1) / kPage * kPage, end = begin + size * sizeof(Cell);
+    if (first < end) madvise(reinterpret_cast<void*>(first), end - first, MADV_HUGEPAGE);
+#endif
+    table.assign(size, value);
+}
+
 }  // namespace
 
 Legs Legs::dense(int size, std::span<const int> time, std::span<const int> distance) {
@@ -24,8 +41,10 @@ Legs Legs::dense(int size, std::span<const int> time, std::span<const int> dista
     require_legs(static_cast<size_t>(size) * size, time, distance);
     Legs legs;
     legs.size_ = legs.hubs_ = size;
-    legs.from_hub_.reserve(time.size());
-    for (size_t pair = 0; pair < time.size(); ++pair) legs.from_hub_.push_back({time[pair], distance[pair]});
+    for (auto* table : {&legs.from_hub_, &legs.to_hub_}) fill_table(*table, time.size(), {});
+    for (size_t pair = 0; pair < time.size(); ++pair) {
+        legs.from_hub_[pair] = legs.to_hub_[pair % size * size + pair / size] = {time[pair], distance[pair]};
+    }
     return legs;
 }
 
@@ -45,29 +64,43 @@ Legs Legs::sparse(int size, std::span<const int64_t> keys, std::span<const int> 
     while (legs.hubs_ < size && known[legs.hubs_] == static_cast<uint32_t>(size)) ++legs.hubs_;
     const int hubs = legs.hubs_;
 
-    legs.from_hub_.resize(static_cast<size_t>(hubs) * size);
-    legs.to_hub_.assign(static_cast<size_t>(hubs) * size, {kNoLeg, kNoLeg});
+    for (auto* table : {&legs.from_hub_, &legs.to_hub_})
+        fill_table(*table, static_cast<size_t>(hubs) * size, {kNoLeg, kNoLeg});
+
+    // Two places with legs both ways need one entry each. Sources ascend, so one cursor a row finds those.
+    std::vector<size_t> cursor(size), end(size);
+    for (int from = 0; from < size; ++from) {
+        cursor[from] = from ? end[from - 1] : 0;
+        end[from] = cursor[from] + known[from];
+    }
+    std::ranges::fill(known, 0);
+    for (const int64_t key : keys) {
+        const int from = static_cast<int>(key / size), to = static_cast<int>(key % size);
+        if (from < hubs || to < hubs) continue;
+        const int64_t back = int64_t{to} * size + from;
+        while (cursor[to] < end[to] && keys[cursor[to]] < back) ++cursor[to];
+        ++known[from];
+        known[to] += cursor[to] == end[to] || keys[cursor[to]] != back;
+    }
     legs.rows_.resize(size);
     uint32_t slots = 0;
     for (int from = hubs; from < size; ++from) {
         legs.rows_[from] = {slots, known[from] + known[from] / 2 + 1};  // Always leaves an empty slot.
         slots += legs.rows_[from].slots;
     }
-    legs.entries_.resize(slots);
+    fill_table(legs.entries_, slots, {});
 
+    const auto entry = [&](int place, int other) -> Entry& {
+        Entry& found = legs.entries_[legs.slot_of(place, other)];
+        found.other = other;
+        return found;
+    };
     for (size_t pair = 0; pair < keys.size(); ++pair) {
         const int from = static_cast<int>(keys[pair] / size), to = static_cast<int>(keys[pair] % size);
         const Leg leg{time[pair], distance[pair]};
-        if (from < hubs) {
-            legs.from_hub_[keys[pair]] = leg;
-        } else if (to < hubs) {
-            legs.to_hub_[static_cast<size_t>(from) * hubs + to] = leg;
-        } else {
-            const Row row = legs.rows_[from];
-            uint32_t slot = home_slot(to, row.slots);
-            while (legs.entries_[row.first + slot].to >= 0) slot = (slot + 1) % row.slots;
-            legs.entries_[row.first + slot] = {to, leg};
-        }
+        if (from < hubs) legs.from_hub_[keys[pair]] = leg;
+        if (to < hubs) legs.to_hub_[static_cast<size_t>(to) * size + from] = leg;
+        if (from >= hubs && to >= hubs) entry(from, to).out = entry(to, from).in = leg;
     }
     return legs;
 }

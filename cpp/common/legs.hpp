@@ -16,7 +16,8 @@ struct Leg {
 };
 
 // The first places are hubs, whose legs to and from every place are in plain tables. In a dense matrix
-// all places are hubs. Every other place has a small hash table of its own.
+// all places are hubs. Every other place has a small hash table of its own. Each leg is kept with both of its
+// ends, as the search spends its time waiting for memory, and asks about one place at a time.
 class Legs {
   public:
     static Legs dense(int size, std::span<const int> time, std::span<const int> distance);
@@ -30,34 +31,44 @@ class Legs {
     Leg operator()(int from, int to) const {
         if (from < hubs_) [[likely]]
             return from_hub_[static_cast<size_t>(from) * size_ + to];
-        if (to < hubs_) return to_hub_[static_cast<size_t>(from) * hubs_ + to];
-        const Row row = rows_[from];
-        for (uint32_t slot = home_slot(to, row.slots);; slot = slot + 1 == row.slots ? 0 : slot + 1) {
-            const Entry& entry = entries_[row.first + slot];
-            if (entry.to == to || entry.to < 0) return entry.leg;
-        }
+        return to < hubs_ ? to_hub_[static_cast<size_t>(to) * size_ + from] : find(from, to).out;
+    }
+
+    // The same leg as (from, to), but quicker when many in a row end at one place.
+    Leg into(int to, int from) const {
+        if (to < hubs_) [[likely]]
+            return to_hub_[static_cast<size_t>(to) * size_ + from];
+        return from < hubs_ ? from_hub_[static_cast<size_t>(from) * size_ + to] : find(to, from).in;
     }
 
     // Calls visit(to) for each place, hubs aside, with a known leg from `from`, which is not a hub.
     template <class Visit>
     void for_each_target(int from, Visit visit) const {
         for (uint32_t slot = 0; slot < rows_[from].slots; ++slot) {
-            if (const int to = entries_[rows_[from].first + slot].to; to >= 0) visit(to);
+            const Entry& entry = entries_[rows_[from].first + slot];
+            if (entry.out.time < kNoLeg) visit(entry.other);
         }
     }
 
   private:
     struct Entry {
-        int to = -1;
-        Leg leg{kNoLeg, kNoLeg};
+        int other = -1;
+        Leg out{kNoLeg, kNoLeg}, in{kNoLeg, kNoLeg};
     };
     struct Row {
         uint32_t first = 0;
         uint32_t slots = 0;
     };
-    static uint32_t home_slot(int to, uint32_t slots) {
-        return (uint64_t{static_cast<uint32_t>(to) * 2654435769u} * slots) >> 32;
+    // The position of the entry for `other` in the table of `place`, or of the empty one where it belongs.
+    uint32_t slot_of(int place, int other) const {
+        const Row row = rows_[place];
+        uint32_t slot = (uint64_t{static_cast<uint32_t>(other) * 2654435769u} * row.slots) >> 32;
+        for (;; slot = slot + 1 == row.slots ? 0 : slot + 1) {
+            const int found = entries_[row.first + slot].other;
+            if (found == other || found < 0) return row.first + slot;
+        }
     }
+    const Entry& find(int place, int other) const { return entries_[slot_of(place, other)]; }
 
     int size_ = 0;
     int hubs_ = 0;

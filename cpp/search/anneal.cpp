@@ -9,6 +9,7 @@
 #include "search/rechain.hpp"
 #include "search/ruin.hpp"
 #include "search/seeds.hpp"
+#include "search/waiting_prices.hpp"
 
 namespace commutepool::search {
 namespace {
@@ -31,7 +32,8 @@ class Annealer {
           rechainer_(fleet_, random_),
           seeds_(partners, fleet_, random_),
           lateness_price_(schedule.lateness_price),
-          waiting_prices_(partners.instance().size(), std::llround(meter_ * schedule.waiting_price)),
+          waiting_prices_(partners.instance().size(), meter_ * schedule.waiting_price,
+                          meter_ * schedule.least_waiting_price),
           twins_(std::move(work.twins)) {
         fleet_.evaluator().prices.lateness = std::llround(meter_ * lateness_price_);
         int64_t available = 0;
@@ -64,6 +66,8 @@ class Annealer {
                         schedule_.iterations, deadline);
         while (!trips_.empty() && !is_finished() && cooling.proceed(done)) {
             int on_time = 0;
+            rise_ = meter_ * schedule_.waiting_price_rise;
+            if (waiting_prices_.is_held_level()) rise_ /= 1 + 9 * cooling.progress();
             const int stride = static_cast<int>(std::min<int64_t>(kStride, schedule_.iterations - done));
             for (int i = 0; i < stride && !is_finished(); ++i, ++done) {
                 iterate(cooling);
@@ -88,15 +92,14 @@ class Annealer {
             std::swap(waiting_.end()[-i], waiting_[random_.below(waiting_.size() - i + 1)]);
         }
         const bool focused = random_.chance(schedule_.focus);
-        const int seed = focused && retried > 0             ? seeds_.near(waiting_.back(), 0.5)
-                         : focused && fleet_.lateness() > 0 ? seeds_.late()
-                                                            : seeds_.any_of(trips_);
+        const std::vector<int>& troubled = waiting_prices_.troubled();
+        const int seed = focused && retried > 0 ? seeds_.near(waiting_.back(), 0.5)
+                         : focused && fleet_.lateness() > 0
+                             ? seeds_.late()
+                             : seeds_.any_of(troubled.empty() ? trips_ : troubled);
         if (fleet_.carries(seed) && random_.chance(0.5)) try_rechain(seed, allowance(cooling));
         try_ruin_and_recreate(seed, retried, allowance(cooling));
-        if (schedule_.waiting_price_rise > 0) {
-            const Cost rise = std::llround(meter_ * schedule_.waiting_price_rise);
-            for (const int trip : waiting_) waiting_prices_[trip] += rise;
-        }
+        if (rise_ > 0) waiting_prices_.raise(waiting_, rise_);
     }
 
     Cost allowance(const Cooling& cooling) { return static_cast<Cost>(cooling.draw_allowance(random_)) + 1; }
@@ -112,14 +115,14 @@ class Annealer {
         removed_.clear();
         ruin(fleet_, partners_, seed, random_, removed_);
         for (const int trip : std::span(waiting_).last(retried)) {
-            limit += waiting_prices_[trip];
+            limit += waiting_prices_.of(trip);
             removed_.push_back(trip);
             if (twin_of(trip) >= 0) removed_.push_back(twin_of(trip));
         }
         order_for_insertion(fleet_.instance(), removed_, random_);
         if (retried > 0 && random_.chance(0.4)) {
             std::ranges::stable_sort(removed_, std::greater{},
-                                     [&](int trip) { return waiting_prices_[trip]; });
+                                     [&](int trip) { return waiting_prices_.of(trip); });
         }
         if (!recreate(limit, kSample)) return fleet_.undo();
         waiting_.resize(waiting_.size() - retried);
@@ -134,7 +137,7 @@ class Annealer {
         for (size_t next = 0; next < removed_.size(); ++next) {
             const int trip = removed_[next], twin = twin_of(trip);
             if (twin >= 0 && std::ranges::find(left_out_, twin) != left_out_.end()) continue;
-            const Cost room = limit - fleet_.cost(), price = waiting_prices_[trip];
+            const Cost room = limit - fleet_.cost(), price = waiting_prices_.of(trip);
             if (inserter_.insert(trip, std::min(room, price), sample, sample == kSample)) continue;
             if (price >= room) return false;
             limit -= price;
@@ -193,7 +196,8 @@ class Annealer {
     Rechainer rechainer_;
     Seeds seeds_;
     double lateness_price_;
-    std::vector<Cost> waiting_prices_;  // by trip
+    WaitingPrices waiting_prices_;
+    double rise_ = 0;
     std::vector<int> twins_;
     std::vector<int> trips_, removed_, waiting_, left_out_;
 
@@ -225,7 +229,8 @@ Outcome anneal(const Partners& partners, Work work, const Schedule& schedule, co
     require(within(schedule.most_lateness_price, 1, 1e6) && within(schedule.lateness_price, 1, 1e6) &&
                 within(schedule.least_lateness_price, 1, schedule.most_lateness_price),
             "prices of lateness must be from 1 to 1e6, and in order");
-    require(within(schedule.waiting_price, 0, 1e12) && within(schedule.waiting_price_rise, 0, 1e7),
+    require(within(schedule.waiting_price, 0, 1e12) && within(schedule.waiting_price_rise, 0, 1e7) &&
+                within(schedule.least_waiting_price, 0, schedule.waiting_price),
             "a price is out of range");
     return Annealer(partners, std::move(work), schedule).run(deadline);
 }

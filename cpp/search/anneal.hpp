@@ -41,6 +41,8 @@ struct Schedule {
     // The price of leaving a trip out, and how much it rises with each iteration that the trip waits.
     double waiting_price;
     double waiting_price_rise;
+    // If less than the first, prices are held level above it, and the rise falls to a tenth.
+    double least_waiting_price;
     // The share of iterations that start from a waiting trip or a late mini route, while there is one.
     double focus;
     bool stop_when_valid;

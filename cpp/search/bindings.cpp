@@ -18,11 +18,11 @@ void bind(nb::module_& module) {
     nb::class_<Partners>(module, "Partners")
         .def(nb::init<const Instance&, int>(), "instance"_a, "most"_a, nb::keep_alive<1, 2>(), WithoutGil());
     nb::class_<Schedule>(module, "Schedule")
-        .def(nb::init<int64_t, double, double, double, double, double, double, double, double, bool,
+        .def(nb::init<int64_t, double, double, double, double, double, double, double, double, double, bool,
                       uint64_t>(),
              nb::kw_only(), "iterations"_a, "first_temperature"_a, "last_temperature"_a, "lateness_price"_a,
              "least_lateness_price"_a, "most_lateness_price"_a, "waiting_price"_a, "waiting_price_rise"_a,
-             "focus"_a, "stop_when_valid"_a, "seed"_a);
+             "least_waiting_price"_a, "focus"_a, "stop_when_valid"_a, "seed"_a);
     nb::class_<Outcome>(module, "Outcome")
         .def_ro("best", &Outcome::best)
         .def_ro("last", &Outcome::last)

@@ -141,7 +141,7 @@ bool Inserter::list_detours(const MiniRoute* mini) {
         int option = trip_;
         do {
             const int place = kPickups ? instance_.trips[option].origin : instance_.trips[option].destination;
-            const Leg in = instance_.legs(from, place), out = instance_.legs(place, to),
+            const Leg in = instance_.legs.into(place, from), out = instance_.legs(place, to),
                       added = in + out - now;
             *next = {option, gap, in, out, added};
             next += is_thorough_ |
@@ -207,7 +207,7 @@ void Inserter::try_vehicle(int option, const Timing& alone, int number) {
     if (at > 1 && vehicle.minis[at - 1].timing.earliest_finish > alone.latest_start) --at;
     do {
         const MiniRoute &before = vehicle.minis[at - 1], &after = vehicle.minis[at];
-        const Leg approach = instance_.legs(before.last_place, trip.origin);
+        const Leg approach = instance_.legs.into(trip.origin, before.last_place);
         const Leg onward = instance_.legs(trip.destination, after.first_place);
         const int late = delay_through(before, approach, alone, onward, after) - vehicle.delay();
         const Cost cost =

@@ -80,3 +80,37 @@ def test_invalid_arrays_raise(call):
     assert instance().time_mini_route([0], [0]).distance == 1
     with pytest.raises((ValueError, TypeError)):
         call()
+
+
+TYPE = {"seats": 4, "count": 1, "depot": 0, "cost_per_day": 0, "cost_per_km": 0, "features": 0}
+TYPE |= {"from_s": 0, "to_s": 900, "max_s": 900, "range_m": 50, "charge_m_per_s": 1, "chargers": [0]}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"seats": 0},
+        {"seats": 5},
+        {"count": -1},
+        {"depot": 3},
+        {"chargers": [0, -1]},
+        {"cost_per_day": -1},
+        {"cost_per_km": math.nan},
+        {"to_s": 2**31 - 1},
+        {"max_s": -1},
+        {"range_m": -1},
+        {"charge_m_per_s": math.inf},
+    ],
+    ids=str,
+)
+def test_an_invalid_vehicle_type_raises(change):
+    instance().set_types([_core.VehicleType(**TYPE)])
+    with pytest.raises(ValueError, match=r"must|out of range"):
+        instance().set_types([_core.VehicleType(**TYPE | change)])
+
+
+@pytest.mark.parametrize("places", [[[3]], [[-2]], [[1], [1]], [[1] * 16]])
+def test_invalid_meeting_points_raise(places):
+    instance().set_meeting_points(np.array([[0, -1]], np.int32))
+    with pytest.raises(ValueError, match="meeting point"):
+        instance().set_meeting_points(np.array(places, np.int32))

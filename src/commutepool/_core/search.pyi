@@ -17,6 +17,7 @@ class Schedule:
         most_lateness_price: float,
         waiting_price: float,
         waiting_price_rise: float,
+        least_waiting_price: float,
         focus: float,
         stop_when_valid: bool,
         seed: int,

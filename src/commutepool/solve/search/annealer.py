@@ -27,6 +27,7 @@ class Style:
         focus: The share of iterations spent around what is late or left out.
         by_time: Whether to save driving time in place of distance. Time is what a tight fleet lacks.
         ignores_cost: Whether to save distance even under the cost objective, so that every type is free.
+        least_waiting_price: If given, prices are held level above it. See cpp/search/waiting_prices.hpp.
     """
 
     temperatures: tuple[float, float]
@@ -37,6 +38,7 @@ class Style:
     stop_when_valid: bool = False
     by_time: bool = False
     ignores_cost: bool = False
+    least_waiting_price: float | None = None
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,8 @@ class Annealer:
         by_time = style.by_time and all(spec.range_m is None for spec in self.problem.types)
         own = self._timed if by_time else self
         scale_m = own._scale_m
+        waiting_price = 10**12 if style.waiting_price == NEVER else style.waiting_price * scale_m
+        least = style.least_waiting_price
         schedule = Schedule(
             iterations=annealing.iterations,
             first_temperature=style.temperatures[0] * scale_m,
@@ -100,7 +104,8 @@ class Annealer:
             least_lateness_price=style.lateness_prices[0],
             lateness_price=style.lateness_prices[1],
             most_lateness_price=style.lateness_prices[2],
-            waiting_price=10**12 if style.waiting_price == NEVER else style.waiting_price * scale_m,
+            waiting_price=waiting_price,
+            least_waiting_price=waiting_price if least is None else least * scale_m,
             waiting_price_rise=style.waiting_price_rise * scale_m,
             focus=style.focus,
             stop_when_valid=style.stop_when_valid,

@@ -20,12 +20,12 @@ EJECT_PATIENTLY = (
     Style((0.15, 0.15), (NEVER, NEVER, NEVER), 4.5, 0.003, focus=0.85, stop_when_valid=True, by_time=True),
 )
 """Slower prices keep the routes efficient meanwhile, which the hardest vehicles need."""
-EJECT_OR_DELAY = (
-    Style((1, 0.3), (30, 200, 5000), 4, 0.0005, focus=0.8, stop_when_valid=True, by_time=True),
-    Style((2, 0.3), (300, 300, 300), 4, 0.0003, focus=0.6, stop_when_valid=True, by_time=True),
+TRADE = tuple(
+    Style((3, 1.2), (price,) * 3, 40, 0.01, 0.6, stop_when_valid=True, by_time=True, least_waiting_price=10)
+    for price in (3000, 10_000)
 )
-"""With both ways out, and hot, it comes nearest where many riders share their times."""
-PATIENT = EJECT_OR_DELAY[0], EJECT_PATIENTLY[1], EJECT_OR_DELAY[1], EJECT_PATIENTLY[0]
+"""Leaves out the trips that are easiest to fit again. It does best where many riders share their times."""
+PATIENT = *TRADE, EJECT_PATIENTLY[0], *TRADE, EJECT_PATIENTLY[1]
 REPACK = Style((0.15, 0.15), (5, 20, 5000), 2, 0.005, focus=0.8, stop_when_valid=True)
 
 SHORTEN = Style((0.3, 0.02), (1, 10, 5000), focus=0.35)
