@@ -1,6 +1,8 @@
 # Sourced by the other scripts. It moves to the project's folder and knows how to set up .venv.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# Libraries are compiled on first import, not on install. Unless that is kept, each process takes a second longer.
+unset PYTHONDONTWRITEBYTECODE
 
 fail() {
   echo "$*" >&2

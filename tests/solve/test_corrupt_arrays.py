@@ -15,7 +15,8 @@ from functools import partial
 import numpy as np
 import pytest
 
-from commutepool import _core, solve
+from commutepool import _core, plan, solve
+from commutepool.intake.generate import generate_community
 from commutepool.model.legs import SparseLegs
 from commutepool.model.problem import MeetingPoints
 from commutepool.model.vehicle_spec import VehicleSpec
@@ -60,6 +61,7 @@ def solve_in_every_way(recorded):
     city.solve(Task(replace(problem, legs=sparse)), Budget(iterations=2000), Threads())
     workload_bound(replace(problem, legs=sparse), Budget(iterations=50_000))
     labeled_bound(town_problem(6), "distance")
+    plan(generate_community(6, 0), on_time=90, iterations=100, bounds=False, workers=1)
 
     # The methods above need these only on other cases.
     network, stop = recorded["Network.price"][0], _core.StopFlag()
