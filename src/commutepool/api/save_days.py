@@ -13,6 +13,7 @@ from commutepool.report import punctuality, sentences
 from commutepool.report.charts import Bar, Bars, number_axis
 from commutepool.report.render import write_page
 from commutepool.report.slips import write_slips
+from commutepool.store.assumed_traffic import assumed_traffic
 from commutepool.store.day_folders import day_folders
 from commutepool.store.own_files import HEADERS, SLIPS
 from commutepool.store.result_folder import draft_for
@@ -49,16 +50,18 @@ def write_day_views(
         write_views(plan, folder / names[day], anonymous=anonymous)
     if not anonymous:
         write_slips(map(Itinerary.of, plans.values()), folder / SLIPS)
+    mark = assumed_traffic(next(iter(plans.values())).rules)
     rows = (
         (
             *(day, names[day], plan.summary.commuters, plan.summary.vehicles, plan.summary.vehicles_bound),
             *map(plan.travel.meters, (plan.summary.distance_m, plan.summary.solo_distance_m)),
             len(plan.unserved),
             yes_no(plan.travel.estimated),
+            *mark.values(),
         )
         for day, plan in plans.items()
     )
-    write_csv(folder / "days.csv", HEADERS["days.csv"], rows)
+    write_csv(folder / "days.csv", (*HEADERS["days.csv"], *mark), rows)
 
     busiest = max(plans, key=lambda day: plans[day].summary.vehicles)
     fleet, travel = plans[busiest].summary.vehicles, plans[busiest].travel

@@ -33,7 +33,7 @@ def write_rider_calendars(
 
 def _events(itinerary: Itinerary, when: Occurrence) -> Iterator[tuple[Event, Wording]]:
     plan = itinerary.plan
-    caveat = [trip_steps.ESTIMATED] if plan.travel.estimated else []
+    caveat = trip_steps.caveats(plan)
     for trip in rider_trips(itinerary):
         steps = trip_steps.steps(trip)
         lines = [f"{clock(step.time_s % DAY_S)} {step.words}" for step in steps]

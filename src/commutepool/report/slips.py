@@ -21,11 +21,11 @@ class _Entry(NamedTuple):
 def write_slips(itineraries: Iterable[Itinerary], path: Path) -> None:
     """One slip holds a rider's trips on all of these days."""
     slips: dict[str, dict[str, list[_Entry]]] = {}
-    estimated = False
+    footer = ["Be ready at the time in bold."]
     for itinerary in itineraries:
         plan = itinerary.plan
         day = plan.community.day or ""
-        estimated |= plan.travel.estimated
+        footer += trip_steps.caveats(plan)
         for rider in plan.community.home_index:
             slips.setdefault(rider, {})[day] = []
         for rider, _, entry in sorted(_entries(itinerary), key=lambda found: found[1]):
@@ -35,7 +35,7 @@ def write_slips(itineraries: Iterable[Itinerary], path: Path) -> None:
         "slips.html",
         title=f"Slips for {counted(len(slips), 'rider')}",
         slips=slips,
-        footer=f"Be ready at the time in bold. {trip_steps.ESTIMATED if estimated else ''}".strip(),
+        footer=" ".join(dict.fromkeys(footer)),
     )
 
 

@@ -10,6 +10,7 @@ from commutepool.study.rider_trips import RiderTrip
 
 WAYS = {"inbound": "to work", "outbound": "home"}
 ESTIMATED = "Times are estimated, not measured on roads."
+ASSUMED_TRAFFIC = "Rush-hour traffic is an assumption, not a measurement."
 
 
 class Step(NamedTuple):
@@ -47,3 +48,9 @@ def steps(trip: RiderTrip) -> list[Step]:
 def coordinates(place: Place) -> str:
     """As a phone's map takes them, and empty if the place has none."""
     return "" if place.lat is None or place.lon is None else f"{place.lat:.5f}, {place.lon:.5f}"
+
+
+def caveats(plan: Plan) -> list[str]:
+    """Why the times may be off."""
+    is_assumed = plan.rules.traffic and plan.rules.traffic.assumed
+    return [*([ESTIMATED] if plan.travel.estimated else []), *([ASSUMED_TRAFFIC] if is_assumed else [])]

@@ -11,6 +11,7 @@ from pydantic_core import to_json
 from commutepool.model.arrays import Floats
 from commutepool.model.plan import Plan
 from commutepool.model.polylines import UNITS_PER_DEGREE, decode
+from commutepool.store.assumed_traffic import assumed_traffic
 from commutepool.study.itinerary import Itinerary
 
 
@@ -41,6 +42,7 @@ def _features(itinerary: Itinerary) -> Iterator[dict[str, Any]]:
                 "start_s": int(visits.time_s[start]),
                 "end_s": int(visits.time_s[end - 1]),
                 "estimated": plan.travel.estimated,
+                **assumed_traffic(plan.rules),
             },
             # A LineString needs two positions, and a vehicle may know only one home's.
             "geometry": {"type": "LineString", "coordinates": line if len(line) > 1 else line * 2}

@@ -10,6 +10,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
+from commutepool.store import assumed_traffic
 from commutepool.store.legs_file import MARK
 
 AUTHOR = "commutepool"
@@ -79,7 +80,9 @@ _BEGINNINGS = {
     CALENDAR_LOG: rb'\{\s*"format": ?\d+,\s*"sequence"',
     **{
         name: (
-            ",".join(header) + "".join(f"(,{c})?" for c in MORE_COLUMNS.get(name, ())) + r"[\r\n]"
+            ",".join(header)
+            + "".join(f"(,{c})?" for c in (*MORE_COLUMNS.get(name, ()), assumed_traffic.COLUMN))
+            + r"[\r\n]"
         ).encode()
         for name, header in HEADERS.items()
     },

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from commutepool.model.plan import Plan
+from commutepool.store.assumed_traffic import assumed_traffic
 from commutepool.store.own_files import HEADERS, is_own
 from commutepool.study.replay import Replay, replay
 from commutepool.system.spreadsheet_csv import write_csv
@@ -27,15 +28,16 @@ def write_replay(plan: Plan, found: Replay, folder: Path) -> None:
         "chains": [asdict(chain) for chain in found.chains],
     }
     (folder / "replay.json").write_text(json.dumps(figures, indent=1) + "\n", encoding="utf-8")
+    mark = assumed_traffic(plan.rules)
     rows = (
         (
             *(trip.commuter, trip.trip, trip.shift, trip.vehicle),
             *(clock(trip.pickup_s, seconds=True), clock(trip.dropoff_s, seconds=True), trip.on_time),
-            *(trip.pickup_delay, trip.dropoff_delay, trip.late),
+            *(trip.pickup_delay, trip.dropoff_delay, trip.late, *mark.values()),
         )
         for trip in found.trips
     )
-    write_csv(folder / "replay.csv", HEADERS["replay.csv"], rows)
+    write_csv(folder / "replay.csv", (*HEADERS["replay.csv"], *mark), rows)
 
 
 def write_replay_again(plan: Plan, folder: Path, draft: Path) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from commutepool.model.record import later_fields
 from commutepool.model.rules import PAPER_CAPACITY, Rules
+from commutepool.store.assumed_traffic import assumed_traffic
 from commutepool.store.own_files import RUNS
 from commutepool.study.measures import share
 from commutepool.study.outcome import Row, Study
@@ -18,9 +19,13 @@ Record = dict[str, object]
 def write_study_tables(study: Study, folder: Path) -> None:
     """Write a row for each run, day and zone, and one for each base run, zone and period."""
     later = [name for name in later_fields(Rules) if any(name in run.later_rules for run in study.runs)]
+    blank: Record = {column: None for run in study.runs for column in assumed_traffic(run.rules)}
     tables = {
-        "study.csv": [_measures(study, row) | _rules(row, later) for row in study.rows],
-        "costs.csv": list(_costs(study)),
+        "study.csv": [
+            _measures(study, row) | _rules(row, later) | blank | assumed_traffic(row.run.rules)
+            for row in study.rows
+        ],
+        "costs.csv": [record | assumed_traffic(study.runs[0].rules) for record in _costs(study)],
     }
     for name, records in tables.items():
         write_csv(folder / name, list(records[0]), (record.values() for record in records))

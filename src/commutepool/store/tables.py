@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from commutepool.model.plan import Bottleneck, Charge, Plan, TripName
+from commutepool.store.assumed_traffic import assumed_traffic
 from commutepool.store.own_files import HEADERS, MORE_COLUMNS
 from commutepool.study.energy import energy_of
 from commutepool.study.itinerary import Itinerary
@@ -35,10 +36,11 @@ def trip_tables(itinerary: Itinerary, time: TimeCell = _as_text) -> Iterator[Nam
         unused |= {"meeting_point", "walk_m", "leave_home", "reach_home"}
     if not any(kind.battery_kwh for kind in plan.rules.vehicles):
         unused |= {"until", "until_s", "battery_kwh"}
+    mark = assumed_traffic(plan.rules)
     for name, rows in (("riders.csv", _riders(itinerary, time)), ("stops.csv", _stops(itinerary, time))):
         header = HEADERS[name] + MORE_COLUMNS[name]
         pick = itemgetter(*(at for at, column in enumerate(header) if column not in unused))
-        yield name, pick(header), map(pick, rows)
+        yield name, (*pick(header), *mark), ((*row, *mark.values()) for row in map(pick, rows))
 
 
 def exception_tables(plan: Plan, time: TimeCell = _as_text) -> Iterator[NamedTable]:
