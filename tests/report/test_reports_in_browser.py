@@ -10,6 +10,7 @@ from commutepool.intake.generate import generate_community, write_community
 from commutepool.model.community import Site
 from tests.support.browser import find_chromium, open_chromium
 from tests.support.command import run_command
+from tests.support.fleet_plan import fleet_plan
 from tests.support.plans import small_plan
 from tests.support.worked_plan import furnished_plan, worked_plan
 
@@ -86,6 +87,17 @@ def test_search_shows_a_riders_day_and_a_vehicles(show):
     assert "No rider or vehicle" in page.inner_text("#matches")
     page.click("#timeline", position={"x": 100, "y": 36})
     assert page.inner_text("#found h3") == "V2"
+
+
+def test_search_tells_of_walks_and_charges(show):
+    page = show(fleet_plan())
+    page.fill("#search", "c")
+    # The pickup is at 7:54:48, and 300 m take four minutes.
+    assert "7:50\tLeaves home and walks 300 m\n7:54\tPicked up at Corner" in page.inner_text("#found")
+    page.fill("#search", "V1")
+    assert "7:57\tCharges\tuntil 8:27\tWork" in page.inner_text("#found")
+    page.set_viewport_size(PHONE)
+    assert page.evaluate(FITS)
 
 
 def test_names_stay_text(show):

@@ -9,7 +9,7 @@ from typing import Any
 from commutepool.api.save_calendars import Calendars
 from commutepool.api.save_plan import require_valid, write_stored, write_views
 from commutepool.model.plan import Plan
-from commutepool.report import punctuality, sentences
+from commutepool.report import fleet_sentences, punctuality, sentences
 from commutepool.report.charts import Bar, Bars, number_axis
 from commutepool.report.render import write_page
 from commutepool.report.slips import write_slips
@@ -67,12 +67,19 @@ def write_day_views(
     fleet, travel = plans[busiest].summary.vehicles, plans[busiest].travel
     traffic = plans[busiest].rules.traffic
     times = sentences.travel_times(travel, traffic)
-    topics = sentences.answer, sentences.fleet_proof, sentences.savings, punctuality.odds
+    topics = (
+        *(sentences.answer, fleet_sentences.mix, fleet_sentences.cost, sentences.fleet_proof),
+        *(sentences.savings, punctuality.odds),
+    )
     noun = sentences.vehicle_noun(plans[busiest])
     bars = [Bar(day, [(p.summary.vehicles, "fleet")], f"{p.summary.vehicles:,}") for day, p in plans.items()]
-    troubles = (
-        (day, say(p)) for day, p in plans.items() for say in (sentences.interruption, sentences.unserved)
+    cautions = (
+        sentences.interruption,
+        fleet_sentences.shortage,
+        sentences.unserved,
+        fleet_sentences.late_arrivals,
     )
+    troubles = ((day, " ".join(filter(None, (say(p) for say in cautions)))) for day, p in plans.items())
     write_page(
         folder / "report.html",
         "days.html",

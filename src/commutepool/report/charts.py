@@ -4,14 +4,15 @@ They need no script, so they print and reflow on a phone, and their text keeps i
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from commutepool.system.wording import DAY_S, clock
+from commutepool.system.wording import DAY_S, clock, percent
 
 Point = tuple[float, float]
 _MOST_STEPS = 6
+_BLUES = 8
 
 
 @dataclass(frozen=True)
@@ -125,6 +126,40 @@ class Lines:
 
 
 @dataclass(frozen=True)
+class Strip:
+    """A level from 0 to 1 along an axis, with some spans of that axis marked."""
+
+    label: str
+    points: Sequence[Point]
+    spans: Sequence[Point]
+    text: str
+
+
+@dataclass(frozen=True)
+class Strips:
+    """Levels in rows, over one axis. `legend` names the level, the spans and the line at `floor`."""
+
+    kind: ClassVar[str] = "strips"
+    title: str
+    axis: Axis
+    strips: Sequence[Strip]
+    floor: float
+    legend: tuple[str, str, str]
+
+    def path(self, strip: Strip) -> str:
+        """The area under the level, as an SVG path in a box of 100 by 100."""
+        points = (f"{self.axis.percent(x):.1f} {100 * (1 - level):.0f}" for x, level in strip.points)
+        return f"M0 100L{' '.join(points)}V100"
+
+    def marks(self, strip: Strip) -> str:
+        """The spans, in the same box."""
+        return "".join(
+            f"M{self.axis.percent(a):g} 0H{self.axis.percent(b):g}V100H{self.axis.percent(a):g}"
+            for a, b in strip.spans
+        )
+
+
+@dataclass(frozen=True)
 class Table:
     """Text in rows. The first `labels` columns are names, and the others numbers."""
 
@@ -135,14 +170,24 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
-    """Charts of one subject, what they show in a sentence, and the table behind them. `by_zone` is folded."""
+    """Charts of one subject, what they show in a sentence, and the table behind them. More may be folded."""
 
     title: str
     finding: str
-    charts: Sequence[Bars | Lines]
+    charts: Sequence[Bars | Lines | Strips]
     table: Table
     note: str = ""
-    by_zone: Sequence[Bars | Lines] = ()
+    folded: Sequence[Bars | Lines | Strips] = ()
+    fold: str = "Zone by zone"
+
+
+def shares_chart(name: str, things: str, counts: Mapping[str, int]) -> tuple[Bars, Table]:
+    """How some things are spread over the classes of `name`."""
+    shares = {label: count / sum(counts.values()) for label, count in counts.items()}
+    bars = [Bar(label, [(100 * part, "fleet")], percent(part)) for label, part in shares.items()]
+    rows = [(label, f"{counts[label]:,}", percent(part)) for label, part in shares.items()]
+    axis = number_axis(f"Share of {things} (%)", 100 * max(shares.values()))
+    return Bars("", axis, bars), Table((name, things.capitalize(), "Share"), rows)
 
 
 def steps(start: float, width: float, values: Sequence[float]) -> list[Point]:
@@ -150,6 +195,30 @@ def steps(start: float, width: float, values: Sequence[float]) -> list[Point]:
     return [(start + (index + end) * width, value) for index, value in enumerate(values) for end in (0, 1)]
 
 
-def riders_color(riders: int) -> str:
-    """One blue that darkens with the number aboard."""
-    return f"riders-{min(riders, 8)}"
+@dataclass(frozen=True)
+class Load:
+    """Some numbers of riders aboard, which share one blue."""
+
+    riders: range
+    color: str
+
+    @property
+    def name(self) -> str:
+        """As in "3" or "4 to 6"."""
+        return " to ".join(map(str, dict.fromkeys((self.riders[0], self.riders[-1]))))
+
+    @property
+    def label(self) -> str:
+        """With its noun."""
+        return f"{self.name} rider{'s' * (self.riders[-1] > 1)}"
+
+    def total(self, values: Sequence[float]) -> float:
+        """Its part of some values, which are for 1, 2, ... riders."""
+        return sum(values[self.riders.start - 1 : self.riders.stop - 1])
+
+
+def loads(most: int) -> list[Load]:
+    """From 1 to `most` riders, in blues that darken. A bus's loads are grouped, as the blues are few."""
+    step = -(-most // _BLUES)
+    firsts = enumerate(range(1, most + 1, step), 1)
+    return [Load(range(first, min(first + step, most + 1)), f"riders-{blue}") for blue, first in firsts]

@@ -1,5 +1,6 @@
 """What the report's scripts need to draw the map and the timeline, and to look up a rider."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -8,8 +9,11 @@ from commutepool.model.arrays import Floats, Indices
 from commutepool.model.blur import blur
 from commutepool.model.geometry import METERS_PER_DEGREE
 from commutepool.model.legs import NO_LEG
+from commutepool.model.meeting_point import WALK_SPEED_M_S
 from commutepool.model.plan import Plan
+from commutepool.report.plan_figures import plan_loads
 from commutepool.study.itinerary import Itinerary, Longs
+from commutepool.study.replay import usual_replay
 from commutepool.travel.estimate import ROAD_FACTOR
 
 _HOMES_TO_PLACE_A_SITE = 60
@@ -45,13 +49,11 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         return ((values + 30) // 60 * 60 if anonymous else values).tolist()
 
     names = [community.places[place].name for place in shown.tolist()]
-    vehicles = [vehicle.id for vehicle in plan.vehicles]
     if anonymous:
         names[sites:first_stop] = (f"Rider {n}" for n in range(1, first_stop - sites + 1))
         names[first_stop:] = (f"Meeting point {n}" for n in range(1, len(shown) - first_stop + 1))
-        vehicles = [f"V{vehicle}" for vehicle in range(1, len(vehicles) + 1)]
     legs = pairwise([0, *visits.place.tolist()])
-    order = np.argsort(rides.pickup)
+    order, odds = np.argsort(rides.pickup), usual_replay(plan).trips
     vehicle_km = (visits.sum_by_vehicle(visits.leg_m) / 1000).round(0 if anonymous else 1)
     return {
         "sites": sites,
@@ -60,7 +62,9 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         "unplaced": unplaced[unplaced < sites].tolist(),
         "names": names,
         "points": points[shown].round(5).tolist(),
-        "vehicles": vehicles,
+        "vehicles": vehicle_names(plan, anonymous=anonymous),
+        "types": [vehicle.type for vehicle in plan.vehicles] if plan.rules.vehicles else [],
+        "loads": [load.color for load in plan_loads(itinerary) for _ in load.riders],
         "starts": visits.starts.tolist(),
         "vehicleKm": vehicle_km.tolist() if plan.travel.knows_distance else [],
         "place": number[visits.place].tolist(),
@@ -71,8 +75,11 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         "backdrop": [(f.kind, f.name, f.lines) for f in plan.backdrop.features] if plan.backdrop else [],
         "credit": plan.backdrop.credit if plan.backdrop else "",
         "charge": np.flatnonzero(visits.is_charge).tolist(),
+        "chargeUntil": seconds((visits.time_s + visits.stand_s)[visits.is_charge]),
         "rider": number[rider[order]].tolist(),
         "walk": [] if anonymous else visits.walk_m[rides.home_end[order]].tolist(),
+        "walkSpeed": WALK_SPEED_M_S,
+        "odds": [math.floor(odds[ride].on_time) for ride in order.tolist()],
         "pickup": rides.pickup[order].tolist(),
         "dropoff": rides.dropoff[order].tolist(),
         "ride": seconds(rides.ride_s[order]),
@@ -81,6 +88,11 @@ def map_data(itinerary: Itinerary, *, anonymous: bool) -> dict[str, object]:
         "moved": [] if anonymous else [(trip.commuter, trip.was_s, trip.now_s) for trip in plan.moved],
         "unserved": [] if anonymous else [(trip.commuter, trip.trip, trip.reason) for trip in plan.unserved],
     }
+
+
+def vehicle_names(plan: Plan, *, anonymous: bool) -> list[str]:
+    """An edited plan may name a vehicle for its driver, so an anonymous report numbers them."""
+    return [f"V{number}" if anonymous else vehicle.id for number, vehicle in enumerate(plan.vehicles, 1)]
 
 
 def _in_order_shown(itinerary: Itinerary, rider: Longs) -> Longs:

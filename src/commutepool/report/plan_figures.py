@@ -1,10 +1,11 @@
 """The charts and tables of a plan's report."""
 
-from itertools import pairwise
+from collections.abc import Iterator
 
 import numpy as np
 
 from commutepool.model.plan import Plan
+from commutepool.model.rules import PAPER_CAPACITY
 from commutepool.report.charts import (
     Axis,
     Band,
@@ -12,21 +13,23 @@ from commutepool.report.charts import (
     Bars,
     Figure,
     Lines,
+    Load,
     Series,
     Table,
+    loads,
     number_axis,
-    riders_color,
     steps,
 )
 from commutepool.report.sentences import driven, driven_noun, tightest, vehicle_noun
 from commutepool.store.tables import pressing_trips
 from commutepool.study.itinerary import Itinerary, Longs
-from commutepool.study.measures import Measures, share
+from commutepool.study.measures import Measures
+from commutepool.study.replay import usual_replay
 from commutepool.system.wording import clock, counted, figure, percent
 
 ROWS_SHOWN = 200
 _BIN_MINUTES = 10
-_EXTRA_RIDE_MINUTES = (1, 5, 10, 15, 20)
+_WEAK_ODDS = 95
 
 
 def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
@@ -77,47 +80,24 @@ def busy_figure(itinerary: Itinerary, day: Axis) -> Figure:
     )
 
 
-def occupancy_figure(measures: Measures, plan: Plan) -> Figure:
+def plan_loads(itinerary: Itinerary) -> list[Load]:
+    """Up to a car's seats, and in larger vehicles up to the most that are ever aboard."""
+    seats = itinerary.plan.rules.most_seats
+    return loads(seats if seats <= PAPER_CAPACITY else int(itinerary.visits.aboard.max(initial=1)))
+
+
+def occupancy_figure(itinerary: Itinerary, measures: Measures) -> Figure:
     """The share of time with 1, 2, ... riders aboard."""
-    shares = list(enumerate(measures.occupancy, 1))
-    bars = [Bar(counted(n, "rider"), [(100 * part, riders_color(n))], percent(part)) for n, part in shares]
+    shares = [(load, load.total(measures.occupancy)) for load in plan_loads(itinerary)]
+    bars = [Bar(load.label, [(100 * part, load.color)], percent(part)) for load, part in shares]
+    rows = [(load.name, figure(load.total(measures.occupancy_s) / 3600), percent(p)) for load, p in shares]
+    axis = number_axis("Share of the time with a rider aboard (%)", max(bar.value for bar in bars))
     return Figure(
         "Occupancy",
-        f"An occupied vehicle holds {measures.mean_riders:.1f} riders on average, "
-        f"and {percent(measures.empty_share)} of the {driven_noun(plan.travel)} is driven empty.",
-        [
-            Bars(
-                "", number_axis("Share of the time with a rider aboard (%)", max(b.value for b in bars)), bars
-            )
-        ],
-        Table(
-            ("Riders aboard", "Vehicle hours", "Share"),
-            [(str(n), figure(measures.occupancy_s[n - 1] / 3600), percent(part)) for n, part in shares],
-        ),
-    )
-
-
-def rides_figure(itinerary: Itinerary) -> Figure:
-    """What sharing costs the riders."""
-    rides, edges = itinerary.rides, _EXTRA_RIDE_MINUTES
-    extra_s = rides.ride_s - rides.direct_s
-    counts = np.bincount(np.digitize(extra_s / 60, edges), minlength=len(edges) + 1).tolist()
-    labels = [
-        f"Under {edges[0]} min",
-        *(f"{low} to {high} min" for low, high in pairwise(edges)),
-        f"{edges[-1]} min or more",
-    ]
-    while counts[-1] == 0:
-        counts.pop()
-    rows = [(label, count, share(count, len(extra_s))) for label, count in zip(labels, counts, strict=False)]
-    bars = [Bar(label, [(100 * part, "fleet")], percent(part)) for label, _, part in rows]
-    return Figure(
-        "Extra ride time over the direct trip",
-        f"The average ride takes {figure(rides.ride_s.mean() / 60)} minutes, against "
-        f"{figure(rides.direct_s.mean() / 60)} alone, and is "
-        f"{figure(np.abs(rides.shift_s).mean() / 60)} minutes off its wished time.",
-        [Bars("", number_axis("Share of trips (%)", max(bar.value for bar in bars)), bars)],
-        Table(("Extra ride time", "Trips", "Share"), [(label, f"{n:,}", percent(p)) for label, n, p in rows]),
+        f"An occupied vehicle holds {measures.mean_riders:.1f} riders on average, and "
+        f"{percent(measures.empty_share)} of the {driven_noun(itinerary.plan.travel)} is driven empty.",
+        [Bars("", axis, bars)],
+        Table(("Riders aboard", "Vehicle hours", "Share"), rows),
     )
 
 
@@ -151,13 +131,48 @@ def plan_tables(plan: Plan, *, anonymous: bool) -> list[tuple[str, Table]]:
         ]
         heading = "Whom to ask for flexibility: the trips that force the fleet's size, most pressing first"
         tables.append(_listed(heading, Table(("Commuter", "Trip", "Site", "Wished time"), pressing, 3)))
-    if plan.unserved:
-        unserved = [(trip.commuter, trip.trip, trip.reason) for trip in plan.unserved]
-        tables.append(_listed("Trips not served", Table(("Commuter", "Trip", "Reason"), unserved, 3)))
+    tables += _punctuality_tables(plan)
     if plan.moved:
         moved = [(trip.commuter, trip.trip, clock(trip.was_s), clock(trip.now_s)) for trip in plan.moved]
         tables.append(_listed("Pickups that moved", Table(("Commuter", "Trip", "Was", "Now"), moved, 2)))
     return tables
+
+
+def unserved_table(plan: Plan, *, anonymous: bool) -> tuple[str, Table] | None:
+    """Who is left out and why. A reason may name someone, so an anonymous report has none."""
+    if anonymous or not plan.unserved:
+        return None
+    trips: dict[tuple[str, str], dict[str, None]] = {}
+    for trip in plan.unserved:
+        trips.setdefault((trip.commuter, trip.reason), {})[trip.trip] = None
+    rows = [(commuter, " and ".join(ways), reason) for (commuter, reason), ways in trips.items()]
+    return _listed("Who is not served, and why", Table(("Commuter", "Trip", "Reason"), rows, 3))
+
+
+def _punctuality_tables(plan: Plan) -> Iterator[tuple[str, Table]]:
+    found = usual_replay(plan)
+    if weak := sorted((t for t in found.trips if t.on_time < _WEAK_ODDS), key=lambda trip: trip.on_time):
+        trips = [
+            (
+                *(trip.commuter, trip.trip, trip.vehicle, clock(trip.pickup_s), f"{trip.on_time:g}%"),
+                *(figure(trip.pickup_delay), "" if trip.late is None else figure(trip.late)),
+            )
+            for trip in weak
+        ]
+        header = ("Commuter", "Trip", "Vehicle", "Pickup", "Days on time")
+        delays = ("Pickup delay, 1 day in 20 (min)", "Late for work, 1 day in 20 (min)")
+        heading = f"Trips that are on time on under {_WEAK_ODDS}% of days, the weakest first"
+        yield _listed(heading, Table((*header, *delays), trips, 3))
+    if found.chains:
+        chains = [
+            (
+                *(chain.vehicle, clock(chain.from_s), clock(chain.to_s + 59), f"{chain.trips:,}"),
+                *(figure(chain.late_trips), figure(chain.pickup_delay)),
+            )
+            for chain in found.chains
+        ]
+        names = ("Vehicle", "From", "To", "Trips", "Late on average", "Delay, 1 day in 20 (min)")
+        yield _listed("Where delay builds up from one group of riders to the next", Table(names, chains))
 
 
 def _listed(heading: str, table: Table) -> tuple[str, Table]:

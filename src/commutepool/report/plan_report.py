@@ -1,14 +1,25 @@
 """A plan's report.html."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from commutepool.model.blur import BLUR_M
 from commutepool.model.plan import Plan
+from commutepool.report import fleet_sentences as fleet
 from commutepool.report import punctuality, sentences
-from commutepool.report.charts import time_axis
-from commutepool.report.map_data import map_data
-from commutepool.report.plan_figures import busy_figure, occupancy_figure, plan_tables, rides_figure
+from commutepool.report.charts import Axis, Figure, time_axis
+from commutepool.report.energy_figures import energy_figures
+from commutepool.report.fleet_figures import day_lengths_figure, mix_figure, single_types_figure
+from commutepool.report.map_data import map_data, vehicle_names
+from commutepool.report.plan_figures import (
+    busy_figure,
+    occupancy_figure,
+    plan_loads,
+    plan_tables,
+    unserved_table,
+)
 from commutepool.report.render import write_page
+from commutepool.report.rider_figures import odds_figure, rides_figure, walks_figure
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.measures import Measures, measure
 from commutepool.study.replay import usual_replay
@@ -18,10 +29,10 @@ from commutepool.system.wording import change, counted, figure, percent
 def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> None:
     """One file that makes no network request. An anonymous one holds no id and no exact home."""
     plan, measures, time_s = itinerary.plan, measure(itinerary), itinerary.visits.time_s
-    day, figures, data = None, [], None
+    day, chapters, data = None, {}, None
     if plan.vehicles:
         day = time_axis(int(time_s.min()), int(time_s.max()))
-        figures = [busy_figure(itinerary, day), occupancy_figure(measures, plan), rides_figure(itinerary)]
+        chapters = _chapters(itinerary, measures, day, anonymous)
         data = map_data(itinerary, anonymous=anonymous) | {"day": (day.low, day.high)}
     travel = sentences.travel_times(plan.travel, plan.rules.traffic)
     is_assumed = plan.rules.traffic is not None and plan.rules.traffic.assumed
@@ -29,24 +40,29 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         travel if plan.travel.estimated or not plan.travel.knows_distance or is_assumed else None,
         punctuality.odds(plan) if usual_replay(plan).promise_kept is False else None,
         sentences.interruption(plan),
-        sentences.unserved(plan),
+        " ".join(filter(None, (fleet.shortage(plan), sentences.unserved(plan)))),
+        fleet.late_arrivals(plan),
+        fleet.needs(plan),
     )
+    seeks_cost = plan.settings.objective == "cost" and plan.summary.vehicles_bound is None
+    proof = fleet.cost(plan) if seeks_cost else sentences.fleet_proof(plan)
     evidence = (sentences.bottleneck(plan), sentences.distance_proof(plan), sentences.bound_scope(plan))
     write_page(
         path,
         "plan.html",
         day_name=plan.community.day,
         answer=sentences.answer(plan),
-        lead=f"{sentences.fleet_proof(plan)} {sentences.savings(plan)}",
+        lead=" ".join(filter(None, (fleet.mix(plan), proof, sentences.savings(plan)))),
         evidence=" ".join(filter(None, (punctuality.odds(plan), *evidence, sentences.moved(plan)))),
         warnings=[*filter(None, warnings), *plan.community.warnings],
         tiles=_tiles(plan, measures),
         noun=sentences.vehicle_noun(plan),
-        capacity=plan.rules.capacity,
+        loads=plan_loads(itinerary),
         day=day,
         data=data,
         map_note=_map_note(plan, anonymous),
-        figures=figures,
+        chapters=chapters,
+        unserved=unserved_table(plan, anonymous=anonymous),
         tables=plan_tables(plan, anonymous=anonymous),
         assumptions=[
             travel,
@@ -62,13 +78,33 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
     )
 
 
+def _chapters(
+    itinerary: Itinerary, measures: Measures, day: Axis, anonymous: bool
+) -> dict[str, list[Figure]]:
+    plan = itinerary.plan
+    chapters: dict[str, Sequence[Figure | None]] = {
+        "The fleet": (
+            *(mix_figure(itinerary), single_types_figure(plan), busy_figure(itinerary, day)),
+            *(occupancy_figure(itinerary, measures), day_lengths_figure(itinerary)),
+        ),
+        "The riders": (odds_figure(itinerary), rides_figure(itinerary), walks_figure(itinerary)),
+        "Charging": energy_figures(itinerary, vehicle_names(plan, anonymous=anonymous), day),
+    }
+    return {title: list(filter(None, figures)) for title, figures in chapters.items() if figures}
+
+
 def _tiles(plan: Plan, measures: Measures) -> list[tuple[str, str, str]]:
     summary, noun = plan.summary, sentences.vehicle_noun(plan)
     driving = sentences.driven_noun(plan.travel)
     vehicles, parking = sentences.saving_tiles(f"{noun.capitalize()}s", summary.vehicles, summary.commuters)
+    odds, cost = usual_replay(plan), []
+    if summary.cost is not None and summary.commuters:
+        each = fleet.money(summary.cost / summary.commuters)
+        cost = [("Cost a day", fleet.money(summary.cost), f"{each} a commuter")]
     return [
         vehicles,
-        *([punctuality.tile(plan)] if plan.vehicles else []),
+        *([punctuality.tile(odds.inbound, odds.outbound)] if plan.vehicles else []),
+        *cost,
         parking,
         (
             f"{driving.capitalize()} a day",
@@ -108,10 +144,14 @@ def _method(plan: Plan) -> str:
     goal = f"the least {sentences.driven_noun(plan.travel)}"
     if settings.objective == "fleet":
         goal = f"the fewest vehicles, then {goal}"
+    elif settings.objective == "cost":
+        goal = "the least cost"
+    depots = list(dict.fromkeys(vehicle.depot for vehicle in plan.vehicles))
     if settings.shape == "carpool":
         base = "Each car starts and ends at its driver's home."
     elif settings.depot == "local":
-        base = "Vehicles start and end at a home in their neighborhood."
+        unless = ", unless their type has a depot" * any(kind.depot for kind in plan.rules.vehicles)
+        base = f"Vehicles start and end at a home in their neighborhood{unless}."
     else:
-        base = f"Vehicles start and end at {plan.vehicles[0].depot}." if plan.vehicles else ""
+        base = f"Vehicles start and end at {' or '.join(depots)}." if depots else ""
     return f"The method is {settings.method}, with seed {settings.seed}, and it seeks {goal}. {base}"

@@ -51,12 +51,10 @@ def ordinary_days(found: Replay) -> str:
     )
 
 
-def tile(plan: Plan) -> tuple[str, str, str]:
+def tile(inbound: float, outbound: float) -> tuple[str, str, str]:
     """A name, a figure and a note, for the worse of the two directions."""
-    found = usual_replay(plan)
-    way = min(_WAYS, key=lambda way: getattr(found, way))
-    note = f"of trips {_WAYS[way]} on an ordinary day; the worst trip {found.worst_trip:g}%"
-    return "On time", f"{getattr(found, way):g}%", note
+    way = _WAYS["inbound" if inbound <= outbound else "outbound"]
+    return "On time", f"{min(inbound, outbound):g}%", f"of trips {way} on an ordinary day"
 
 
 def weak_trip(trip: TripOdds) -> str:

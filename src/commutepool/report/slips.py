@@ -7,7 +7,9 @@ from typing import NamedTuple
 from commutepool.report import trip_steps
 from commutepool.report.render import write_page
 from commutepool.study.itinerary import Itinerary
+from commutepool.study.replay import usual_replay
 from commutepool.study.rider_trips import rider_trips
+from commutepool.study.trip_odds import TripOdds
 from commutepool.system.wording import clock, counted
 
 
@@ -16,6 +18,7 @@ class _Entry(NamedTuple):
 
     title: str
     steps: list[tuple[str, str, bool]]
+    odds: str = ""
 
 
 def write_slips(itineraries: Iterable[Itinerary], path: Path) -> None:
@@ -39,12 +42,18 @@ def write_slips(itineraries: Iterable[Itinerary], path: Path) -> None:
     )
 
 
+def _days(odds: TripOdds) -> int:
+    """A simulation knows nothing of breakdowns, so no rider is told "always"."""
+    return min(99, int(odds.on_time))
+
+
 def _entries(itinerary: Itinerary) -> Iterator[tuple[str, tuple[int, str], _Entry]]:
     """Each trip's rider, its place in that rider's day, and its words."""
     plan = itinerary.plan
-    for trip in rider_trips(itinerary):
+    for trip, odds in zip(rider_trips(itinerary), usual_replay(plan).trips, strict=True):
         steps = [(clock(time_s), words, is_due) for time_s, words, is_due in trip_steps.steps(trip)]
-        yield trip.rider.id, (trip.rider.shift, trip.trip), _Entry(trip_steps.title(plan, trip), steps)
+        entry = _Entry(trip_steps.title(plan, trip), steps, f"On time on about {_days(odds)} days in 100.")
+        yield trip.rider.id, (trip.rider.shift, trip.trip), entry
     # The reason stays off the slip: it is for the planner, and may name others.
     for missed in plan.unserved:
         words = f"No ride {trip_steps.WAYS[missed.trip]} is planned"

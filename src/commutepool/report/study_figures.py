@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
+from commutepool.model.rules import PAPER_CAPACITY
 from commutepool.report.charts import (
     Bar,
     Bars,
     Figure,
     Table,
+    loads,
     number_axis,
-    riders_color,
 )
 from commutepool.report.demand_figure import demand_figure
 from commutepool.report.study_names import charted_zones, length, way_color, way_name, way_phrase
@@ -152,17 +153,19 @@ class Figures:
         return row_table(self.study, list(self.study.base.values()), header, cells)
 
     def _occupancy(self) -> Figure:
-        seats = range(1, len(self.best.occupancy_s) + 1)
+        times_s = [row.measures.occupancy_s for row in self.study.base.values()]
+        most = max((n for own in times_s for n, time_s in enumerate(own, 1) if time_s), default=1)
+        seats = loads(max(most, min(len(self.best.occupancy_s), PAPER_CAPACITY)))
 
         def shares(row: Row) -> list[float]:
-            return [*row.measures.occupancy, *[0.0] * len(seats)][: len(seats)]
+            return [load.total(row.measures.occupancy) for load in seats]
 
         def bar(row: Row) -> Bar:
-            parts = [(100 * part, riders_color(n)) for n, part in zip(seats, shares(row), strict=True)]
+            parts = [(100 * part, load.color) for load, part in zip(seats, shares(row), strict=True)]
             return Bar(way_name(row.run.way), parts, f"mean {row.measures.mean_riders:.1f}")
 
         axis = number_axis("Share of the time with a rider aboard (%)", 100)
-        legend = [(counted(riders, "rider"), riders_color(riders)) for riders in seats]
+        legend = [(load.label, load.color) for load in seats]
         return Figure(
             "Occupancy",
             f"An occupied vehicle of the smallest fleet holds {self.best.mean_riders:.1f} riders on average, "

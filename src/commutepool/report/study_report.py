@@ -11,8 +11,9 @@ from commutepool.report.render import write_page
 from commutepool.report.study_figures import Figures
 from commutepool.report.study_names import length, money, way_name, way_phrase
 from commutepool.report.sweep_figures import sweep_figures
-from commutepool.study.outcome import Study
+from commutepool.study.outcome import Odds, Study
 from commutepool.study.pieces import ALL
+from commutepool.study.replay import usual_replay
 from commutepool.study.runs import CARPOOL, ONE_FLEET, SOLO, Run, Way
 from commutepool.system.wording import change, counted, figure, percent
 
@@ -98,10 +99,15 @@ def overview(study: Study) -> Table:
                     percent(usage.daily_m / solo.daily_m) if solo.daily_m else "",
                 ),
                 money(costs, costs.total_cost(usage, years)),
+                "" if way == SOLO else f"{_odds(study, way).worse_way:g}%",
             )
         )
     header = ("Way", "Vehicles", "Proved to need", "Distance a day", "Distance vs. alone")
-    return Table((*header, f"Cost over {counted(years, 'year')}"), rows)
+    return Table((*header, f"Cost over {counted(years, 'year')}", "On time"), rows)
+
+
+def _odds(study: Study, way: Way) -> Odds:
+    return study.odds(study.base[way, study.busiest_day, ALL].run)
 
 
 def _bound(study: Study, way: Way) -> int | None:
@@ -126,8 +132,12 @@ def _evidence(study: Study) -> str:
 def _tiles(study: Study) -> list[tuple[str, str, str]]:
     fleet, solo = study.usage[study.smallest, ALL], study.usage[SOLO, ALL]
     tons = yearly_co2_t(study, fleet), yearly_co2_t(study, solo)
+    vehicles, parking = sentences.saving_tiles("Vehicles", fleet.vehicles, solo.vehicles)
+    odds = _odds(study, study.smallest)
     return [
-        *sentences.saving_tiles("Vehicles", fleet.vehicles, solo.vehicles),
+        vehicles,
+        punctuality.tile(odds.inbound, odds.outbound),
+        parking,
         (
             "Distance a day",
             length(study.costs, fleet.daily_m),
@@ -147,6 +157,7 @@ def _assumptions(study: Study) -> list[str]:
     return [
         sentences.travel_times(study.travel, first.rules.traffic),
         sentences.promises([plan for outcome in study.outcomes for plan in outcome.plans.values()]),
+        f"{punctuality.ordinary_days(usual_replay(first))} A way's odds are those of its worse direction.",
         f"Carpools and all fleets but the one for everyone stay within neighborhoods of at most "
         f"{first.settings.group_size} commuters of one zone. The fleets' method is {fleets.method}. "
         f"The central depot is {first.settings.depot}; a local depot is a home in the neighborhood.",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from commutepool.report.charts import Axis, Bar, Bars, Figure, Lines, Series, number_axis
+from commutepool.report.promise_figure import promise_figure
 from commutepool.report.study_figures import row_table
 from commutepool.report.study_names import (
     charted_zones,
@@ -25,7 +26,8 @@ _SHARE = "Share of driving alone"
 
 def sweep_figures(study: Study) -> list[Figure]:
     """A figure for each rule that was varied."""
-    return [_sweep(study, name) for name in dict.fromkeys(row.run.varied for row in study.rows) if name]
+    names = filter(None, dict.fromkeys(row.run.varied for row in study.rows))
+    return [promise_figure(study) if name == "on_time" else _sweep(study, name) for name in names]
 
 
 def _sweep(study: Study, name: str) -> Figure:
@@ -37,6 +39,7 @@ def _sweep(study: Study, name: str) -> Figure:
     # Numbers go in order. Names, such as those of files, stay as they were given, after the study's own.
     numbered = not any(isinstance(value(row), str) for row in rows)
     rows.sort(key=lambda row: (ways.index(row.run.way), -1 if isinstance(value(row), str) else value(row)))
+    on_foot = name in ("walk", "stops")
     costs, fleets = study.costs, [way for way in ways if way.is_autonomous]
     curves: dict[tuple[Way, str], dict[Any, Measures]] = {}
     for row in rows:
@@ -72,6 +75,7 @@ def _sweep(study: Study, name: str) -> Figure:
             figure(own.distance_m.total / costs.unit_m),
             percent(share(own.distance_m.total, alone.distance_m.total)),
             figure(own.mean_ride_s / 60),
+            *[figure(own.mean_walk_m)] * on_foot,
         ]
 
     featured = study.smallest if study.smallest in ways else fleets[0]
@@ -80,14 +84,17 @@ def _sweep(study: Study, name: str) -> Figure:
         _finding(name, featured, curves[featured, ALL]),
         [
             chart("Autonomous fleets", "Vehicles", fleets, lambda m: m.vehicles),
-            against_solo("Vehicles", lambda m: m.vehicles),
+            chart("Walking", "Mean walk of a trip (m)", ways, lambda m: m.mean_walk_m)
+            if on_foot
+            else against_solo("Vehicles", lambda m: m.vehicles),
             against_solo("Distance", lambda m: m.distance_m.total),
             chart("Ride time", "Mean ride (minutes)", ways, lambda m: m.mean_ride_s / 60),
         ],
         row_table(
             study,
             rows,
-            ("Rule", "Vehicles", _SHARE, f"Distance ({costs.distance_unit})", _SHARE, "Mean ride (min)"),
+            ("Rule", "Vehicles", _SHARE, f"Distance ({costs.distance_unit})", _SHARE, "Mean ride (min)")
+            + ("Mean walk (m)",) * on_foot,
             cells,
         ),
         "A least-distance plan adds a vehicle whenever that saves distance, so looser rules can add some.",

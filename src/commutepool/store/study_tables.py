@@ -70,7 +70,8 @@ def _measures(study: Study, row: Row) -> Record:
     ):
         record[f"vehicle_{name}_mean{unit}"] = round(spread.mean, 2)
         record[f"vehicle_{name}_sd{unit}"] = round(spread.sd, 2)
-    occupancy = [*measures.occupancy, *[0.0] * PAPER_CAPACITY][:PAPER_CAPACITY]
+    seats = max(PAPER_CAPACITY, *(run.rules.most_seats for run in study.runs))
+    occupancy = [*measures.occupancy, *[0.0] * seats][:seats]
     record |= {f"share_{riders}_aboard": round(part, 4) for riders, part in enumerate(occupancy, 1)}
     return record | {
         "ride_mean_s": round(measures.mean_ride_s, 1),

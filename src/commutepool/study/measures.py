@@ -37,7 +37,7 @@ class Measures:
 
     Attributes:
         occupancy_s: Vehicle time with 1, 2, ... riders aboard.
-        ride_s: The sum of all trips' ride times.
+        ride_s, walk_m: The sums of all trips' ride times and walks.
     """
 
     commuters: int
@@ -49,6 +49,7 @@ class Measures:
     empty_m: int
     occupancy_s: tuple[int, ...]
     ride_s: int
+    walk_m: int = 0
 
     @property
     def empty_share(self) -> float:
@@ -69,6 +70,11 @@ class Measures:
     def mean_ride_s(self) -> float:
         """The ride time of the average trip."""
         return share(self.ride_s, self.trips.total)
+
+    @property
+    def mean_walk_m(self) -> float:
+        """The walk of the average trip, counting those from the door."""
+        return share(self.walk_m, self.trips.total)
 
 
 def share(part: float, whole: float) -> float:
@@ -97,6 +103,7 @@ def measure(itinerary: Itinerary) -> Measures:
         empty_m=int(visits.leg_m[before == 0].sum()),
         occupancy_s=tuple(int(time_s) for time_s in occupancy_s[1:]),
         ride_s=int(itinerary.rides.ride_s.sum()),
+        walk_m=int(visits.walk_m.sum()),
     )
 
 
@@ -153,4 +160,5 @@ def combine(parts: Sequence[Measures]) -> Measures:
         empty_m=sum(part.empty_m for part in parts),
         occupancy_s=tuple(map(sum, zip_longest(*(part.occupancy_s for part in parts), fillvalue=0))),
         ride_s=sum(part.ride_s for part in parts),
+        walk_m=sum(part.walk_m for part in parts),
     )

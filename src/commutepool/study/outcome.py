@@ -3,12 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
+from typing import NamedTuple
 
 from commutepool.model.plan import Plan, Travel
 from commutepool.study.costs import Costs, Usage
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.measures import Measures, combine, measure, measure_solo
 from commutepool.study.pieces import ALL
+from commutepool.study.replay import usual_replay
 from commutepool.study.runs import SOLO, Run, Way
 
 
@@ -32,6 +35,19 @@ class Row:
     measures: Measures
     vehicles_bound: int | None = None
     key: str | None = None
+
+
+class Odds(NamedTuple):
+    """Percents of ordinary days on time: the average of each direction's trips, and the least of any."""
+
+    inbound: float
+    outbound: float
+    worst_trip: float
+
+    @property
+    def worse_way(self) -> float:
+        """The lower of the two averages."""
+        return min(self.inbound, self.outbound)
 
 
 @dataclass(frozen=True)
@@ -116,6 +132,16 @@ class Study:
         firsts = {tuple(outcome.keys.values()): outcome.run.way for outcome in reversed(self.outcomes)}
         distinct = set(firsts.values())
         return Study([outcome for outcome in self.outcomes if outcome.run.way in distinct], self.costs)
+
+    def odds(self, run: Run) -> Odds:
+        """How punctual a run is on the busiest day, over all its zones."""
+        outcome = next(each for each in self.outcomes if (each.run, each.day) == (run, self.busiest_day))
+        trips = [trip for plan in outcome.plans.values() for trip in usual_replay(plan).trips]
+        inbound, outbound = (
+            round(fmean([trip.on_time for trip in trips if trip.trip == way] or [100]), 1)
+            for way in ("inbound", "outbound")
+        )
+        return Odds(inbound, outbound, min((trip.on_time for trip in trips), default=100))
 
     def solo(self, row: Row) -> Measures:
         """Driving alone, for the same people as this row."""

@@ -49,7 +49,7 @@ function colorOf(name) {
   return swatch && getComputedStyle(swatch).backgroundColor;
 }
 
-const LOAD_COLORS = [colorOf("empty"), ...range(1, 9).map((riders) => colorOf(`riders-${riders}`))];
+const LOAD_COLORS = [colorOf("empty"), ...plan.loads.map(colorOf)];
 
 /** Size and clear a canvas, and return a context that draws in CSS pixels. */
 function freshContext(canvas, width, height) {

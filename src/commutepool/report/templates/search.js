@@ -9,8 +9,9 @@ function element(tag, ...children) {
 const row = (...cells) => element("tr", ...cells.map((cell) => element("td", cell)));
 const minutes = (seconds) => `${Math.round(seconds / 60)} min`;
 const isOutbound = (ride) => plan.place[plan.pickup[ride]] < plan.sites;
-const riderOf = (ride) => plan.place[isOutbound(ride) ? plan.dropoff[ride] : plan.pickup[ride]];
-const placeOf = (visit) => (plan.place[visit] < plan.sites ? plan.names[plan.place[visit]] : "home");
+const riderOf = (ride) => plan.rider[ride];
+const isHome = (place) => place >= plan.sites && place < plan.firstStop;
+const placeOf = (visit) => (isHome(plan.place[visit]) ? "home" : plan.names[plan.place[visit]]);
 
 /** Finds a `{home}`, a `{vehicle}` or, for someone with no ride at all, an `{unserved}` id. */
 class Search {
@@ -19,10 +20,10 @@ class Search {
 
   constructor(input, onChoose) {
     Object.assign(this, { input, onChoose, rides: range(0, plan.pickup.length) });
-    const served = new Set(plan.names.slice(plan.sites));
+    const served = new Set(plan.names.slice(plan.sites, plan.firstStop));
     const unserved = new Set(plan.unserved.map(([id]) => id).filter((id) => !served.has(id)));
     this.entries = [
-      ...range(plan.sites, plan.names.length).map((home) => ({ home })),
+      ...range(plan.sites, plan.firstStop).map((home) => ({ home })),
       ...plan.vehicles.map((_, vehicle) => ({ vehicle })),
       ...[...unserved].map((id) => ({ unserved: id })),
     ].map((what) => ({ what, key: Search.nameOf(what).toLowerCase() }));
@@ -82,7 +83,7 @@ class Search {
     const busy = range(0, states.length).filter((vehicle) => states[vehicle].busy);
     const rows = busy.slice(0, Search.MOST_ON_THE_ROAD).map((vehicle) => {
       const { visit, aboard } = states[vehicle];
-      const swatch = Object.assign(element("i"), { className: `swatch ${aboard ? `riders-${aboard}` : "empty"}` });
+      const swatch = Object.assign(element("i"), { className: `swatch ${aboard ? plan.loads[aboard - 1] : "empty"}` });
       const next = `${placeOf(visit + 1)} at ${clock(plan.time[visit + 1])}`;
       return row(element("span", swatch, this.link({ vehicle })), aboard ? counted(aboard, "rider") : "empty", next);
     });
@@ -109,15 +110,20 @@ class Search {
     const others = this.rides.filter((other) => other !== ride && plan.pickup[other] < dropoff && plan.dropoff[other] > pickup);
     const company = others.flatMap((other, at) => [at ? ", " : " Shared with ", this.link({ home: riderOf(other) })]);
     const wish = `Wished to ${isOutbound(ride) ? "leave" : "arrive"} at ${clock(plan.wish[ride])}.`;
+    const odds = `On time on ${plan.odds[ride]}% of days.`;
     const moved = plan.moved.find(([id, , now]) => id === plan.names[riderOf(ride)] && now === plan.time[pickup]);
+    const walkS = Math.ceil(plan.walk[ride] / plan.walkSpeed);
+    const walk = walkS && `${plan.walk[ride].toLocaleString("en-US")} m`;
     return [
       element("h4", isOutbound(ride) ? "Home in " : "To work in ", this.link({ vehicle: vehicleOf(pickup) })),
       element(
         "table",
+        ...(walk && !isOutbound(ride) ? [row(clock(plan.time[pickup] - walkS), `Leaves home and walks ${walk}`)] : []),
         row(clock(plan.time[pickup]), `Picked up at ${placeOf(pickup)}${moved ? ` (was ${clock(moved[1])})` : ""}`),
         row(clock(plan.time[dropoff]), `Dropped off at ${placeOf(dropoff)}`),
+        ...(walk && isOutbound(ride) ? [row(clock(plan.time[dropoff] + walkS), `Home after a walk of ${walk}`)] : []),
       ),
-      element("p", `${wish} Rides ${minutes(plan.ride[ride])}, against ${minutes(plan.direct[ride])} alone.`, ...company),
+      element("p", `${wish} Rides ${minutes(plan.ride[ride])}, against ${minutes(plan.direct[ride])} alone. ${odds}`, ...company),
     ];
   }
 
@@ -134,8 +140,11 @@ class Search {
         rows.set(visit, row(clock(plan.time[visit]), action, this.link({ home: riderOf(ride) }), placeOf(visit)));
       }
     }
+    plan.charge.forEach((visit, at) => {
+      if (first < visit && visit < last) rows.set(visit, row(clock(plan.time[visit]), "Charges", `until ${clock(plan.chargeUntil[at])}`, placeOf(visit)));
+    });
     const km = plan.vehicleKm[vehicle]?.toLocaleString("en-US");
-    const summary = `${counted(rides.length, "trip")}${km ? ` and ${km} km` : ""}.`;
+    const summary = `${plan.types[vehicle] ? `${plan.types[vehicle]}: ` : ""}${counted(rides.length, "trip")}${km ? ` and ${km} km` : ""}.`;
     const table = element("table", ...[first, ...legs].map((visit) => rows.get(visit)));
     return { content: [element("p", summary), table], legs, vehicles: [vehicle] };
   }

@@ -35,6 +35,11 @@ class Timeline {
         context.fillRect(left, vehicle * row + gap, right - left, row - 2 * gap);
       }
     });
+    context.fillStyle = colorOf("charging");
+    plan.charge.forEach((visit, at) => {
+      const [left, right] = [plan.time[visit], plan.chargeUntil[at]].map((seconds) => Timeline.fraction(seconds) * width);
+      context.fillRect(left, vehicleOf(visit) * row + gap, Math.max(1, right - left), row - 2 * gap);
+    });
   }
 
   showTime(seconds) {
