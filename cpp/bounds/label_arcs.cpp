@@ -310,22 +310,6 @@ class Labeling {
     double least_per_seat_ = 0;
 };
 
-std::vector<std::vector<Approach>> approaches_by_place(const Instance& instance, const Network& network) {
-    const size_t places = instance.legs.size();
-    std::vector<int> earliest(places, kForever), latest(places, -kForever);
-    for (int at = 0; at < instance.size(); ++at) {
-        const Trip& trip = instance.trips[at];
-        earliest[trip.origin] = std::min(earliest[trip.origin], trip.earliest_pickup);
-        latest[trip.origin] = std::max(latest[trip.origin], trip.latest_pickup);
-    }
-    std::vector<std::vector<Approach>> found(places);
-    for (size_t place = 0; place < places; ++place) {
-        if (earliest[place] <= latest[place])
-            found[place] = network.approaches(static_cast<int>(place), earliest[place], latest[place]);
-    }
-    return found;
-}
-
 }  // namespace
 
 PricedArcs label_arcs(Riders& riders, std::span<const double> prizes, const Network& network, int breadth,
@@ -338,7 +322,7 @@ PricedArcs label_arcs(Riders& riders, std::span<const double> prizes, const Netw
                     breadth,
                     max_labels,
                     deadline,
-                    approaches_by_place(instance, network),
+                    network.approaches_by_place(),
                     std::vector<Arc>(prizes.size())};
     PricedArcs priced;
     priced.proved.resize(prizes.size());

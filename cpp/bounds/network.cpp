@@ -54,6 +54,22 @@ std::vector<Approach> Network::approaches(int place, int earliest, int latest) c
     return useful;
 }
 
+std::vector<std::vector<Approach>> Network::approaches_by_place() const {
+    const size_t places = instance_.legs.size();
+    std::vector<int> earliest(places, kForever), latest(places, -kForever);
+    for (int at = 0; at < instance_.size(); ++at) {
+        const Trip& trip = instance_.trips[at];
+        earliest[trip.origin] = std::min(earliest[trip.origin], trip.earliest_pickup);
+        latest[trip.origin] = std::max(latest[trip.origin], trip.latest_pickup);
+    }
+    std::vector<std::vector<Approach>> found(places);
+    for (size_t place = 0; place < places; ++place) {
+        if (earliest[place] <= latest[place])
+            found[place] = approaches(static_cast<int>(place), earliest[place], latest[place]);
+    }
+    return found;
+}
+
 void Network::append(int tail, int first_place, const Timing& timing, int head,
                      std::vector<int>& numbers) const {
     const Leg leg = instance_.legs(tail < 0 ? instance_.depot : nodes_.place[tail], first_place);

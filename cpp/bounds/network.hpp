@@ -46,6 +46,8 @@ class Network {
     // For a pickup between two times. In order of time, each cheaper than all before it. The first one is
     // early enough for anything.
     std::vector<Approach> approaches(int place, int earliest, int latest) const;
+    // The same for each place, over the windows of all its pickups.
+    std::vector<std::vector<Approach>> approaches_by_place() const;
 
     double ahead(int place, int time) const {
         const auto times = nodes_.time.begin();
