@@ -27,6 +27,8 @@ The first stage gives a bound within milliseconds. Trips that can share with ver
 at all: they cost the most and prove the least.
 """
 MAX_WASTED_STEPS = 10**8
+MOST_SEATS_TO_LIST_FIRST = 8
+"""With more, listing would use up the time on the few trips that can hardly share."""
 TRIP_COST = 10_000
 """A vehicle is priced so that a trip costs about this much, as it would in meters."""
 CUT_GAP = 0.01
@@ -74,12 +76,15 @@ class FleetProof:
 
     def _close_gap(self) -> None:
         fronts, self._relaxed = [], relax(self._problem)
-        for peak in find_peaks(self._relaxed):
+        peaks, labels_first = find_peaks(self._relaxed), self._problem.capacity > MOST_SEATS_TO_LIST_FIRST
+        for peak in peaks if labels_first else ():
+            self._label(peak)
+        for peak in peaks:
             lp = RouteLp(self._relaxed.part(peak.trips), self._meter)
             front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
             self._grow(front, QUICK_STAGES)
             self._grow(front, SLOW_STAGES)
-            if not lp.wanted.all():
+            if not labels_first and not lp.wanted.all():
                 self._label(peak)
             if self._attack(front):
                 fronts.append(front)
@@ -90,18 +95,16 @@ class FleetProof:
                 fronts.append(front)
 
     def _label(self, peak: Peak) -> None:
-        """Bound all of the peak's trips, however many mini routes they have."""
-        vehicles, unit = (
-            self._incumbent.best.vehicles,
-            TRIP_COST * len(peak.trips) / self._incumbent.best.vehicles,
-        )
-        relaxed = relax(self._problem, timed_stops=False).part(peak.trips)
+        """Bound the trips of the peak's rush, however many mini routes they have."""
+        vehicles = self._incumbent.best.vehicles
+        unit = TRIP_COST * len(peak.rush) / vehicles
+        relaxed = relax(self._problem, timed_stops=False).part(peak.rush)
         for last in labeled_bounds(
             relaxed, tariffs_of(self._problem, "fleet", unit), self._meter, unit * vehicles
         ):
             proof = Proof(last.bound / unit, last.earned / unit)
             if proof.vehicles > self._bound:
-                self._record(peak, proof)
+                self._keep(BottleneckTrips(proof.vehicles, tuple(peak.rush[proof.trips].tolist())))
 
     def _grow(self, front: Front, stages: tuple[tuple[int, int], ...]) -> None:
         lp = front.lp

@@ -15,9 +15,10 @@ NEARBY_S = 1800
 
 @dataclass(frozen=True, eq=False)
 class Peak:
-    """Trips from the nearest in time to the farthest."""
+    """Trips from the nearest in time to the farthest. `rush` has only those that are near."""
 
     trips: Indices
+    rush: Indices
 
     def restrict(self, routes: list[Route]) -> list[Route]:
         """What is left of `routes` with only the peak's trips, in its numbers."""
@@ -47,6 +48,7 @@ def find_peaks(problem: Problem) -> list[Peak]:
             busiest = int(np.where(own, load, -1).argmax())
             apart_s = np.abs(middle_s - middle_s[busiest])
             order = np.argsort(apart_s, kind="stable")
-            chosen = order[(own | (apart_s <= span_s + NEARBY_S))[order]]
-            peaks.append((load[busiest], Peak(chosen[:MAX_ROUTE_TRIPS])))
+            near = apart_s <= span_s + NEARBY_S
+            peak = Peak(order[(own | near)[order]][:MAX_ROUTE_TRIPS], order[near[order]])
+            peaks.append((load[busiest], peak))
     return [peak for _, peak in sorted(peaks, key=lambda pair: -pair[0])]
