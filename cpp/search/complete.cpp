@@ -5,6 +5,23 @@
 #include "search/inserter.hpp"
 
 namespace commutepool::search {
+namespace {
+
+// From the door or, where that is beyond every type's hours or range, from the nearest meeting point.
+void give_own_vehicle(Fleet& fleet, int trip) {
+    const Instance& instance = fleet.instance();
+    const int vehicle = fleet.add_vehicle();
+    std::vector<int> removed;
+    for (int option = trip; option < instance.options_end(trip); option += instance.size()) {
+        if (!time_mini_route(instance, &option, &option, 1)) continue;
+        fleet.open(option, {vehicle, 1});
+        if (fleet.lateness() == 0) break;
+        fleet.remove_trip(trip, removed);
+    }
+    require(fleet.carries(trip), "a trip cannot be served even alone");
+}
+
+}  // namespace
 
 std::vector<int> load(Fleet& fleet, const std::vector<Route>& routes, std::vector<int> trips) {
     const Instance& instance = fleet.instance();
@@ -40,7 +57,7 @@ std::vector<Route> complete(const Partners& partners, const std::vector<Route>& 
     for (const int trip : all_trips) {
         if (fleet.carries(trip)) continue;
         if (!inserter.insert(trip, kStrictPrices.overbooking / 2, kWideSample, false)) {
-            fleet.open(trip, {fleet.add_vehicle(), 1});
+            give_own_vehicle(fleet, trip);
         }
         fleet.commit();
     }

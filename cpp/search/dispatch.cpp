@@ -25,9 +25,11 @@ std::vector<bool> servable_alone(const Instance& instance) {
     CostEvaluator evaluator(instance, false, kStrictPrices);
     Chain chain(instance.legs);
     std::vector<bool> servable(instance.size());
-    for (int number = 0; number < instance.size(); ++number) {
-        const Trip& trip = instance.trips[number];
-        const auto timing = time_mini_route(instance, &number, &number, 1);
+    for (int option = 0; option < std::ssize(instance.trips); ++option) {
+        const int number = instance.trip_of(option);
+        if (servable[number] || option >= instance.options_end(number)) continue;
+        const Trip& trip = instance.trips[option];
+        const auto timing = time_mini_route(instance, &option, &option, 1);
         if (!timing) continue;
         const MiniRoute alone{trip.origin, trip.destination, *timing, 1, trip.seats, trip.needs};
         chain.clear().add(&alone, &alone + 1);

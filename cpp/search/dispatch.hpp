@@ -17,7 +17,7 @@ struct Duty {
 std::vector<Duty> dispatch(const Instance& instance, const std::vector<Route>& routes, bool by_cost,
                            bool with_charges);
 
-// Whether some type could serve each trip alone, from its door.
+// Whether some type could serve each trip alone, from its door or a meeting point.
 std::vector<bool> servable_alone(const Instance& instance);
 
 }  // namespace commutepool::search
