@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 
 import commutepool as cp
+from commutepool.solve.bounds import fleet, flow
 from tests.support.oracle import Oracle
 from tests.support.oracle_cases import CaseTravel, input_of, tours_of
 from tests.support.oracle_mixes import RULES, mixed_case
 from tests.support.oracle_timing import faults
 
-MIXED = "shifts", "stops"
 CASES = int(os.environ.get("COMMUTEPOOL_ORACLE_CASES", "20"))
 SHAPES = {"search": "mini", "ctspav": "mini", "darp": "free", "carpool": "carpool"}
 CENT = 0.01
@@ -26,6 +26,11 @@ def has_short_stay(case):
         for trip, earlier in zip(case.trips, case.earlier, strict=True)
         for other in earlier
     )
+
+
+def passes_a_charger(tours):
+    """Whether a vehicle calls at a charger and takes no charge. The search seeks no such shortcuts."""
+    return any(stop.trip is None and not stop.charge_s for tour in tours for stop in tour.stops)
 
 
 def judge(seed, method="search", rules=RULES):
@@ -60,9 +65,11 @@ def judge(seed, method="search", rules=RULES):
             "The oracle misses this plan."
         )
         return {"better than the oracle"}
-    least = min(each for fleet, each in rivals.items() if objective != "fleet" or fleet <= found.vehicles)
+    least = min(each for size, each in rivals.items() if objective != "fleet" or size <= found.vehicles)
     assert (found.vehicles_bound or 0) <= min(rivals), "The bound on the fleet is false."
     assert (bound or 0) <= least + CENT, "The bound is false."
+    if method == "search" and not plan.unserved:
+        assert (found.vehicles_bound if objective == "fleet" else bound) is not None, "There is no bound."
     verdict = "optimal"
     if left_out > fewest_out:
         verdict = "serves fewer"
@@ -72,16 +79,31 @@ def judge(seed, method="search", rules=RULES):
         verdict = "dearer"
     if verdict != "optimal" and has_short_stay(case):
         verdict += ", with a short stay"
+    elif verdict != "optimal" and any(map(passes_a_charger, oracle.plans.values())):
+        verdict += ", with a shortcut by a charger"
     proofs = {"bounded": bound is not None, "tight": bound is not None and bound >= least - CENT}
     return {verdict, *(name for name, holds in proofs.items() if holds)}
 
 
 @pytest.mark.parametrize("method", SHAPES)
 def test_plans_are_valid_and_mostly_optimal_and_no_bound_is_false(method):
-    rules, seen = [rule for rule in MIXED if method == "search" or rule in RULES[:3]], Counter()
+    rules, seen = RULES if method == "search" else RULES[:3], Counter()
     for seed in range(CASES * (2 if method == "search" else 1)):
         print("seed", seed)
         seen.update(judge(seed, method, rules) | {"cases"})
     print(method, dict(seen))
     assert seen["optimal"] >= 0.8 * (seen["cases"] - seen["refused"]) >= CASES / 2
     assert seen["tight"] >= CASES / 5
+
+
+def test_no_bound_by_labeling_is_false(monkeypatch):
+    """These cases are too small to be labeled unless they are made to."""
+    monkeypatch.setattr(fleet, "MOST_SEATS_TO_LIST_FIRST", 0)
+    monkeypatch.setattr(flow.FlowProof, "_list", lambda *_: False)
+    seen = Counter(verdict for seed in range(1000, 1000 + CASES) for verdict in judge(seed))
+    print(dict(seen))
+    assert seen["bounded"] >= CASES / 2
+
+
+def test_a_rider_whose_door_is_outside_the_vehicles_hours_is_served_from_a_meeting_point():
+    assert "optimal" in judge(83)
