@@ -7,8 +7,7 @@ from typer import Option
 
 from commutepool.cli.plan import plan_and_save
 
-COMMUTERS = 100
-SECONDS = 5
+SECONDS = 10
 
 
 def demo(
@@ -16,8 +15,11 @@ def demo(
         "commutepool-demo"
     ),
 ) -> None:
-    """Plan a generated community, with no input and no network."""
-    from commutepool.intake.generate import generate_neighborhood
+    """Plan the shifts of a made-up town, with no input and no network."""
+    from commutepool.api import example
+    from commutepool.travel.town.town import Town
 
-    print(f"Planning for {COMMUTERS} synthetic commuters: one neighborhood outside a made-up city.")
-    plan_and_save({"time_limit": SECONDS}, generate_neighborhood(COMMUTERS, 0), out)
+    print(f"Planning for {example.COMMUTERS} synthetic shift workers in a made-up town.")
+    tables = {"sites": example.sites(), "vehicles": example.VEHICLES}
+    given = {**example.OPTIONS, **tables, "travel": Town(), "time_limit": SECONDS}
+    plan_and_save(given, example.commuters(), out)

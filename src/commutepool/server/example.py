@@ -1,19 +1,23 @@
-"""The roster that a newcomer can try."""
+"""The demo's case, as the files and options of a request."""
 
-import tempfile
-from functools import cache
-from pathlib import Path
+import json
 
-from commutepool.intake.generate import generate_neighborhood, write_community
+from commutepool.api import example
+from commutepool.system.spreadsheet_csv import csv_bytes
 
-FILES = {"commuters": "synthetic commuters.csv", "sites": "synthetic sites.csv"}
-OPTIONS = {"preset": "shifts", "travel": "estimate", "time_limit": 20}
-_COMMUTERS = 100
+TRAVEL = "example"
+"""The name by which a request chooses the made-up town's streets."""
+FILES = {
+    "commuters": "synthetic commuters.csv",
+    "sites": "synthetic sites.csv",
+    "vehicles": "vehicles (typed in).json",  # The page opens a file of this name as a table to edit.
+}
+OPTIONS = {**example.OPTIONS, "travel": TRAVEL, "time_limit": 20}
 
 
-@cache
-def contents() -> dict[str, bytes]:
-    """Each of FILES."""
-    with tempfile.TemporaryDirectory() as folder:
-        write_community(generate_neighborhood(_COMMUTERS, 0), folder)
-        return {field: (Path(folder) / f"{field}.csv").read_bytes() for field in FILES}
+def contents(field: str) -> bytes:
+    """One of FILES."""
+    if field == "vehicles":
+        return json.dumps(example.VEHICLES).encode()
+    rows = example.sites() if field == "sites" else example.commuters()
+    return csv_bytes(list(rows[0]), (row.values() for row in rows))
