@@ -1,5 +1,6 @@
 import pytest
 
+import commutepool as cp
 from commutepool.cli import demo
 from tests.support.command import contents, read_table, run_command
 from tests.support.planning_command import saved
@@ -16,6 +17,10 @@ def test_the_demo_needs_no_input_and_says_where_its_results_are(tmp_path, monkey
     summary = saved(tmp_path / "commutepool-demo")["summary"]
     assert summary["vehicles"] < summary["commuters"] == 100
     assert run_command("check", "commutepool-demo") == 0
+    plan = cp.load_plan("commutepool-demo")
+    assert plan.rules.windows == "shift"
+    assert len({vehicle.type for vehicle in plan.vehicles}) > 1
+    assert "Main Street" in (tmp_path / "commutepool-demo/report.html").read_text(encoding="utf-8")
 
 
 def test_the_seed_fixes_the_generated_files(tmp_path):

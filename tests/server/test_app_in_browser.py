@@ -2,6 +2,7 @@
 in an address."""
 
 import os
+import zipfile
 from datetime import time
 
 import pytest
@@ -98,6 +99,9 @@ def test_all_five_steps_on_a_messy_workbook_by_keyboard(page, server, tmp_path):
     tab_to(page.get_by_label("Leeway", exact=True)).type("20")
     expect(page.locator("aside")).to_contain_text("at most 20 minutes early")
     tab_to(page.get_by_label("Seats in each vehicle")).type("999")
+    tab_to(page.get_by_label("Run sheets and slips are enough")).press("ArrowRight")
+    tab_to(page.get_by_label("Weekdays", exact=True)).type("Mon,Wed")
+    tab_to(page.get_by_label("Time zone")).type("America/Detroit")
     tab_to(page.get_by_label("Search for up to")).type("0.5")
     press(page, "Find the plan")
     expect(page.get_by_role("alert").first).to_contain_text("“Seats in each vehicle” is 999")
@@ -110,6 +114,17 @@ def test_all_five_steps_on_a_messy_workbook_by_keyboard(page, server, tmp_path):
     with page.expect_download() as download:
         press(page, "Who is picked up when")
     assert MARKUP in download.value.path().read_text(encoding="utf-8")
+
+    with page.expect_download() as download:
+        press(page, "Calendars")
+    with zipfile.ZipFile(download.value.path()) as archive:
+        calendars = [archive.read(name).decode() for name in archive.namelist() if name.endswith(".ics")]
+    assert sum("BYDAY=MO,WE" in each and "America/Detroit" in each for each in calendars) >= PEOPLE
+    for paper in ("Run sheets", "Slips"):
+        press(page, paper)
+        expect(page.get_by_role("link", name="Back to the results")).to_be_visible()
+        expect(page.frame_locator("iframe").locator("body")).to_contain_text(MARKUP)
+        press(page, "Back to the results")
 
     press(page, "Change and compare")
     press(page, "Copy and change")
@@ -160,6 +175,8 @@ def test_on_a_phone_a_dropped_roster_and_the_example_are_planned_stopped_and_del
 
     for name in ("New plan", "Try the example", "Next"):
         click(name)
+    expect(page.get_by_label("Type", exact=True).first).to_have_value("Minibus")
+    expect(page.get_by_label("Travel times")).to_have_value("example")
     page.get_by_label("Search for up to").fill("3600")
     page.get_by_label("Name of this plan").fill(MARKUP)
     click("Find the plan")

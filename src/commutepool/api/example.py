@@ -1,4 +1,4 @@
-"""The case of the demo and of the web app's example: shift workers in a made-up town. Nobody in it is real."""
+"""The demo's case, and the web app's example: shift workers in a made-up town. Nobody in it is real."""
 
 from typing import Any
 
@@ -9,10 +9,17 @@ from commutepool.travel.town.streets import town_streets
 
 Rows = list[dict[str, Any]]
 
-OPTIONS = {"preset": "shifts", "walk": 300}
+OPTIONS: dict[str, Any] = {"preset": "shifts"}
 VEHICLES: Rows = [
     {"type": "Minibus", "seats": 14, "count": 1, "cost_per_day": 110, "cost_per_km": 0.3},
-    {"type": "Van", "seats": 8, "count": 2, "cost_per_day": 85, "cost_per_km": 0.22, "features": "wheelchair"},
+    {
+        "type": "Van",
+        "seats": 8,
+        "count": 2,
+        "cost_per_day": 85,
+        "cost_per_km": 0.22,
+        "features": "wheelchair",
+    },
     {"type": "Car", "seats": 4, "cost_per_day": 60, "cost_per_km": 0.15},
 ]
 _SITES = {"Hospital": -0.3 + 1.7j, "Factory": 2.3 - 0.7j, "Warehouse": -1.2 - 2.3j}
@@ -52,4 +59,6 @@ def commuters() -> Rows:
         )
     ]
     usual, in_wheelchair = {"needs": "", "walk": ""}, {"needs": "wheelchair", "walk": 0}
-    return [row | (in_wheelchair if at >= COMMUTERS - _WHEELCHAIR_USERS else usual) for at, row in enumerate(rows)]
+    return [
+        row | (in_wheelchair if at >= COMMUTERS - _WHEELCHAIR_USERS else usual) for at, row in enumerate(rows)
+    ]

@@ -8,10 +8,12 @@ from typing import Any
 
 from commutepool.api.options import Options
 from commutepool.intake.geocoders.geocoder import Geocoder
+from commutepool.server import example
 from commutepool.server.job import Job
 from commutepool.server.plan_folder import upload_path
 from commutepool.system.cores import all_cores
 from commutepool.system.errors import InputError
+from commutepool.travel.town.town import Town
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,10 @@ class Config:
         if router := self.services.get("router"):
             keywords = {"router": router, "router_url": self.services["router_url"]}
             choices[router] = TravelChoice(f"The routing server ({router})", keywords)
-        return {**choices, "estimate": TravelChoice("Estimated from coordinates", {})}
+        return choices | {
+            "estimate": TravelChoice("Estimated from coordinates", {}),
+            example.TRAVEL: TravelChoice("The example's made-up town", {"travel": Town()}),
+        }
 
     def job(
         self, folder: Path, uploads: Mapping[str, str], options: Mapping[str, Any], cache: Path | None = None

@@ -71,4 +71,4 @@ def get_example(field: str) -> Response:
     """A file of the example, whose people are synthetic."""
     if field not in example.FILES:
         raise HTTPException(404, f"The example has these files: {', '.join(example.FILES)}.")
-    return Response(example.contents()[field], media_type="application/octet-stream")
+    return Response(example.contents(field), media_type="application/octet-stream")

@@ -23,6 +23,7 @@ export function newDraft() {
     awaited: new Set(), // The uploads that were asked for, whether or not a file is chosen yet.
     setAside: {},
     table: null, // The roster as the server understood it.
+    isExample: false, // Only the example's people live in the made-up town.
     original: null, // The plan that this is a copy of.
   });
 }
@@ -47,7 +48,7 @@ export async function takeExample() {
   for (const [field, name] of Object.entries(setup.example.files)) {
     draft.files[field] = await fetchFile(`api/example/${field}`, name);
   }
-  Object.assign(draft, { name: "Example", options: { ...setup.example.options } });
+  Object.assign(draft, { name: "Example", isExample: true, options: { ...setup.example.options } });
   await openTypedVehicles();
 }
 
@@ -57,6 +58,7 @@ export async function copyPlan(plan, { keepsPickups = false } = {}) {
     draft.files[field] = await fetchFile(`${planPath(plan.id)}/uploads/${field}`, name);
   }
   Object.assign(draft, { name: `${plan.name} (${keepsPickups ? "again" : "copy"})`, options: { ...plan.options }, original: plan });
+  draft.isExample = plan.options.travel === setup.example.options.travel;
   setOption("start_from", keepsPickups ? plan.id : null);
   await openTypedVehicles();
   await inspect();

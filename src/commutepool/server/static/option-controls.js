@@ -20,7 +20,7 @@ export const radioCards = (name, label, choices, chosen, choose) =>
 
 /** A list also offers the draft's own value, which a script may have set to something that it lacks. */
 export function optionControl(name, moreChoices = []) {
-  const { label, hint, unit, choices, isSwitch, min, step, empty } = FIELDS[name];
+  const { label, hint, unit, choices, isSwitch, min, step, empty, type } = FIELDS[name];
   const value = valueOf(draft.options, name) ?? "";
   const set = (given) => setOption(name, given);
   if (isSwitch) return el("div", { class: "field wide" }, checkbox(name, label, Boolean(value), (on) => set(on || null)));
@@ -30,7 +30,7 @@ export function optionControl(name, moreChoices = []) {
     if (!offered.some(([choice]) => choice === value)) offered.push([value, String(value)]);
     return labeled(name, label, select(shared, offered, value, set), hint);
   }
-  if (!unit) return labeled(name, label, el("input", { ...shared, value, oninput: (event) => set(event.target.value) }), hint);
+  if (!unit) return labeled(name, label, el("input", { ...shared, type, value, oninput: (event) => set(event.target.value) }), hint);
   const usual = valueOf({ preset: draft.options.preset }, name);
   const oninput = ({ target }) => set(target.value === "" ? null : target.valueAsNumber);
   const input = el("input", { ...shared, "aria-describedby": `${name}-unit ${name}-hint`, type: "number", value, min, step, placeholder: usual ?? empty, oninput });

@@ -9,6 +9,7 @@ import { checkbox, labeled } from "./option-controls.js";
 import { planList } from "./plans.js";
 import { columnFields, missingColumns, rowsTable } from "./roster-table.js";
 import { inPageWords } from "./page-words.js";
+import { setup } from "./setup.js";
 import { showSteps } from "./stepper.js";
 import { counted, number } from "./words.js";
 
@@ -51,6 +52,7 @@ function takeRoster(...files) {
   setFile("commuters", files.find((file) => file !== sites));
   // A new export for a copied plan most likely has the same columns.
   if (!draft.original) ["sheet", "columns"].forEach((name) => setOption(name, null));
+  draft.isExample &&= draft.files.commuters.name === setup.example.files.commuters;
   setOption("skip_bad_rows", null);
 }
 

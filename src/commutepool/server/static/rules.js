@@ -1,5 +1,6 @@
 // Step 2: the rules, the vehicles and the map.
 
+import { calendarFields } from "./calendar-fields.js";
 import { card, el, heading, notice, redraw } from "./dom.js";
 import { draft, send, setFile, setOption } from "./draft.js";
 import { fileField } from "./file-field.js";
@@ -70,7 +71,8 @@ function allSections(changed) {
     card("Vehicles",
       vehicleFields(changed),
       more("more-vehicles", "Fleet limit and chargers", vehicleKind() === "alike" ? ["max_vehicles"] : ["max_vehicles", "chargers"])),
-    card("Roads and traffic", travelFields(changed), more("more-roads", "Allow for delays", ["on_time", "slowdown"])),
-    card("Search", fields("time_limit", "skip_bad_rows", "anonymous")),
+    card("Roads and traffic", travelFields(changed), fields("on_time"), more("more-roads", "More on delays", ["day_spread", "leg_spread", "slowdown"])),
+    card("Papers", calendarFields(changed), fields("anonymous")),
+    card("Search", fields("time_limit", "skip_bad_rows")),
   ];
 }

@@ -37,9 +37,10 @@ function optionOrUpload(name, choices, uploads, changed, hints = {}) {
 }
 
 export function travelFields(changed) {
-  if (!setup.travel.some((source) => source.name === draft.options.travel)) setOption("travel", null);
+  const sources = setup.travel.filter(({ name }) => draft.isExample || name !== setup.example.options.travel);
+  if (!sources.some(({ name }) => name === draft.options.travel)) setOption("travel", null);
   return el("div", { class: "fields" },
-    optionOrUpload("travel", setup.travel.map(({ name, label }) => [name, label]), ["roads", "matrix"], changed, { estimate: ESTIMATE_HINT }),
+    optionOrUpload("travel", sources.map(({ name, label }) => [name, label]), ["roads", "matrix"], changed, { estimate: ESTIMATE_HINT }),
     isUploaded("matrix") && [optionControl("matrix_time"), optionControl("matrix_distance")],
     optionOrUpload("traffic", FIELDS.traffic.choices, ["traffic"], changed));
 }

@@ -57,7 +57,9 @@ class Town(TravelSource):
             for corner in block if kind not in ("highway", "ramp") else ():
                 names[corner].add(name)
         lat_lon = self._lat_lon.round(6).tolist()
-        return tuple(MeetingPoint(" & ".join(sorted(n)), *lat_lon[at]) for at, n in names.items() if len(n) > 1)
+        return tuple(
+            MeetingPoint(" & ".join(sorted(n)), *lat_lon[at]) for at, n in names.items() if len(n) > 1
+        )
 
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
         sources, targets = (self._nearest([leg[end] for leg in legs])[1] for end in (0, 1))
