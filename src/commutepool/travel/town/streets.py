@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from commutepool.model.arrays import Flags, Indices
+from commutepool.model.arrays import Flags, Floats, Indices
 from commutepool.model.backdrop import LineKind
 from commutepool.travel.town import landscape
 from commutepool.travel.town.landscape import Points, highway_north_km, is_within, river_north_km
@@ -68,7 +68,7 @@ def town_streets() -> Streets:
             blocks.append((at, at + step))
             roads.append(through.get(line[at]) or ("street", _street_name(line[at], eastward=step == 1)))
 
-    along = BLOCK_KM * (np.arange(COLUMNS) - COLUMNS // 2)
+    along: Floats = BLOCK_KM * (np.arange(COLUMNS, dtype=np.float64) - COLUMNS // 2)
     highway = along + 1j * highway_north_km(along)
     blocks += [(at, at + 1) for at in range(len(grid), len(grid) + COLUMNS - 1)]
     roads += [("highway", landscape.HIGHWAY)] * (COLUMNS - 1)

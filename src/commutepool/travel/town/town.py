@@ -81,8 +81,8 @@ class Town(TravelSource):
         streets = town_streets()
         for (kind, name), block in zip(streets.roads, streets.blocks, strict=True):
             yield Shape(kind, name, self._lat_lon[block])
-        for kind, name, middle, _ in landscape.SETTLEMENTS:
-            yield Shape(kind, name, degrees(np.array([middle])))
+        for size, name, middle, _ in landscape.SETTLEMENTS:
+            yield Shape(size, name, degrees(np.array([middle])))
         for area in landscape.AREAS:
             yield Shape(area[0], area[1], degrees(landscape.outline(area)))
         east_km = np.linspace(streets.points.real.min(), streets.points.real.max(), 400)
