@@ -30,6 +30,7 @@ class Side:
         """Run a command that writes to `out`, and give its cost."""
         command = [self.python, "-m", "commutepool", *words, "--out", out]
         environment = os.environ | {"COMMUTEPOOL_CACHE": str(self.cache)}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # Or only an installed side would have bytecode.
         with tempfile.TemporaryFile("w+", errors="replace") as log:
             began = time.perf_counter()
             with subprocess.Popen(command, stdout=log, stderr=log, env=environment) as process:

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
-from commutepool.solve.bounds.peak import find_peaks
 from commutepool.solve.budget import Budget
 from commutepool.solve.closure import closure
 from commutepool.solve.lp.column_generation import rounded_up
@@ -24,6 +23,9 @@ def peak_bounds(problem: Problem, counts: Counter[str], budget: Budget, pause: P
 
     A way through a stop that is left out may be faster, so times are the least over all chains of stops.
     """
+    # Not at the top: the bounds import SciPy, which would double the time of a small `commutepool darp`.
+    from commutepool.solve.bounds.peak import find_peaks
+
     legs = problem.matrix
     relaxed = replace(problem, legs=DenseLegs(closure(legs.time_s, problem.stop_time_s), legs.distance_m))
     peak, proved, count = find_peaks(problem)[0].trips, 1, 0
