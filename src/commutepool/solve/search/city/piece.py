@@ -1,18 +1,22 @@
 """The job that runs on one worker: some vehicles' routes, made fewer or shorter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
+
+import numpy as np
 
 from commutepool._core.search import Outcome
 from commutepool.model.problem import Route
 from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
-from commutepool.solve.search.annealer import Annealer, Annealing, Style
+from commutepool.solve.search.annealer import NEVER, Annealer, Annealing, Style
 
 SLICES = 10
 ELIMINATION_SHARE = 0.85
-LATENESS_PRICE_BY_HEAT = 200
-"""A second of lateness costs this many meters for each unit of the first temperature."""
+WINDOW_PRICE_BY_HEAT = 256_000
+"""Being late by a window's width costs this many meters for each unit of the first temperature."""
+LEAST_WINDOW_S = 80
+"""Is added to that width, which may be nothing."""
 VEHICLE_ABSORBS_S = 2500
 """About how much lateness goes away when a crowded fleet gets one more vehicle."""
 MOST_TRIPS_BY_TIME = 40_000
@@ -56,7 +60,8 @@ class _Work:
     def eliminate(self) -> list[Route]:
         """Crowd the trips into too few vehicles, cool, and add back as few vehicles as make it valid."""
         piece = self._piece
-        (hot, cold), price = piece.temperatures, LATENESS_PRICE_BY_HEAT * piece.temperatures[0]
+        hot, cold = piece.temperatures
+        price = max(1, hot * WINDOW_PRICE_BY_HEAT / (LEAST_WINDOW_S + self._window_s))
         by_time = len(self._annealer.problem.trips) <= MOST_TRIPS_BY_TIME
         step = len(piece.routes) - piece.vehicles
         routes = valid = self._eliminate_the_idle(piece.routes)
@@ -91,6 +96,15 @@ class _Work:
     def _is_spent(self) -> bool:
         return not self._budget.allows(self.iterations)
 
+    @property
+    def _window_s(self) -> float:
+        """How far a typical trip can be moved. The less that is, the harder lateness is to work off."""
+        trips = self._annealer.problem.trips
+        widths_s = np.minimum(
+            trips.latest_pickup_s - trips.earliest_pickup_s, trips.latest_dropoff_s - trips.earliest_dropoff_s
+        )
+        return float(np.median(widths_s))
+
     def _eliminate_the_idle(self, routes: list[Route]) -> list[Route]:
         """Take the vehicles that go without a fight, many at a time."""
         while (vehicles := max(self._piece.least_vehicles, len(routes) * 24 // 25)) < len(routes):
@@ -102,9 +116,10 @@ class _Work:
 
     def _settle(self, routes: list[Route], enough: int) -> list[Route] | None:
         """Valid routes from late ones, unless that takes more than `enough` vehicles and one in a hundred."""
-        vehicles = len(routes)
+        vehicles, price = len(routes), CROWD.lateness_prices[0]
         while vehicles <= enough * 1.01:
-            outcome = self._anneal(CROWD, routes, vehicles, 0.3, len(self._trips) // 2 + 100)
+            style = replace(CROWD, lateness_prices=(price,) * 3)
+            outcome = self._anneal(style, routes, vehicles, 0.3, len(self._trips) // 2 + 100)
             if outcome.best:
                 return outcome.best
             routes = outcome.last
@@ -112,6 +127,7 @@ class _Work:
                 routes = self._annealer.complete(routes, self._piece.seed, self._trips)
                 return routes if len(routes) <= enough else None
             vehicles += 1 + outcome.lateness // VEHICLE_ABSORBS_S
+            price = min(4 * price, NEVER)  # Or a few seconds stay cheaper than a vehicle from the depot.
         return None
 
     def _anneal(
