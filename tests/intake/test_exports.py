@@ -144,6 +144,7 @@ def test_a_trip_between_two_limits(names):
         {"addresstype": ["place", "city"], "place_rank": [30, 16]},
         {"components._type": ["building", "city"], "formatted": "xy"},
         {"FeatureMatchingGeographyType": ["Parcel", "USPSZip"]},
+        {"resultType": ["houseNumber", "administrativeArea"]},
         {"type": ["Point Address", "Geography"]},
         {"Geocode result": ["Parcel centroid", "Town centre only"]},
     ],
@@ -167,6 +168,8 @@ def test_the_order_of_a_list_of_coordinates():
     [
         ("PM Rider", "YN", "who rides one way"),
         ("Children", [2, 1], "a number of people"),
+        ("Population", [20, 135], "a number of people"),
+        ("Handicapped", "YN", "a need for a wheelchair"),
         ("Pay Code", ["REG", "PTO"], "who needs no ride"),
         ("Notes", ["", "uses a wheelchair"], "what a vehicle must offer"),
         ("Accuracy (m)", [10, 5000], "how far a home may be"),
@@ -191,3 +194,36 @@ def test_the_usual_columns_of_a_staff_list_get_no_warning():
     }
     community = read_community(people(**TIMES, **others))
     assert (community.commuters, community.warnings) == (read_community(people(**TIMES)).commuters, ())
+
+
+@pytest.mark.parametrize("name", ["is_{}", "Days [{}]", "Rides {}?"])
+def test_ticks_under_the_names_that_forms_and_programs_give(name):
+    ticks = {name.format("Monday"): [1, 0], name.format("Tuesday"): [0, 1]}
+    assert shifts_of(people(**TIMES, **ticks)) == [("a", "Monday", *DAY), ("b", "Tuesday", *DAY)]
+
+
+def test_ticks_for_days_off_are_not_days_at_work():
+    community = read_community(people(**TIMES, **{"Days off [Mon]": [1, 0], "Days off [Tue]": [0, 1]}))
+    assert [row.day for row in community.commuters] == [None, None]
+    assert "which day" in community.warnings[0]
+
+
+@pytest.mark.parametrize("name", ["Shift", "Crew", "Team No"])
+def test_a_numbered_code_may_have_gained_or_lost_zeros(name):
+    codes = [{name: "01", "Start": "7:00", "End": "15:00"}, {name: "10", "Start": "9:00", "End": "17:00"}]
+    found = shifts_of(people(**{name: ["1", "10.0"]}), shifts=codes)
+    assert found == [("a", None, *DAY), ("b", None, 9, 17)]
+
+
+def test_a_number_of_people_may_say_so():
+    party = read_community(people(**TIMES, Party=["2 pax", "1 person"]))
+    assert [row.seats for row in party.commuters] == [2, 1]
+    assert len(read_community(people(**TIMES, num_emp=["3 people", "1"])).commuters) == 4
+
+
+def test_short_stays_between_an_origin_and_a_destination_get_a_warning():
+    times = {"Time In": ["7:30"] * 2, "Time Out": ["7:50"] * 2}
+    assert (
+        "If each row is one trip" in read_community(people(**times, site=None, destination="PP")).warnings[0]
+    )
+    assert read_community(people(**times)).warnings == ()

@@ -16,10 +16,10 @@ _BUILDING = re.compile(
     "|addressrange|streetsegment|(parcel|building|rooftop)(level|cent(er|re|roid))"
 )
 _AREA = re.compile(
-    "(approximate|geometric|place|populatedplace|(sub)?locality|localadmin|administrative|municipality|city|town"
-    "|village|hamlet|suburb|neighbou?rhood|borough|district|county|state|region|province|country|admindivision"
-    "|(address|usps)?zip(code)?|zcta|post(al)?(code)?(loc|ext)?|street(name)?|road(block)?|geography|boundary"
-    "|highway|approx|area)(level)?(cent(er|re|roid))?(only)?[0-9]?|centroid"
+    "(approximate|geometric|place|populatedplace|(sub)?locality|localadmin|administrative(area)?|municipality"
+    "|city|town|village|hamlet|suburb|neighbou?rhood|borough|district|county|state|region|province|country"
+    "|admindivision|(address|usps)?zip(code)?|zcta|post(al)?(code)?(loc|ext|point)?|street(name)?|road(block)?"
+    "|geography|boundary|highway|approx|area)(level)?(cent(er|re|roid))?(only)?[0-9]?|centroid"
 )
 _SURE_NAME = re.compile(
     ".*(accuracy|precision|granularity)(type|level)?|(geo|geocod(e|er|ing)|match)(quality|level|type)"

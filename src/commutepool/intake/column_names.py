@@ -43,6 +43,7 @@ TIME_UNIT = (
     "(in)?(decimal|min(ute)?s?|s(ec(ond)?s?)?|(decimal)?(h|hrs?|hours?))"
     "((after|since|from|past)(midnight|0000)|of(the)?day)?"
 )
+CREW = "(crew|team|watch|platoon)"
 SHIFT = f"{WHICH}(work|duty)?(shift|duty|rota)s?(code|name|type|id|no|number|pattern|letter)?"
 
 _HOW_MANY = "(numberof|number|noof|no|nrof|numof|num|nb|n|total|countof)?"
@@ -53,6 +54,6 @@ PARTY = (
 )
 HEAD_COUNT = (
     f"{_HOW_MANY}(workers|employees|people|persons|commuters|staff|students|pupils|jobs){_COUNTED}"
-    "|(numberof|noof|numof|num)(children|kids)"
-    f"|(worker|employee|person|commuter|student|pupil|job|head)(count|total)|flows?|s000"
+    "|(numberof|noof|numof|num)(children|kids|emps?)"
+    f"|(worker|emp(loyee)?|person|commuter|student|pupil|job|head)(count|total)|flows?|s000"
 )

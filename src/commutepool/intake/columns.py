@@ -191,6 +191,8 @@ def match_columns(matching: Matching, schema: Schema, chosen: Mapping[str, str])
             hint = " If one cell has both times, or a code, give --column shift=NAME."
         elif schema.choosable and wanted == "home_lon" and "home_lat" in matching.missing:
             hint = " If one cell has both coordinates, give --column home=NAME."
+        elif schema.choosable and wanted == "site":
+            hint = " If its coordinates are in the row, give --column work_lat=NAME --column work_lon=NAME."
         matching.problems.append(f"the column {wanted} is missing. Add it{flag}.{hint}")
 
 

@@ -97,6 +97,11 @@ def shift_beside_times(matching: Matching) -> list[int]:
     return matching.named(n.SHIFT)[:1] if "shifts" in matching.given else []
 
 
+def crew_as_shift(matching: Matching) -> list[int]:
+    """With a table of shifts, a "Crew" may be the code."""
+    return matching.named(f"{n.CREW}(name|{n.NUMBER})?") if "shifts" in matching.given else []
+
+
 def head_counts(matching: Matching) -> list[int]:
     """Finds "Workers" and "Count", unless one is the size of each site or the other numbers the rows."""
     if not matching.cells:

@@ -30,6 +30,7 @@ _ANGLE = re.compile(
     r"([nsew]?) ?(-?)(\d{1,3}(?:\.\d+)?) ?"
     r"(?:[°o] ?(?:([0-5]?\d(?:\.\d+)?) ?' ?(?:([0-5]?\d(?:\.\d+)?) ?(?:\"|''))?)?)? ?([nsew]?)"
 )
+_PEOPLE = re.compile(r"(?<=\d)[ -]?(pax|people|seater|(seat|passenger|person|rider|worker|employee)s?)$")
 _SIGNS = str.maketrans("\u2212\u2013\u2010\u2032\u2019\u201d,", "---''\".")
 
 
@@ -64,7 +65,7 @@ def parse_minutes(text: str, least: int) -> int | None:
 
 def parse_seats(text: str) -> int | None:
     """How many seats a row takes."""
-    plain = _plain(text)
+    plain = _PEOPLE.sub("", _plain(text))
     if plain in PLACEHOLDERS:
         return None
     if not _NUMBER.fullmatch(plain) or float(plain) not in range(1, MAX_CAPACITY + 1):
@@ -74,7 +75,7 @@ def parse_seats(text: str) -> int | None:
 
 def parse_count(text: str) -> int | None:
     """How many people a row stands for."""
-    plain = _plain(text)
+    plain = _PEOPLE.sub("", _plain(text))
     if plain in PLACEHOLDERS:
         return None
     if not re.fullmatch(r"\d{1,6}(\.00?)?", plain, re.ASCII):

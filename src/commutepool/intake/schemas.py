@@ -118,6 +118,7 @@ COMMUTERS = Schema(
         Guess("shift", finders.shift_beside_times),
         Guess("week", find_week, together=True),
         Guess("shift", finders.any_column, looks.like_clock_shifts, ("arrive", "depart", "week")),
+        Guess("shift", finders.crew_as_shift, unless=("arrive", "depart", "week")),
         Guess("length", finders.shift_lengths, looks.like_lengths, ("depart", "shift", "week")),
         Guess(
             "day",
@@ -202,6 +203,7 @@ SHIFTS = Schema(
     needs=(("code",), ("arrive", "hours"), ("depart", "hours")),
     guesses=(
         Guess("code", f"{FOREIGN['shift']}|kurzel|codigo|codice"),
+        Guess("code", f"({n.CREW}|pattern|schedule)(name|{n.NUMBER})?"),
         *_times("(shift|work)", ()),
         Guess("arrive", "von|de|van|dalle", looks.like_times),
         Guess("depart", "bis|a|tot|alle", looks.like_times),

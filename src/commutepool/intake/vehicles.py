@@ -138,7 +138,7 @@ def _features(table: Table) -> list[tuple[str, ...]]:
 
 
 def _seats(text: str) -> int:
-    seats = parse_seats(re.sub(r"(?i)[ -]?(seats?|seater|pax|passengers)$", "", text) or text)
+    seats = parse_seats(text)
     if seats is None:
         raise CellError("is not a number of seats", "Say how many riders it holds.")
     return seats

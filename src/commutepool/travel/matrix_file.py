@@ -26,7 +26,7 @@ _HINTED = 20
 
 
 class Matrix(TravelSource):
-    """The drives between site names, commuter ids and stop names. docs/travel.md lists the file's shapes.
+    """The drives between site names, commuter ids and stop names. docs/matrices.md lists the file's shapes.
 
     Args:
         path: JSON, a square table, or a table with a row for each pair.

@@ -23,6 +23,7 @@ _PARTS = {
 }
 _FILLER = re.compile(
     r"\b(works?|working|on ?site|on|office|shift|times?|hours|hrs|schedule|clock|y/n)\b|[?()\[\]]"
+    r"|^(is|(work)?days|attends?|commutes?|rides?|travels?)\b"
 )
 _MONTH = (
     "(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"

@@ -20,9 +20,10 @@ _ORDINALS = {"first": "1", "1st": "1", "second": "2", "2nd": "2", "third": "3", 
 
 
 def code_key(text: str) -> str:
-    """A code without its case and spaces, or the word "shift" beside it."""
+    """A code without its case and spaces, the word "shift" beside it, or the zeros of `03` and `3.0`."""
     key = re.sub(r"\bshift\b| ", "", text.casefold()) or text.casefold()
-    return _ORDINALS.get(key, key)
+    number = re.fullmatch(r"0*(\d+)([.,]00?)?", key)
+    return number[1] if number else _ORDINALS.get(key, key)
 
 
 def read_codes(table: Table, *, has_days: bool) -> Codes:

@@ -62,7 +62,8 @@ def read_as_trips(table: Table) -> Table:
             f"minutes apart. For one-way trips, give {_flags(table, arrive='depart', depart='')}. "
             f"For shifts, give {_flags(table, arrive='arrive', depart='depart')}."
         )
-    if _START.fullmatch(name("arrive")) and stay_s <= (4 if has_ends else 1.5) * _HOUR_S:
+    doubtful_h = (4 if has_ends else 1.5) if _START.fullmatch(name("arrive")) else (1 if has_ends else 0)
+    if stay_s <= doubtful_h * _HOUR_S:
         table.warn(
             "The two times were read as the start and the end of a shift, though most are close together. "
             f"If each row is one trip, give {_flags(table, arrive='depart', depart='')}."
