@@ -38,7 +38,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "python.md", "architecture.md"])
+@pytest.mark.parametrize("name", ["tutorial.md", "rosters.md", "python.md", "architecture.md"])
 def test_examples_print_what_the_page_says(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     namespace, printed, compared = {}, "", 0
