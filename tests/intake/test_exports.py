@@ -3,6 +3,7 @@
 import pytest
 
 from commutepool.intake.read_community import read_community
+from commutepool.intake.traffic import read_traffic
 from tests.support.tables import people, refusal, shifts_of
 
 TIMES = {"arrive": ["7:00"] * 2, "depart": ["15:00"] * 2}
@@ -170,6 +171,7 @@ def test_the_order_of_a_list_of_coordinates():
         ("Children", [2, 1], "a number of people"),
         ("Population", [20, 135], "a number of people"),
         ("Handicapped", "YN", "a need for a wheelchair"),
+        ("Guests", [0, 1], "others who ride along"),
         ("Pay Code", ["REG", "PTO"], "who needs no ride"),
         ("Notes", ["", "uses a wheelchair"], "what a vehicle must offer"),
         ("Accuracy (m)", [10, 5000], "how far a home may be"),
@@ -227,3 +229,15 @@ def test_short_stays_between_an_origin_and_a_destination_get_a_warning():
         "If each row is one trip" in read_community(people(**times, site=None, destination="PP")).warnings[0]
     )
     assert read_community(people(**times)).warnings == ()
+
+
+def test_a_teacher_is_one_person_however_many_students_they_have():
+    table = people(**TIMES, id=None, Students=[25, 30], **{"Employee ID": "ab"})
+    community = read_community(table)
+    assert len(community.commuters) == 2
+    assert "--column count=Students" in community.warnings[0]
+
+
+def test_traffic_factors_in_a_spreadsheets_scientific_format():
+    rows = [{"from": "0:00", "factor": "1E+00"}, {"from": "7:00", "factor": "1,35E+00"}]
+    assert read_traffic(rows).factors == (1, 1.35)

@@ -6,10 +6,12 @@ from collections import Counter
 
 import pytest
 
+from commutepool import inspect
 from commutepool.intake.read_community import read_community
 from tests.support.tables import as_text, write_xlsx
 
 NAMES = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
+DATES = [dt.date(2026, 3, 16 + day) for day in range(7)]
 SEEDS = range(12)
 CLOCKS = ["%H:%M", "%H%M", "%I:%M %p", "%I:%M%p", "%Hh%M", "%H:%M:%S"]
 
@@ -35,6 +37,8 @@ class Roster:
         self.clock_style, self.dash = pick.choice(CLOCKS), pick.choice(["-", " - ", "\u2013", " to "])
         self.names = [name[: pick.choice([3, 9])] for name in NAMES]
         self.off, self.codes = pick.choice(["", "OFF", "-", "rest"]), None
+        date_style = pick.choice(["%Y-%m-%d", "%m/%d/%Y", "%d.%m.%Y", "%d %b %Y"])
+        self.dates = [date.strftime(date_style) for date in DATES]
 
     def clock(self, minutes):
         return (dt.datetime(2026, 1, 1) + dt.timedelta(minutes=minutes)).strftime(self.clock_style)
@@ -50,8 +54,8 @@ class Roster:
         self.codes = [{"Shift": code} | self.times({"shift": shift}) for code, shift in rows]
         return self.codes[self.shifts.index(person["shift"])]["Shift"]
 
-    def week(self, person, cell, off):
-        return {name: cell if day in person["days"] else off for day, name in enumerate(self.names)}
+    def week(self, person, cell, off, names=None):
+        return {name: cell if day in person["days"] else off for day, name in enumerate(names or self.names)}
 
     def place(self, person, style):
         lat, lon = person["home"]
@@ -67,6 +71,10 @@ SHAPES = {
     "shift in a cell": lambda r, p: {"Shift": r.span(p)},
     "shift code": lambda r, p: {"Shift": r.code(p)},
     "minutes": lambda r, p: {"In (min)": p["shift"][0], "Out (min)": p["shift"][1] % 1440},
+    "length": lambda r, p: {
+        "Start": r.clock(p["shift"][0]),
+        "Shift length (min)": p["shift"][1] - p["shift"][0],
+    },
     "party": lambda r, p: r.times(p) | {"Passengers": p["number"]},
     "count": lambda r, p: r.times(p) | {"Workers": p["number"]},
     "trips": lambda r, p: {
@@ -83,7 +91,15 @@ SHAPES = {
     },
     "week in a cell": lambda r, p: r.times(p) | {"Days": ", ".join(r.names[day] for day in p["days"])},
     "week in a shift": lambda r, p: {"Hours": f"{'/'.join(r.names[day] for day in p['days'])} {r.span(p)}"},
+    "dates of times": lambda r, p: r.week(p, r.span(p), r.off, r.dates),
+    "dates of ticks": lambda r, p: r.times(p) | r.week(p, "Y", "N", r.dates),
+    "dates in a cell": lambda r, p: r.times(p) | {"Days": "; ".join(r.dates[day] for day in p["days"])},
 }
+
+
+def days(shape, person):
+    labels = {"week": [name[:3] for name in NAMES], "dates": list(map(str, DATES))}.get(shape.split()[0])
+    return [labels[day] for day in person["days"]] if labels else [""]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -108,12 +124,17 @@ def test_the_same_people_are_read_back(shape, tmp_path):
             start, end = person["shift"]
             times_s = 60 * start, None if shape == "trips" else 60 * end
             seats = person["number"] if shape == "party" else 1
-            for day in [NAMES[day][:3] for day in person["days"]] if "week" in shape else [""]:
+            for day in days(shape, person):
                 key = (*person["home"], person["site"], day, *times_s, seats)
                 expected[key] += person["number"] if shape == "count" else 1
         read = read_community(path, shifts=roster.codes).commuters
+        size = 3 if "week" in shape else None
         found = Counter(
-            (c.home_lat, c.home_lon, c.site, (c.day or "")[:3], c.arrive_s, c.depart_s, c.seats) for c in read
+            (c.home_lat, c.home_lon, c.site, (c.day or "")[:size], c.arrive_s, c.depart_s, c.seats)
+            for c in read
         )
         assert found == expected, seed
         assert len({(c.id, c.day) for c in read}) == len(read), seed
+        if not seed:
+            inspected = inspect(path, shifts=roster.codes, trips=False)
+            assert (inspected.community.commuters, inspected.faults) == (read, ())

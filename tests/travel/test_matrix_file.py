@@ -31,6 +31,8 @@ def read(source):
         {"ids": [7, " Cafe\u0301\u00a0Nord "]},
         {"durations": [[None, 60], [71, None]]},
         {"code": "Ok"},
+        {"durations": [["0", "60"], ["71.0", None]]},
+        {"ids": ["7.00E+00", "Café Nord"]},
         {"ids": [7.0, "CAFÉ NORD"]},
         {"ids": ["007", "Café Nord"]},
         {"ids": ["7.0", "Café Nord"]},
@@ -46,7 +48,9 @@ def test_a_null_in_either_matrix_is_no_route(tmp_path):
     assert read(matrix(tmp_path, distances=[[0, None], [700, 0]]))[0] == [[0, 71], [NO_LEG, 0]]
 
 
-@pytest.mark.parametrize("value", [-1, "60", True, [60], float("nan"), float("inf"), NO_LEG, 10**400])
+@pytest.mark.parametrize(
+    "value", [-1, "soon", "1,060", True, [60], float("nan"), float("inf"), NO_LEG, 10**400]
+)
 def test_a_bad_value_is_named_by_row_and_column(tmp_path, value):
     with pytest.raises(
         InputError, match=r"m.json, durations, row 1 \(7\), column 2 \(Café Nord\): .* is not"

@@ -8,6 +8,8 @@ from commutepool.intake import looks
 from commutepool.intake.columns import Guess, Matching, squash
 
 _NOT_A_SITE = re.compile("stop|depot|zip|post|city|town|county|state|tract|block|zone|cent|addr|home|geo")
+_OF_A_PERSON = re.compile("student|pupil|job|children|kids")
+"""What an employee may have several of."""
 _AXES = f"({n.LAT}|y(coord(inate)?)?)", f"({n.LON}|x(coord(inate)?)?)"
 
 
@@ -109,6 +111,8 @@ def head_counts(matching: Matching) -> list[int]:
     is_person = bool(re.match(f"{n.PERSON}|badge|fullname", matching.name("id")))
     found = []
     for at in matching.named(n.HEAD_COUNT):
+        if is_person and _OF_A_PERSON.search(squash(matching.header[at])):
+            continue
         cells = matching.cells(at)
         sizes = set(zip(matching.texts("site") or [""] * len(cells), cells, strict=True))
         large = len(sizes) < len(cells) and any(len(size.partition(".")[0]) > 2 for _, size in sizes)

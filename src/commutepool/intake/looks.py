@@ -18,7 +18,7 @@ from commutepool.intake.numbers import (
 )
 from commutepool.intake.other_languages import weekdays_in_english
 from commutepool.intake.point_cells import parse_point
-from commutepool.intake.rosters.day_cells import numbered_days, parse_weekdays
+from commutepool.intake.rosters.day_cells import dates_in, numbered_days, parse_weekdays
 from commutepool.intake.rosters.shift_cells import is_off, split_shifts
 from commutepool.intake.times import TimeReader, plain_text
 
@@ -102,13 +102,19 @@ def like_days(cells: Sequence[str]) -> bool:
         return False
     english = weekdays_in_english(texts := set(sample(cells)))
     return bool(numbered_days(texts)) or mostly(
-        cells, lambda text: parse_weekdays(english.get(text, text)) or split_date(plain_text(text))[0]
+        cells, lambda text: parse_weekdays(english.get(text, text)) or dates_in(text) or None
     )
 
 
 def like_counts(cells: Sequence[str]) -> bool:
     """Whole numbers."""
     return mostly(cells, parse_count)
+
+
+def like_parties(cells: Sequence[str]) -> bool:
+    """Whole numbers, unlike those of the others who come along, of which many are 0."""
+    texts = sample(cells)
+    return like_counts(cells) and 2 * sum(text in ("0", "0.0") for text in texts) < len(texts)
 
 
 def like_lengths(cells: Sequence[str]) -> bool:

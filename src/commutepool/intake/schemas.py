@@ -130,7 +130,7 @@ COMMUTERS = Schema(
         ),
         Guess("day", FOREIGN["day"], lambda cells: len(set(cells)) > 1 and looks.like_days(cells), ("week",)),
         Guess("day", finders.dates_of_shifts, unless=("week",)),
-        Guess("seats", f"{n.PARTY}|{FOREIGN['seats']}", looks.like_counts),
+        Guess("seats", f"{n.PARTY}|{FOREIGN['seats']}", looks.like_parties),
         Guess("count", finders.head_counts, looks.like_counts, ("seats",)),
         Guess("count", FOREIGN["count"], looks.like_counts, ("seats",)),
         Guess("needs", "needs?", looks.like_needs),

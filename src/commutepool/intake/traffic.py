@@ -62,7 +62,9 @@ def _time_s(times: TimeReader, text: str) -> int:
 
 
 def _factor(text: str) -> float:
-    number = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?[x\u00d7]?", plain_text(text).replace(",", "."), re.ASCII)
+    number = re.fullmatch(
+        r"((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d\d?)?) ?[x\u00d7]?", plain_text(text).replace(",", "."), re.ASCII
+    )
     if number is None or not LEAST_FACTOR <= float(number[1]) <= MOST_FACTOR:
         raise CellError(
             f"is not a factor from {LEAST_FACTOR} to {MOST_FACTOR}",

@@ -75,7 +75,7 @@ def _parse(source: str, content: bytes, suffix: str, fit: Callable[[Sequence[obj
         sheets = records.read_json(source, text)
     elif suffix == ".json" and text.strip():
         raise InputError(
-            f"{source}, line 1: this is not JSON for a table. Remove what is before the first [."
+            f"{source}, line 1: this is not JSON for a table. Remove what is before the first bracket."
         )
     else:
         sheets = [read_delimited(source, text, fit)]

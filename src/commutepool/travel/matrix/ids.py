@@ -5,7 +5,11 @@ from collections import defaultdict
 
 
 def plain_id(name: str) -> str:
-    """The id without the decimals that a data frame adds to a whole number: 101 for 101.0."""
+    """The id without the decimals that a data frame adds to a whole number: 101 for 101.0 or 1.01E+02."""
+    # With fewer digits than its exponent asks for, a number may have been rounded to another id.
+    if (number := re.fullmatch(r"(\d)\.(\d+)[eE]\+(0\d)", name)) and len(number[2]) >= int(number[3]):
+        digits, whole = number[1] + number[2], int(number[3]) + 1
+        return name if digits[whole:].strip("0") else digits[:whole]
     return re.sub(r"^(\d+)[.,]0+$", r"\1", name)
 
 

@@ -1,6 +1,7 @@
 """A matrix as one JSON object: `ids`, and square lists of `durations` and perhaps `distances`."""
 
 import json
+import re
 import reprlib
 from typing import Any
 
@@ -96,15 +97,19 @@ def _grid(
                 f"{source}, {key}, row {at + 1} ({ids[at]}): there are {count} values for {size} ids. "
                 "Make the matrix square."
             )
-        if not _are_numbers(row):
+        if not _are_numbers(row) and not _are_numbers(row := list(map(_unquoted, row))):
             column = next(column for column, value in enumerate(row) if not _are_numbers([value]))
             raise InputError(
                 f"{locate(at, column)}: {reprlib.repr(row[column])} is not a {measure}. "
-                "Give a number without quotes, or null for no route."
+                "Give a number, or null for no route."
             )
         values[at] = row
     stated = read_column_heading(key).unit
     return Grid(measure, ids, values, stated or given[measure], "heading" if stated else None, locate)
+
+
+def _unquoted(value: object) -> object:
+    return float(value) if isinstance(value, str) and re.fullmatch(r"-?\d{1,15}(\.\d+)?", value) else value
 
 
 def _are_numbers(values: list[Any]) -> bool:
