@@ -241,3 +241,26 @@ def test_a_teacher_is_one_person_however_many_students_they_have():
 def test_traffic_factors_in_a_spreadsheets_scientific_format():
     rows = [{"from": "0:00", "factor": "1E+00"}, {"from": "7:00", "factor": "1,35E+00"}]
     assert read_traffic(rows).factors == (1, 1.35)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "days"),
+    [
+        ("Dates", ["3/9/2026-3/10/2026", "3/10/2026"], ["2026-03-09", "2026-03-10"]),
+        ("Date", ["3/9, 3/10", "03/10"], ["3/9", "3/10"]),
+        ("Work dates", ["9 Mar; 10 Mar", "10 mar"], ["9 Mar", "10 Mar"]),
+    ],
+)
+def test_several_dates_with_or_without_their_year(name, cells, days):
+    expected = [("a", days[0], *DAY), ("a", days[1], *DAY), ("b", days[1], *DAY)]
+    assert shifts_of(people(**TIMES, **{name: cells})) == expected
+
+
+@pytest.mark.parametrize("name", ["Date", "Dates"])
+def test_a_range_of_dates_without_a_year_gets_a_warning(name):
+    assert "day" in read_community(people(**TIMES, **{name: ["3/16-3/18", "3/17"]})).warnings[0]
+
+
+def test_a_note_with_a_date_in_it_is_no_day():
+    notes = ["changed on 2026-01-05", "changed on 2026-01-06"]
+    assert shifts_of(people(**TIMES, Schedule=notes)) == [("a", None, *DAY), ("b", None, *DAY)]

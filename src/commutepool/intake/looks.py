@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from commutepool.intake.dates import DateReader, split_date
+from commutepool.intake.dates import DATE, WEEKDAY, DateReader, split_date
 from commutepool.intake.faults import CellError
 from commutepool.intake.needs import mentions_a_need, parse_wheelchair
 from commutepool.intake.numbers import (
@@ -18,7 +18,7 @@ from commutepool.intake.numbers import (
 )
 from commutepool.intake.other_languages import weekdays_in_english
 from commutepool.intake.point_cells import parse_point
-from commutepool.intake.rosters.day_cells import dates_in, numbered_days, parse_weekdays
+from commutepool.intake.rosters.day_cells import numbered_days, parse_weekdays, undated_days
 from commutepool.intake.rosters.shift_cells import is_off, split_shifts
 from commutepool.intake.times import TimeReader, plain_text
 
@@ -101,8 +101,9 @@ def like_days(cells: Sequence[str]) -> bool:
     if all(len(text) < 2 for text in sample(cells)):
         return False
     english = weekdays_in_english(texts := set(sample(cells)))
-    return bool(numbered_days(texts)) or mostly(
-        cells, lambda text: parse_weekdays(english.get(text, text)) or dates_in(text) or None
+    dated = re.compile(rf"({WEEKDAY}\.?,? )?({DATE})(?!\d)")
+    return bool(numbered_days(texts) or undated_days(texts)) or mostly(
+        cells, lambda text: parse_weekdays(english.get(text, text)) or dated.match(plain_text(text))
     )
 
 

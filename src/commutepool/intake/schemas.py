@@ -124,6 +124,7 @@ COMMUTERS = Schema(
             "day",
             "(work(ing)?|office|onsite|commut(e|ing)|travel|service|shift|school|scheduled|week)?days"
             "(of(the)?week|worked|working|onsite|in(the)?office|atwork|needed)?|dayoftheweek|dow"
+            "|(work|travel|service|shift|ride|scheduled)?dates"
             "|(work|weekly|shift)?(schedule|pattern|week)",
             looks.like_days,
             ("week",),

@@ -79,7 +79,12 @@ _CHECK = "Check the coordinates in the rows where it is large."
 KINDS = (
     Kind("days off", "Name the days at work with --column day=NAME.", "off|rest|remote|wfh", _weekdays),
     Kind("days of the week", "day", "", _weekdays),
-    Kind("who comes on which day", "day", "days?|weekdays|(shift|work|service|travel|trip) date", varies),
+    Kind(
+        "who comes on which day",
+        "day",
+        "days?|weekdays|^dates$|(shift|work|service|travel|trip) date",
+        varies,
+    ),
     Kind(
         "who comes on which day", "day", "^(?!.*(creat|updat|modif|submit|birth|hir|join)).*date", _near_dates
     ),

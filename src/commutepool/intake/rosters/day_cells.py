@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from commutepool.intake.dates import DATE, WEEKDAY, DateReader
+from commutepool.intake.dates import DATE, MONTH, WEEKDAY, DateReader
 from commutepool.intake.faults import CellError
 from commutepool.intake.times import plain_text
 
@@ -21,6 +21,7 @@ _WORDS = {
 }
 _LETTERS = {"m": (0,), "t": (1, 3), "w": (2,), "r": (3,), "f": (4,), "s": (5, 6), "u": (6,)}
 _LONGEST_RANGE = 62
+NO_YEAR = rf"\d\d?/\d\d?|\d\d?\.\d\d?\.|\d\d? {MONTH}|{MONTH} \d\d?"
 
 
 @lru_cache(1024)
@@ -74,6 +75,18 @@ def numbered_days(cells: Collection[str]) -> dict[str, list[str]]:
             return {}
     # 12 may be a number of days or a day of the month, and 3-4 a date.
     return found if any(len(days) > 2 or re.search("[,;]", text) for text, days in found.items()) else {}
+
+
+def undated_days(cells: Collection[str]) -> dict[str, list[str]]:
+    """The labels in `3/16, 3/18` and `Mar 17`. Empty unless all cells are such, and some are lists."""
+    found = {text: re.split(" ?[,;&] ?| and ", plain_text(text)) for text in cells}
+    days = [day for own in found.values() for day in own]
+    if len(days) == len(found) or not all(re.fullmatch(NO_YEAR, day) for day in days):
+        return {}
+    return {
+        text: [*dict.fromkeys(re.sub(r"\b0(?=\d)", "", day).title() for day in own)]
+        for text, own in found.items()
+    }
 
 
 def weekdays_in_order(names: list[str]) -> list[int]:

@@ -5,14 +5,21 @@ import re
 from commutepool.intake.dates import WEEKDAY, DateReader
 from commutepool.intake.other_languages import weekdays_in_english
 from commutepool.intake.rosters.day_cells import (
+    NO_YEAR,
     WEEKDAYS,
     dates_in,
     numbered_days,
     parse_dates,
     parse_weekdays,
     require_weekdays,
+    undated_days,
 )
 from commutepool.intake.tables.table import Table
+from commutepool.intake.times import plain_text
+
+_MAY_BE_SEVERAL = re.compile(
+    rf"[^\W\d]+\.?( ?[,;/+-] ?[^\W\d]+\.?)+|({NO_YEAR})( ?([,;\u2013-]|to) ?({NO_YEAR}))+"
+)
 
 
 def spread_days(table: Table) -> Table:
@@ -21,7 +28,8 @@ def spread_days(table: Table) -> Table:
         return table
     texts = table.texts("day")
     cells = [text for text in dict.fromkeys(texts) if text]
-    dates = {text: dates_in(text) for text in cells}
+    # The end of 3/16-3/18 looks like a whole date.
+    dates = {text: [] if _MAY_BE_SEVERAL.fullmatch(plain_text(text)) else dates_in(text) for text in cells}
     if any(dates.values()):
         if all(len(found) < 2 for found in dates.values()):
             return table
@@ -35,16 +43,17 @@ def spread_days(table: Table) -> Table:
             return _one_day(table, cells[0])
         days = table.values("day", numbered.__getitem__)
         order = {day: day for own in numbered.values() for day in own}
+    elif undated := undated_days(cells):
+        days = table.values("day", undated.__getitem__)
+        order = {day: re.sub(r"\b(?=\d\b)", "0", day) for own in undated.values() for day in own}
     else:
         english = weekdays_in_english(cells)
         weeks = {text: parse_weekdays(english.get(text, text)) for text in cells}
         if all(len(week) < 2 for week in weeks.values()):
-            if len(cells) > 1 and any(
-                re.fullmatch(r"[^\W\d]+\.?( ?[,;/+-] ?[^\W\d]+\.?)+", c) for c in cells
-            ):
+            if len(cells) > 1 and any(_MAY_BE_SEVERAL.fullmatch(plain_text(text)) for text in cells):
                 table.warn(
                     "Each cell of days was read as the name of one day. If some list several, write them "
-                    "as Mon-Wed or Mon, Wed."
+                    "as Mon-Wed or Mon, Wed, or as dates with their year."
                 )
             return table
         if len(set(weeks.values())) == 1 and all(texts):
