@@ -81,3 +81,27 @@ def test_replanning_an_unchanged_roster_keeps_types_and_times():
     earlier = cp.plan(town(), rules, objective="cost", **QUICK)
     again = cp.plan(town(), rules, objective="cost", start_from=earlier, **QUICK)
     assert (again.moved, again.summary.cost) == ((), earlier.summary.cost)
+
+
+def test_even_with_no_time_only_those_who_need_a_counted_type_are_left_out():
+    community = town(60)
+    rows = [
+        replace(row, needs=("wheelchair",), seats=6) if at % 2 else row
+        for at, row in enumerate(community.commuters)
+    ]
+    rules = shifts(CAR, replace(VAN, count=1))
+    plan = cp.plan(replace(community, commuters=tuple(rows)), rules, time_limit=0.001, bounds=False)
+    assert set() < {trip.commuter for trip in plan.unserved} < {row.id for row in rows if row.needs}
+
+
+def test_replanning_for_cost_takes_a_second_car_before_a_dear_bus():
+    community = town()
+    first = community.commuters[0]
+    party = [replace(first, id=f"p{at}") for at in range(5)]
+    rules = shifts(CAR, VehicleType("bus", 20, cost_per_day=500))
+    earlier = cp.plan(replace(community, commuters=tuple(party[:4])), rules, objective="cost", **QUICK)
+    party = [replace(row, flex_s=60) for row in party]
+    again = cp.plan(
+        replace(community, commuters=tuple(party)), rules, objective="cost", start_from=earlier, **QUICK
+    )
+    assert [vehicle.type for vehicle in again.vehicles] == ["car", "car"]

@@ -7,10 +7,12 @@ from random import Random
 
 import numpy as np
 
-from commutepool.model.problem import Route, Trips
+from commutepool._core.search import servable_alone
+from commutepool.model.problem import Problem, Route, Trips
 from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
+from commutepool.solve.compiled import compile_problem
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search.annealer import NEVER, Annealer, Annealing, Style
 from commutepool.solve.task import Solution
@@ -67,7 +69,19 @@ def serve_most(annealer: Annealer, incumbent: Incumbent, budget: Budget) -> Solu
             best = min((outcome.best or [] for outcome in outcomes), key=rank)
             budget.report(len(best), problem.distance_m(best))
             budget.checkpoint(best)
-    return _solution(incumbent, annealer.shorten_walks(best or []))
+    routes = best or []
+    if task.vehicle_limit is None:
+        routes = routes + _in_uncounted_types(problem, routes, budget.seed)
+    return _solution(incumbent, annealer.shorten_walks(routes))
+
+
+def _in_uncounted_types(problem: Problem, routes: list[Route], seed: int) -> list[Route]:
+    """More routes, for those whom `routes` leave out although a type without a count can take them."""
+    types, commuter = tuple(spec for spec in problem.types if spec.count is None), problem.trips.commuter
+    spare = replace(problem, types=types, relaxation=None)
+    servable = np.array(servable_alone(compile_problem(spare)))
+    trips = np.flatnonzero(~np.isin(commuter, np.union1d(commuter[trips_of(routes)], commuter[~servable])))
+    return Annealer(spare).complete([], seed, trips.tolist()) if len(trips) else []
 
 
 def _twins(trips: Trips) -> list[int]:

@@ -6,8 +6,10 @@ from random import Random
 import numpy as np
 
 from commutepool._core.search import servable_alone
-from commutepool.model.problem import Problem
+from commutepool.model.problem import Problem, Route
+from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
+from commutepool.solve.candidate import measure
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.search.annealer import Annealer, Annealing, Style
 from commutepool.solve.task import Solution, Task
@@ -15,6 +17,7 @@ from commutepool.solve.task import Solution, Task
 HELD_WITHIN_S = 120
 MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True, ignores_cost=True)
 """Cold, and only around what is late, so the rest of the plan stays as it is."""
+SAVE_COST = Style((0.01, 0.01), (500, 500, 500))
 ITERATIONS = 1500
 """A longer attempt may save a vehicle more, but shifts hundreds of pickups for it."""
 ATTEMPTS = 6
@@ -47,7 +50,7 @@ def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
     annealer, random = Annealer(problem, task.objective == "cost"), Random(budget.seed)
     routes, failures = annealer.complete(task.start or [], budget.seed), 0
     budget.report(len(routes), problem.distance_m(routes))
-    left = budget.most_steps(1)
+    left, found = budget.most_steps(1), [routes]
     while len(routes) > max(1, vehicles) and failures < ATTEMPTS and left > 0 and not budget.spent:
         annealing = Annealing(
             MAKE_ROOM, routes, len(routes) - 1, int(min(ITERATIONS, left)), random.getrandbits(63)
@@ -56,7 +59,25 @@ def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
         left -= max(1, outcome.iterations)
         if outcome.best:
             routes, failures = outcome.best, 0
+            found.append(routes)
             budget.report(len(routes), problem.distance_m(routes))
         else:
             failures += 1
+    if task.objective == "cost":  # One vehicle fewer may take a dearer type.
+        found += _cheaper(annealer, found[0], task, budget)
+        routes = min(found, key=lambda plan: measure(task, plan).rank(task))
     return Solution(annealer.shorten_walks(routes))
+
+
+def _cheaper(annealer: Annealer, routes: list[Route], task: Task, budget: Budget) -> list[list[Route]]:
+    """Short searches by cost around the newcomers: from `routes`, and from vehicles of their own."""
+    old = trips_of(task.start or [])
+    if not (new := sorted(set(trips_of(routes)) - set(old))):
+        return []
+    apart = annealer.complete(task.start or [], budget.seed, old) + annealer.complete([], budget.seed, new)
+    iterations = int(min(ITERATIONS, budget.most_steps(2)))
+    annealings = (
+        Annealing(SAVE_COST, start, len(start), iterations, budget.seed, seeds=new)
+        for start in (routes, apart)
+    )
+    return [best for annealing in annealings if (best := annealer.run(annealing, budget).best)]
