@@ -1,17 +1,21 @@
-"""What walks, batteries and mixed fleets do to shift rosters: python -m benchmarks.rosters --help."""
+"""What seats, walks, batteries and mixed fleets do to rosters: python -m benchmarks.rosters --help."""
 
 import argparse
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import commutepool as cp
+from benchmarks import judge
 from commutepool.intake.generate import generate_community
 from commutepool.model.meeting_point import MeetingPoint
 from commutepool.model.vehicle_type import VehicleType
+from commutepool.system.cores import all_cores
 
 GENERATED_ROSTERS, GENERATED_COMMUTERS = 3, 200
 GRID_DEGREES = 0.003
@@ -22,6 +26,8 @@ MIX = (
     VehicleType("van", 9, cost_per_day=80, cost_per_km=0.3),
     VehicleType("shuttle", 20, cost_per_day=140, cost_per_km=0.45),
 )
+Figures = tuple[int, float, float]
+"""Vehicles, kilometers and cost."""
 Variants = dict[str, dict[str, Any]]
 """The options of each plan to compare, by its name. The first is the reference."""
 
@@ -51,6 +57,10 @@ def grid_stops(community: cp.Community) -> tuple[MeetingPoint, ...]:
     return tuple(MeetingPoint(f"Corner {at}", *point) for at, point in enumerate(corners.tolist(), 1))
 
 
+def seat_variants(_: Roster, __: argparse.Namespace) -> Variants:
+    return {f"{seats} seats": {"preset": "shifts", "capacity": seats} for seats in (4, 14)}
+
+
 def walk_variants(roster: Roster, options: argparse.Namespace) -> Variants:
     door = {"preset": "shifts", "capacity": 14}
     walking = door | {"walk": 400}
@@ -74,7 +84,7 @@ def cost_variants(_: Roster, options: argparse.Namespace) -> Variants:
     return {name: {"preset": "shifts", "objective": "cost", "vehicles": own} for name, own in fleets.items()}
 
 
-COMPARISONS = {"walk": walk_variants, "range": range_variants, "cost": cost_variants}
+COMPARISONS = {"seats": seat_variants, "walk": walk_variants, "range": range_variants, "cost": cost_variants}
 
 
 def main() -> None:
@@ -90,29 +100,55 @@ def main() -> None:
     parser.add_argument("--stops", type=Path, help="for walk; a grid by default")
     parser.add_argument("--vehicles", type=Path, help="for range and cost")
     parser.add_argument("--depot", default="central")
-    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--time-limit", type=float, help="for each plan: 30 for walk, and else 10")
     parser.add_argument("--iterations", type=int, help="in place of the time limit, and without bounds")
-    parser.add_argument("--workers", type=int)
+    parser.add_argument("--no-bounds", action="store_true")
+    parser.add_argument("--workers", type=int, default=all_cores(), help="for all plans together")
+    parser.add_argument("--at-once", type=int, default=1, help="plans side by side, which share the workers")
+    parser.add_argument("--judge", type=Path, help=judge.HELP)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--out", type=Path, help="where to save each plan, under its roster and its name")
     options = parser.parse_args()
-    shared = {"depot": options.depot, "workers": options.workers, "seed": options.seed}
-    counted = {"iterations": options.iterations, "bounds": False}
-    shared |= counted if options.iterations else {"time_limit": options.time_limit}
+    if options.judge and not options.folder:
+        parser.error("--judge needs a folder of rosters")
+    runs = [
+        (roster, name, rules)
+        for roster in rosters(options.folder, options.roads)
+        for name, rules in COMPARISONS[options.comparison](roster, options).items()
+    ]
+    if not runs:
+        parser.error(f"{options.folder} holds no roster")
 
-    figures: dict[str, list[tuple[float, float, float]]] = {}
+    figures: dict[str, list[Figures]] = {}
     print(f"{'roster':12}  {'plan':12}  vehicles       km      cost")
-    for roster in rosters(options.folder, options.roads):
-        for name, own in COMPARISONS[options.comparison](roster, options).items():
-            plan = cp.plan(roster.community, travel=roster.travel, **shared, **own)
-            if plan.unserved:
-                raise SystemExit(f"The plan {name} of {roster.name} leaves riders out.")
-            if options.out:
-                plan.save(options.out / roster.name / name)
-            found = plan.summary.vehicles, plan.summary.distance_m / 1000, plan.summary.cost or 0
+    with ProcessPoolExecutor(options.at_once) as pool:
+        for (roster, name, _), found in zip(runs, pool.map(partial(_run, options), runs), strict=True):
             figures.setdefault(name, []).append(found)
             print(_line(roster.name, name, *found), flush=True)
     _print_totals({name: np.array(rows) for name, rows in figures.items()}, options.comparison == "cost")
+
+
+def _run(options: argparse.Namespace, run: tuple[Roster, str, dict[str, Any]]) -> Figures:
+    roster, name, rules = run
+    limit_s = options.time_limit or (30 if options.comparison == "walk" else 10)
+    plan = cp.plan(
+        roster.community,
+        travel=roster.travel,
+        depot=options.depot,
+        seed=options.seed,
+        workers=max(1, options.workers // options.at_once),
+        time_limit=None if options.iterations else limit_s,
+        iterations=options.iterations,
+        bounds=not (options.iterations or options.no_bounds),
+        **rules,
+    )
+    if plan.unserved:
+        raise SystemExit(f"The plan {name} of {roster.name} leaves riders out.")
+    if options.out:
+        plan.save(options.out / roster.name / name)
+    if options.judge and roster.travel:
+        judge.judge(options.judge, plan, options.folder / roster.name, roster.travel)
+    return plan.summary.vehicles, plan.summary.distance_m / 1000, plan.summary.cost or 0
 
 
 def _line(roster: str, name: str, vehicles: float, km: float, cost: float) -> str:
