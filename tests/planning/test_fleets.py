@@ -38,6 +38,12 @@ def test_the_cost_is_no_more_than_that_of_any_single_type(tmp_path):
     assert cp.load_plan(tmp_path).vehicles == plan.vehicles
 
 
+def test_a_mix_of_one_type_costs_what_that_type_alone_is_said_to():
+    plan = cp.plan(town(), shifts(replace(CAR, seats=2, cost_per_day=900), VAN), objective="cost", **QUICK)
+    assert {vehicle.type for vehicle in plan.vehicles} == {"van"}
+    assert plan.single_types[1].cost == pytest.approx(plan.summary.cost, abs=0.01)
+
+
 @pytest.mark.parametrize("options", [{}, {"neighborhood_size": 8}])
 def test_counts_that_are_too_small_leave_riders_out_and_say_so(options):
     plan = cp.plan(town(), shifts(replace(CAR, count=2)), **QUICK | {"bounds": True}, **options)

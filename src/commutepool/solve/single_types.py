@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import accumulate
 
 from commutepool._core.search import servable_alone
+from commutepool.model.route import trip_of
 from commutepool.model.settings import Objective
 from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import Candidate, measure
@@ -38,6 +40,11 @@ def with_single_types(solve: Callable[[Task, Budget], Solution], task: Task, bud
     found = solve(replace(task, start=task.start or (cheapest.routes if cheapest else None)), budget)
     if cheapest and (found.unserved or cheapest.rank(task) < measure(task, found.routes).rank(task)):
         found = replace(found, routes=cheapest.routes, unserved={})
+    for at, own in enumerate(tasks):  # The search for a mix may have ended with one type.
+        if own is not None and not found.unserved and _most_aboard(task, found) <= own.problem.capacity:
+            late, plan = measure(own, found.routes), plans[at]
+            if late.is_valid and not late.excess and (plan is None or late.cost < plan.cost):
+                plans[at] = late
     return replace(found, single_types=tuple(_alone(plan) if plan else None for plan in plans))
 
 
@@ -52,6 +59,12 @@ def _with_only(task: Task, number: int) -> Task | None:
     # With one type, the smallest fleet is nearly always the cheapest, and it is found much sooner.
     objective: Objective = "fleet" if spec.cost_per_day else "distance"
     return replace(task, problem=problem, objective=objective, start=None, bounds=False)
+
+
+def _most_aboard(task: Task, solution: Solution) -> int:
+    seats = task.problem.trips.seats.tolist()
+    steps = ((-1 if stop % 2 else 1) * seats[trip_of(stop)] for route in solution.routes for stop in route)
+    return max(accumulate(steps), default=0)
 
 
 def _alone(plan: Candidate) -> Alone:
