@@ -216,3 +216,11 @@ def test_a_varied_vehicle_table_may_name_a_yard_where_nobody_works(tmp_path):
     assert study(tmp_path, out, "--vary", f"vehicles={vans}", "--iterations", 1, "--workers", 1) == 0
     plan = json.loads((out / read_table(out / "study.csv")[-1]["folder"] / "plan.json").read_bytes())
     assert {vehicle["depot"] for vehicle in plan["vehicles"]} == {"Yard"}
+
+
+def test_the_shares_aboard_go_on_to_the_largest_vehicle(town, tmp_path):
+    (vehicles := tmp_path / "vehicles.csv").write_text("type,seats\nminibus,12\n")
+    assert study(town, tmp_path / "out", "--vehicles", vehicles, "--workers", 1) == 0
+    row = next(row for row in read_table(tmp_path / "out" / "study.csv") if row["method"] == "one-fleet")
+    assert row["capacity"] == "12"
+    assert sum(float(row[f"share_{riders}_aboard"]) for riders in range(1, 13)) == pytest.approx(1, abs=0.01)

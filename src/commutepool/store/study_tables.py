@@ -20,9 +20,10 @@ def write_study_tables(study: Study, folder: Path) -> None:
     """Write a row for each run, day and zone, and one for each base run, zone and period."""
     later = [name for name in later_fields(Rules) if any(name in run.later_rules for run in study.runs)]
     blank: Record = {column: None for run in study.runs for column in assumed_traffic(run.rules)}
+    seats = max(PAPER_CAPACITY, *(run.rules.most_seats for run in study.runs))
     tables = {
         "study.csv": [
-            _measures(study, row) | _rules(row, later) | blank | assumed_traffic(row.run.rules)
+            _measures(study, row, seats) | _rules(row, later) | blank | assumed_traffic(row.run.rules)
             for row in study.rows
         ],
         "costs.csv": [record | assumed_traffic(study.runs[0].rules) for record in _costs(study)],
@@ -40,13 +41,13 @@ def _rules(row: Row, names: list[str]) -> Record:
     }
 
 
-def _measures(study: Study, row: Row) -> Record:
+def _measures(study: Study, row: Row, seats: int) -> Record:
     way, rules, measures, solo = row.run.way, row.run.rules, row.measures, study.solo(row)
     record: Record = {
         "method": way.method,
         "objective": way.objective,
         "depot": way.depot,
-        "capacity": rules.capacity,
+        "capacity": rules.most_seats,
         "flex": f"{rules.flex:g}",
         "detour": f"{rules.detour:g}",
         "stop_time": rules.stop_time,
@@ -70,7 +71,6 @@ def _measures(study: Study, row: Row) -> Record:
     ):
         record[f"vehicle_{name}_mean{unit}"] = round(spread.mean, 2)
         record[f"vehicle_{name}_sd{unit}"] = round(spread.sd, 2)
-    seats = max(PAPER_CAPACITY, *(run.rules.most_seats for run in study.runs))
     occupancy = [*measures.occupancy, *[0.0] * seats][:seats]
     record |= {f"share_{riders}_aboard": round(part, 4) for riders, part in enumerate(occupancy, 1)}
     return record | {
