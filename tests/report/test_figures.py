@@ -29,7 +29,14 @@ def test_the_mix_has_each_types_share_of_the_work_and_of_the_cost():
         ("van", "1 of 1", "4", "2 of 2", "40 km", "90.00"),
         ("car", "1", "1", "1 of 1", "9.4 km", "50.00"),
     ]
-    assert "140.00, or 46.67 a commuter" in figure.finding
+    assert figure.finding == "The fleet is 1 \u00d7 van (2 seats), 1 \u00d7 car (1 seat)."
+
+
+def test_the_report_opens_with_the_cost_and_the_odds(tmp_path):
+    save_plan(FLEET.plan, tmp_path)
+    header = (tmp_path / "report.html").read_text(encoding="utf-8").split("</header>")[0]
+    assert '<dt>Cost a day</dt><dd class="value">140.00</dd><dd>46.67 a commuter' in header
+    assert '<dt>On time</dt><dd class="value">100%' in header
 
 
 def test_single_types_are_set_against_the_plan_and_a_missing_one_is_named():
@@ -89,4 +96,3 @@ def test_the_report_warns_of_late_arrivals_and_names_the_preset(tmp_path):
     save_plan(small_plan(), tmp_path)
     header = (tmp_path / "report.html").read_text(encoding="utf-8").split("</header>")[0]
     assert "With --preset shifts nobody does." in header
-    assert "<dt>On time</dt>" in header

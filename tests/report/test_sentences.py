@@ -4,8 +4,10 @@ import pytest
 
 from commutepool.model.community import Unserved
 from commutepool.model.plan import Travel
+from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
-from commutepool.report import sentences
+from commutepool.report import punctuality, sentences
+from tests.support.fleet_plan import fleet_plan
 from tests.support.worked_plan import furnished_plan, worked_plan
 
 
@@ -45,6 +47,21 @@ def test_the_promise_names_the_limits_that_rows_set():
         "For 2 commuters, the table's own flex applies instead: 0 to 30 minutes. "
         "For 1 commuter, the table's own longest ride applies instead: 45 minutes."
     )
+
+
+def test_the_promise_names_a_rows_own_walk():
+    plan = fleet_plan()
+    a, b, c = plan.community.commuters
+    rows = replace(a, walk_m=0), b, replace(c, walk_m=800)
+    text = sentences.promises([replace(plan, community=replace(plan.community, commuters=rows))])
+    assert text.endswith("For 2 commuters, the table's own longest walk applies: 0 to 800 m.")
+
+
+def test_a_plan_that_is_often_late_names_the_remedy():
+    # Under shift windows c arrives at the very deadline, which is missed on about half of the days.
+    assert punctuality.advice(worked_plan()) is None
+    tight = replace(worked_plan(), rules=Rules(capacity=2, windows="shift"))
+    assert any("--on-time 95" in sentence for sentence in sentences.summary(tight))
 
 
 @pytest.mark.parametrize(("bound", "words"), [(None, "No lower bound was proved"), (1, "a gap of 1")])

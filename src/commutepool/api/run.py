@@ -79,14 +79,15 @@ def summary_lines(days: Days) -> list[str]:
     first = next(iter(days.values()))
     if not days.several:
         return list(sentences.summary(first))
-    topics = (sentences.answer, sentences.fleet_proof, sentences.savings, punctuality.odds)
+    topics = (sentences.answer, fleet.mix, sentences.fleet_proof, sentences.savings, punctuality.odds)
     troubles = (fleet.shortage, fleet.cost, fleet.late_arrivals, sentences.unserved, sentences.interruption)
     lines = [
         " ".join(filter(None, (f"{day}:", *(say(plan) for say in (*topics, *troubles)))))
         for day, plan in days.items()
     ]
     lines += [*sentences.days_scope(days), sentences.travel_times(first.travel, first.rules.traffic)]
-    lines += list(filter(None, map(fleet.needs, days.values())))[:1]
+    for say in (fleet.needs, punctuality.advice):
+        lines += list(filter(None, map(say, days.values())))[:1]
     if days.unplanned:
         lines.append(f"The run was interrupted, so there is no plan for {', '.join(days.unplanned)}.")
     return lines

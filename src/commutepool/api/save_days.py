@@ -74,6 +74,7 @@ def write_day_views(
     noun = sentences.vehicle_noun(plans[busiest])
     bars = [Bar(day, [(p.summary.vehicles, "fleet")], f"{p.summary.vehicles:,}") for day, p in plans.items()]
     cautions = (
+        punctuality.advice,
         sentences.interruption,
         fleet_sentences.shortage,
         sentences.unserved,

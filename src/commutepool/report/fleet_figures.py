@@ -36,7 +36,7 @@ def mix_figure(itinerary: Itinerary) -> Figure | None:
     header = "Type", "Vehicles", "Trips", "Most aboard", driven_noun(plan.travel).capitalize()
     return Figure(
         "The mix of vehicles",
-        " ".join(filter(None, (fleet.mix(plan), fleet.cost(plan)))),
+        fleet.mix(plan) or "",
         [Bars("", number_axis("Vehicles", max(bar.value for bar in bars), whole=True), bars)],
         Table((*header, *["Cost a day"] * plan.rules.has_costs), rows),
         _cost_note(plan),

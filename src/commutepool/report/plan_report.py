@@ -39,14 +39,21 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
     warnings = (
         travel if plan.travel.estimated or not plan.travel.knows_distance or is_assumed else None,
         punctuality.odds(plan) if usual_replay(plan).promise_kept is False else None,
+        punctuality.advice(plan),
         sentences.interruption(plan),
         " ".join(filter(None, (fleet.shortage(plan), sentences.unserved(plan)))),
         fleet.late_arrivals(plan),
         fleet.needs(plan),
     )
     seeks_cost = plan.settings.objective == "cost" and plan.summary.vehicles_bound is None
-    proof = fleet.cost(plan) if seeks_cost else sentences.fleet_proof(plan)
-    evidence = (sentences.bottleneck(plan), sentences.distance_proof(plan), sentences.bound_scope(plan))
+    proofs = sentences.fleet_proof(plan), fleet.cost(plan)
+    proof, lesser = reversed(proofs) if seeks_cost else proofs
+    evidence = (
+        lesser,
+        sentences.bottleneck(plan),
+        sentences.distance_proof(plan),
+        sentences.bound_scope(plan),
+    )
     write_page(
         path,
         "plan.html",
@@ -54,7 +61,7 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
         answer=sentences.answer(plan),
         lead=" ".join(filter(None, (fleet.mix(plan), proof, sentences.savings(plan)))),
         evidence=" ".join(filter(None, (punctuality.odds(plan), *evidence, sentences.moved(plan)))),
-        warnings=[*filter(None, warnings), *plan.community.warnings],
+        warnings=[*filter(None, warnings), *_input_warnings(plan, anonymous)],
         tiles=_tiles(plan, measures),
         noun=sentences.vehicle_noun(plan),
         loads=plan_loads(itinerary),
@@ -76,6 +83,14 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
             ),
         ],
     )
+
+
+def _input_warnings(plan: Plan, anonymous: bool) -> Sequence[str]:
+    """They may quote the table, so an anonymous report only counts them."""
+    found = plan.community.warnings
+    if anonymous and found:
+        return [f"The input drew {counted(len(found), 'warning')}, which only the report with ids shows."]
+    return found
 
 
 def _chapters(

@@ -8,6 +8,7 @@ from commutepool.study.trip_odds import Chain, TripOdds
 from commutepool.system.wording import clock, counted, figure
 
 _WAYS = {"inbound": "to work", "outbound": "home"}
+_OFTEN_LATE = 90
 
 
 def traffic(profile: Traffic) -> str:
@@ -39,6 +40,14 @@ def odds(plan: Plan, found: Replay | None = None) -> str | None:
         f"{text} That {verb} the promise of {100 * promise.share:g}% each way and "
         f"{100 * promise.floor:g}% for every trip."
     )
+
+
+def advice(plan: Plan) -> str | None:
+    """What to do about a plan that is often late, and was not asked to be otherwise."""
+    found = usual_replay(plan)
+    if plan.rules.on_time is not None or min(found.inbound, found.outbound) >= _OFTEN_LATE:
+        return None
+    return "This plan leaves little slack, so many trips will be late. To plan for delays, give --on-time 95."
 
 
 def ordinary_days(found: Replay) -> str:

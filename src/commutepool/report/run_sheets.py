@@ -86,7 +86,10 @@ def _lines(
             continue
         yield open_line
         if wait_s >= _BREAK_S and not stays:
-            yield _Line(clock(time_s[at] - leg_s[at]), "Set off", "", "", [f"after {_duration(wait_s)}"])
+            pause = "a wait" if aboard[at - 1] else "a break"
+            yield _Line(
+                clock(time_s[at] - leg_s[at]), "Set off", "", "", [f"after {pause} of {_duration(wait_s)}"]
+            )
         open_line = line(at, action, [detail])
     yield open_line
     yield line(-1, "End", [])
@@ -103,4 +106,4 @@ def _rider(row: Commuter) -> str:
 
 def _duration(time_s: int) -> str:
     hours, minutes = divmod(time_s // 60, 60)
-    return f"a break of {f'{hours} h ' if hours else ''}{minutes} min"
+    return f"{f'{hours} h ' if hours else ''}{minutes} min"

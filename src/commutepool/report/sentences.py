@@ -33,7 +33,7 @@ def summary(plan: Plan) -> list[str]:
         *(fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
         peak and f"{peak} They are in bottleneck.csv.",
         *((fleet.energy(itinerary), fleet.longest_day(itinerary)) if itinerary else ()),
-        punctuality.odds(plan),
+        *(punctuality.odds(plan), punctuality.advice(plan)),
         *(fleet.walks(plan), fleet.late_arrivals(plan), fleet.needs(plan)),
         *(unserved(plan), moved(plan), interruption(plan), travel_times(plan.travel, plan.rules.traffic)),
     )
@@ -231,6 +231,10 @@ def promises(plans: Collection[Plan]) -> str:
                 f" For {counted(len(set(people)), 'commuter')}, the table's own {name} applies instead: "
                 f"{span} {'minute' if span == '1' else 'minutes'}."
             )
+    walks_m = {row.id: row.walk_m for row in rows if row.walk_m is not None}
+    if walks_m and any(plan.community.stops for plan in plans):
+        span = " to ".join(dict.fromkeys(f"{end(walks_m.values()):,.0f}" for end in (min, max)))
+        text += f" For {counted(len(walks_m), 'commuter')}, the table's own longest walk applies: {span} m."
     return text
 
 
