@@ -1,4 +1,4 @@
-"""The run sheets and the slips."""
+"""The run sheets, the slips, and the pages of several days."""
 
 import html
 import re
@@ -74,6 +74,18 @@ def test_one_slip_has_all_of_a_riders_days(tmp_path):
     slips = papers(tmp_path / "slips.html")
     assert re.findall(r"(\w+) Ride to work in V1 (\S+)", slips["a"]) == [("Mon", "7:45"), ("Tue", "8:45")]
     assert "Tue" not in slips["c"]
+
+
+def test_the_fleet_for_several_days_has_the_most_of_each_type(tmp_path):
+    mixed = fleet_plan()
+    van, car = mixed.rules.vehicles
+    renamed = replace(
+        mixed,
+        rules=replace(mixed.rules, vehicles=(van, replace(car, name="cab"))),
+        vehicles=(mixed.vehicles[0], replace(mixed.vehicles[1], type="cab")),
+    )
+    save_days(on_days(Mon=mixed, Tue=renamed), tmp_path)
+    assert "A fleet of 3 vehicles covers 2 days." in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_report_keeps_several_days_anonymous_until_told(tmp_path):

@@ -9,18 +9,15 @@ from typing import Any
 from commutepool.api.save_calendars import Calendars
 from commutepool.api.save_plan import require_valid, write_stored, write_views
 from commutepool.model.plan import Plan
-from commutepool.report import fleet_sentences, punctuality, sentences
-from commutepool.report.charts import Bar, Bars, number_axis
-from commutepool.report.render import write_page
+from commutepool.report.days_report import write_days_report
 from commutepool.report.slips import write_slips
 from commutepool.store.assumed_traffic import assumed_traffic
 from commutepool.store.day_folders import day_folders
 from commutepool.store.own_files import HEADERS, SLIPS
 from commutepool.store.result_folder import draft_for
 from commutepool.study.itinerary import Itinerary
-from commutepool.study.replay import usual_replay
 from commutepool.system.spreadsheet_csv import write_csv
-from commutepool.system.wording import counted, yes_no
+from commutepool.system.wording import yes_no
 
 
 def save_days(
@@ -62,51 +59,4 @@ def write_day_views(
         for day, plan in plans.items()
     )
     write_csv(folder / "days.csv", (*HEADERS["days.csv"], *mark), rows)
-
-    busiest = max(plans, key=lambda day: plans[day].summary.vehicles)
-    fleet, travel = plans[busiest].summary.vehicles, plans[busiest].travel
-    traffic = plans[busiest].rules.traffic
-    times = sentences.travel_times(travel, traffic)
-    topics = (
-        *(sentences.answer, fleet_sentences.mix, fleet_sentences.cost, sentences.fleet_proof),
-        *(sentences.savings, punctuality.odds),
-    )
-    noun = sentences.vehicle_noun(plans[busiest])
-    bars = [Bar(day, [(p.summary.vehicles, "fleet")], f"{p.summary.vehicles:,}") for day, p in plans.items()]
-    cautions = (
-        punctuality.advice,
-        sentences.interruption,
-        fleet_sentences.shortage,
-        sentences.unserved,
-        fleet_sentences.late_arrivals,
-    )
-    troubles = ((day, " ".join(filter(None, (say(p) for say in cautions)))) for day, p in plans.items())
-    write_page(
-        folder / "report.html",
-        "days.html",
-        answer=f"A fleet of {counted(fleet, noun)} covers {counted(len(plans), 'day')}.",
-        lead=" ".join(
-            [
-                f"No day needs more than {busiest}.",
-                sentences.fleet_proof(plans[busiest]),
-                *sentences.days_scope(plans),
-            ]
-        ),
-        warnings=[
-            *(
-                [times]
-                if travel.estimated or not travel.knows_distance or (traffic and traffic.assumed)
-                else []
-            ),
-            *(f"{day}: {sentence}" for day, sentence in troubles if sentence),
-        ],
-        chart=Bars("", number_axis(f"{noun.capitalize()}s", fleet, whole=True), bars),
-        days=[
-            (day, names[day], " ".join(filter(None, (say(p) for say in topics)))) for day, p in plans.items()
-        ],
-        assumptions=[
-            times,
-            sentences.promises(plans.values()),
-            punctuality.ordinary_days(usual_replay(plans[busiest])),
-        ],
-    )
+    write_days_report(plans, names, folder / "report.html")

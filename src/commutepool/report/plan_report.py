@@ -37,13 +37,12 @@ def write_plan_report(itinerary: Itinerary, path: Path, *, anonymous: bool) -> N
     travel = sentences.travel_times(plan.travel, plan.rules.traffic)
     is_assumed = plan.rules.traffic is not None and plan.rules.traffic.assumed
     warnings = (
-        travel if plan.travel.estimated or not plan.travel.knows_distance or is_assumed else None,
-        punctuality.odds(plan) if usual_replay(plan).promise_kept is False else None,
-        punctuality.advice(plan),
         sentences.interruption(plan),
         " ".join(filter(None, (fleet.shortage(plan), sentences.unserved(plan)))),
         fleet.late_arrivals(plan),
+        punctuality.odds(plan) if usual_replay(plan).promise_kept is False else punctuality.advice(plan),
         fleet.needs(plan),
+        travel if plan.travel.estimated or not plan.travel.knows_distance or is_assumed else None,
     )
     seeks_cost = plan.settings.objective == "cost" and plan.summary.vehicles_bound is None
     proofs = sentences.fleet_proof(plan), fleet.cost(plan)
