@@ -50,6 +50,7 @@ def test_counts_that_are_too_small_leave_riders_out_and_say_so(options):
     assert (plan.summary.vehicles, plan.summary.vehicles_bound) == (2, None)
     assert 0 < plan.summary.commuters == 24 - len({trip.commuter for trip in plan.unserved}) < 24
     assert "Not everyone is served" in sentences.summary(plan)[1]
+    assert all("all in use" in trip.reason or "a fleet of 2." in trip.reason for trip in plan.unserved)
 
 
 @pytest.mark.parametrize("depot", ["central", "local"])

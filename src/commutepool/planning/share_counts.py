@@ -8,6 +8,7 @@ from commutepool.model.arrays import Flags, Indices
 from commutepool.planning.part_schedules import part_schedules
 from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.task import Solution
+from commutepool.solve.unservable import ALL_IN_USE
 
 
 def has_counts_to_share(setup: Setup) -> bool:
@@ -58,8 +59,10 @@ def shared_out(setup: Setup, used: Indices, solutions: list[Solution]) -> dict[i
 def with_bounds_of(first: Solution, found: Solution, objective: str) -> Solution:
     """A part's plan under its share, with what was proved when it had the whole fleet to draw on."""
     if found.unserved:
+        # The reasons that were found take the share for the whole fleet.
+        unserved = {trip: first.unserved.get(trip, ALL_IN_USE) for trip in found.unserved}
         return Solution(
-            found.routes, statistics=found.statistics, unserved=found.unserved, pickups_s=found.pickups_s
+            found.routes, statistics=found.statistics, unserved=unserved, pickups_s=found.pickups_s
         )
     bound_m = first.distance_bound_for(len(found.routes) if objective == "fleet" else 0)
     return replace(

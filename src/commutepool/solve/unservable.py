@@ -12,6 +12,7 @@ from commutepool.solve.compiled import compile_problem
 from commutepool.solve.task import Solution, Task
 
 REASON = "No vehicle type can take this rider within its hours and its range."
+ALL_IN_USE = "The vehicles that could take this rider are all in use."
 
 
 def without_unservable(solve: Callable[[Task, Budget], Solution], task: Task, budget: Budget) -> Solution:

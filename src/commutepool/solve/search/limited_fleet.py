@@ -16,6 +16,7 @@ from commutepool.solve.compiled import compile_problem
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search.annealer import NEVER, Annealer, Annealing, Style
 from commutepool.solve.task import Solution
+from commutepool.solve.unservable import ALL_IN_USE
 
 FILL = Style((1.5, 0.3), (NEVER, NEVER, NEVER), 10, focus=0.7, ignores_cost=True)
 """Leaving a commuter out costs far more than any detour, so it makes room where that is cheapest."""
@@ -102,7 +103,7 @@ def _solution(incumbent: Incumbent, routes: list[Route]) -> Solution:
     limit = task.vehicle_limit
     reason = f"There is no room in a fleet of {limit}."
     if len(routes) != limit and task.problem.types:
-        reason = "The vehicles that could take this rider are all in use."
+        reason = ALL_IN_USE
     if (needed := incumbent.vehicles_bound or 0) > (limit or math.inf):
         reason += f" Serving everyone takes at least {needed} vehicles."
     return Solution(
