@@ -44,9 +44,14 @@ def judge(seed, method="search", rules=RULES):
     options = {"depot": case.depot, "method": method, "objective": objective, "seed": seed, "workers": 1}
     try:
         plan = cp.plan(*input_of(case), travel=CaseTravel(case), iterations=400, **options)
-    except cp.InputError:
-        assert fewest_out, "It refuses a case in which everyone can be served."
-        return {"refused"}
+    except cp.InputError as error:
+        if fewest_out:
+            return {"refused"}
+        if case.factors and "slowest traffic" in str(error):
+            return {"refused", "refused for the slowest traffic"}
+        needs_shortcut = all(map(passes_a_charger, oracle.plans.values()))
+        assert needs_shortcut, "It refuses a case in which everyone can be served."
+        return {"refused", "refused, with a shortcut by a charger"}
 
     (tours, times), found = tours_of(case, plan), plan.summary
     assert not list(faults(case, tours, times))
@@ -107,3 +112,7 @@ def test_no_bound_by_labeling_is_false(monkeypatch):
 
 def test_a_rider_whose_door_is_outside_the_vehicles_hours_is_served_from_a_meeting_point():
     assert "optimal" in judge(83)
+
+
+def test_a_trip_that_fits_max_hours_only_in_light_traffic_is_refused_with_that_reason():
+    assert "refused for the slowest traffic" in judge(505)

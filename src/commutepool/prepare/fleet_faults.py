@@ -158,4 +158,8 @@ def _hours_needed(kind: VehicleType, out_s: int, back_s: int, span_s: int) -> st
         return f"One would have to leave by {clock(out_s)}, and may not before {clock(kind.from_s)}"
     if kind.to_s is not None and back_s > kind.to_s:
         return f"One would be back at {clock(back_s + 59)} at best, and must be by {clock(kind.to_s)}"
-    return f"One would be out for {counted(math.ceil(span_s / 60), 'minute')}, which is longer than it may"
+    out = f"One would be out for {counted(math.ceil(span_s / 60), 'minute')}"
+    open_s = math.inf if kind.from_s is None or kind.to_s is None else kind.to_s - kind.from_s
+    if kind.max_s is not None and span_s <= min(kind.max_s, open_s):
+        return f"{out}, but max_hours must suffice even in the day's slowest traffic"
+    return f"{out}, which is longer than it may"
