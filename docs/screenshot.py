@@ -1,8 +1,8 @@
-"""Makes docs/report.png, the top of a plan's report. Needs the dev extra, and Chromium on the PATH.
+"""Makes the README's pictures, docs/report.png and docs/app.png. Needs the dev extra and Chromium.
 
     python -m docs.screenshot [DIR]
 
-Run it from the repository's root. DIR is a folder of results; without one, it runs the demo.
+Run it from the repository's root. DIR is a folder of results for the report; without one, it runs the demo.
 """
 
 import subprocess
@@ -10,6 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tests.support.app_server import PATIENCE_S, app_server
 from tests.support.browser import find_chromium, open_chromium
 
 WIDTH = 1152
@@ -24,6 +25,22 @@ def screenshot(folder: Path, picture: Path) -> None:
         page.screenshot(path=picture, full_page=True, clip={"x": 0, "y": 0, "width": WIDTH, "height": height})
 
 
+def app_screenshot(picture: Path) -> None:
+    """Save the app's third step, once it has planned its example."""
+    with (
+        tempfile.TemporaryDirectory() as data,
+        app_server(data, "--workers", 1) as server,
+        open_chromium() as browser,
+    ):
+        page = browser.new_page(viewport={"width": WIDTH, "height": 720})
+        page.set_default_timeout(PATIENCE_S * 1000)
+        page.goto(server.link)
+        for name in ("Try the example", "Next", "Find the plan"):
+            page.get_by_role("button", name=name).click()
+        page.get_by_role("link", name="See the results").wait_for()
+        page.screenshot(path=picture)
+
+
 def main() -> None:
     if find_chromium() is None:
         sys.exit("Chromium is not on the PATH. Install it, and run this again.")
@@ -31,6 +48,7 @@ def main() -> None:
         if len(sys.argv) < 2:
             subprocess.run([sys.executable, "-m", "commutepool", "demo", "--out", demo], check=True)
         screenshot(Path(sys.argv[1] if len(sys.argv) > 1 else demo), Path(__file__).with_name("report.png"))
+    app_screenshot(Path(__file__).with_name("app.png"))
 
 
 if __name__ == "__main__":

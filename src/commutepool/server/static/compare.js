@@ -29,7 +29,7 @@ export async function compareView({ plan }) {
 
 function sideBySide(left, right) {
   const rows = (title, before, after) => {
-    const names = [...new Set([...before.keys(), ...after.keys()])];
+    const names = merged([...before.keys()], [...after.keys()]);
     return el("tbody", {},
       el("tr", { class: "part" }, el("th", { colspan: 3, scope: "colgroup" }, title)),
       names.length ? names.map((name) => row(name, before.get(name), after.get(name)))
@@ -42,6 +42,12 @@ function sideBySide(left, right) {
     el("thead", {}, el("tr", {}, el("td"), [left, right].map((plan) => el("th", { scope: "col" }, el("a", { href: `#/results/${plan.id}` }, plan.name))))),
     rows("What differs", before, after),
     rows("Results", figures(left), figures(right)));
+}
+
+/** A name that only the second list has follows the one that it follows there. */
+function merged(names, others) {
+  others.forEach((name, index) => names.includes(name) || names.splice(names.indexOf(others[index - 1]) + 1, 0, name));
+  return names;
 }
 
 const text = (cell) => cell?.text ?? (cell?.value == null ? "–" : withUnit(cell.value, cell.unit));

@@ -21,10 +21,12 @@ export function searchView({ plan, signal }) {
   const bar = el("progress", { "aria-label": "Time used" });
   const [actions, figures, notes] = [el("div", { class: "row" }), el("div"), el("div")];
   const drawn = new Map();
+  let latest;
   // A part that has not changed is left alone, for a click that is under way and for screen readers.
   const update = (part, key, content) => drawn.get(part) !== key && (drawn.set(part, key), redraw(part, content()));
 
   function show(now) {
+    latest = now;
     const { step_limit_s: limit, step_s: used, history = [], notes: said = [] } = now.progress ?? {};
     update(status, statusText(now), () => statusText(now));
     bar.hidden = isOver(now);
@@ -39,6 +41,7 @@ export function searchView({ plan, signal }) {
     if (isOver(now)) showSteps("search", now);
     return !isOver(now);
   }
+  addEventListener("resize", () => show(latest), { signal }); // The chart is drawn for one width.
   if (show(plan)) watch(planPath(plan.id), signal, show, 400);
   return [
     heading(plan.name, AIMS[plan.options.objective ?? "fleet"]),
