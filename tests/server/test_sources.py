@@ -93,6 +93,7 @@ def test_requests_choose_among_what_the_server_was_started_with(serve, tmp_path)
             "town.osm.pbf",
             "graphhopper",
             "estimate",
+            "example",
         ]
         (home,) = server.post(path="/api/inspect", commuters=table).json()["homes"]
         assert (home["lat"], home["lon"]) == pytest.approx((42.26, -83.76))
