@@ -65,6 +65,7 @@ def test_names_win_over_the_numbers_that_a_gis_gives_its_points(in_one_cell, tmp
         square(np.transpose(TIME_S), "nach \\ von"),
         square(np.transpose(TIME_S), "to_id"),
         square(corner="To:"),
+        [["", "Plant", "\uff11\uff10\uff11", "e2"], *square()[1:]],
         [["", "Plant", "1.01E+02", "e2"], *square()[1:]],
         square(TIME_S + 9999 * np.eye(3)),
         [["", "Plant", "X101", "e2"], *square()[1:]],

@@ -1,11 +1,13 @@
 """Finds the places of a run among the ids of a matrix."""
 
 import re
+import unicodedata
 from collections import defaultdict
 
 
 def plain_id(name: str) -> str:
     """The id without the decimals that a data frame adds to a whole number: 101 for 101.0 or 1.01E+02."""
+    name = unicodedata.normalize("NFKC", name) if name.isdecimal() else name
     # With fewer digits than its exponent asks for, a number may have been rounded to another id.
     if (number := re.fullmatch(r"(\d)\.(\d+)[eE]\+(0\d)", name)) and len(number[2]) >= int(number[3]):
         digits, whole = number[1] + number[2], int(number[3]) + 1
