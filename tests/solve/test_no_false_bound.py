@@ -87,7 +87,8 @@ def test_distance_bounds_add_up_only_for_the_fleets_that_a_rival_could_have(flee
     """If the first neighborhood might do with 1 of its 2 vehicles, the second's bound must hold for 3."""
     case = replace(random_case(0, 2), capacity=4)
     rows = [row | {"arrive_s": 28_800, "depart_s": 60_000} for row in case.rows]
-    first = Solution([[0, 1], [2, 3]], fleet_bound, 100)
-    second = Solution([[4, 5], [6, 7]], 2, 200, distance_bounds=((200, 2), (180, 3), (150, None)))
     setup = setup_for(replace(case, rows=rows), neighborhood_size=1)
+    alone = [[[2 * trip, 2 * trip + 1] for trip in part.trips.tolist()] for part in setup.parts]
+    first = Solution(alone[0], fleet_bound, 100)
+    second = Solution(alone[1], 2, 200, distance_bounds=((200, 2), (180, 3), (150, None)))
     assert assemble(setup, [first, second]).summary.distance_bound_m == total_m
