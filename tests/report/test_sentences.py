@@ -20,7 +20,7 @@ def test_the_whole_summary():
         "No plan with at most 2 vehicles drives less than 49 km: a gap of 2.0%.",
         "The bounds are for mini routes (a vehicle drops off one group before it picks up the next), "
         "with one fleet for everyone.",
-        "At the peak, three trips between 7:34 and 8:10 need two vehicles. They are in bottleneck.csv.",
+        "At the peak, three trips between 7:34 and 8:10 need two vehicles. See bottleneck.csv.",
         "On an ordinary day, 100% of trips to work and 100% of trips home are on time; the worst trip is on "
         "100% of days.",
         "1 trip of 1 commuter is not served; unserved.csv says why.",

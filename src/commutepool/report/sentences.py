@@ -31,7 +31,7 @@ def summary(plan: Plan) -> list[str]:
     sentences = (
         *(answer(plan), fleet.shortage(plan), fleet.mix(plan), fleet.cost(plan), fleet.single_types(plan)),
         *(fleet_proof(plan), savings(plan), distance_proof(plan), bound_scope(plan)),
-        peak and f"{peak} They are in bottleneck.csv.",
+        peak and f"{peak} See bottleneck.csv.",
         *((fleet.energy(itinerary), fleet.longest_day(itinerary)) if itinerary else ()),
         *(punctuality.odds(plan), punctuality.advice(plan)),
         *(fleet.walks(plan), fleet.late_arrivals(plan), fleet.needs(plan)),
