@@ -52,7 +52,7 @@ export function searchView({ plan, signal }) {
 
 function statusText({ state, stopping, progress, sentences, interrupted, summary, days }) {
   const dayCount = Object.keys(days).length;
-  const answer = dayCount ? `A fleet of ${counted(summary.vehicles, "vehicle")} covers ${counted(dayCount, "day")}.` : sentences[0];
+  const answer = dayCount ? `The busiest of ${counted(dayCount, "day")} needs ${counted(summary.vehicles, "vehicle")}.` : sentences[0];
   if (state === "done") return `${interrupted ? "Stopped early" : "Done"}. ${answer}`;
   if (state === "failed") return "There is no plan.";
   if (stopping) return "Stopping, and saving the best plan so far…";
