@@ -218,6 +218,19 @@ def test_a_varied_vehicle_table_may_name_a_yard_where_nobody_works(tmp_path):
     assert {vehicle["depot"] for vehicle in plan["vehicles"]} == {"Yard"}
 
 
+def test_stops_for_a_walk_that_varies_are_not_called_unused(tmp_path):
+    community = generate_community(4, 1)
+    write_community(community, tmp_path)
+    home = community.commuters[0]
+    (stops := tmp_path / "stops.csv").write_text(
+        f"stop,lat,lon\nCorner,{home.home_lat + 0.001},{home.home_lon}\n"
+    )
+    assert study(tmp_path, tmp_path / "out", "--stops", stops, "--vary", "walk=400", "--workers", 1) == 0
+    plans = [plan for outcome in load_study(tmp_path / "out").outcomes for plan in outcome.plans.values()]
+    warned = {plan.rules.walk for plan in plans if "without --walk" in str(plan.community.warnings)}
+    assert warned == {0}
+
+
 def test_the_shares_aboard_go_on_to_the_largest_vehicle(town, tmp_path):
     (vehicles := tmp_path / "vehicles.csv").write_text("type,seats\nminibus,12\n")
     assert study(town, tmp_path / "out", "--vehicles", vehicles, "--workers", 1) == 0

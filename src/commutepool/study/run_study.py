@@ -117,8 +117,8 @@ class _Planner:
         digest.update(setup.problem.legs.time_s.tobytes())
         digest.update(setup.problem.legs.distance_m.tobytes())
         self._digests[day] = digest.hexdigest()
-        # Each run's own rules say which meeting points are on offer, and which sites are depots or chargers.
-        usable = replace(setup.community, sites=community.sites, stops=(), walks={})
+        # Each run's own rules give its meeting points, its depots and chargers, and the notes on them.
+        usable = replace(setup.community, sites=community.sites, stops=(), walks={}, notes=community.notes)
         zones = by_zone(usable)
         self._communities |= {(day, zone): part for zone, part in ({ALL: usable} | zones).items()}
         return zones
