@@ -112,3 +112,10 @@ def test_replanning_for_cost_takes_a_second_car_before_a_dear_bus():
         replace(community, commuters=tuple(party)), rules, objective="cost", start_from=earlier, **QUICK
     )
     assert [vehicle.type for vehicle in again.vehicles] == ["car", "car"]
+
+
+def test_a_shift_s_rider_is_not_planned_for_the_last_moment():
+    row = {"id": "a", "lat": 42.25, "lon": -83.69, "site": "Plant", "arrive": "7:00", "depart": ""}
+    community = cp.read_community([row], sites=[{"site": "Plant", "lat": 42.28, "lon": -83.73}])
+    (vehicle,) = cp.plan(community, preset="shifts", flex=20, **QUICK).vehicles
+    assert vehicle.stops[-1].time_s == 6 * 3600 + 50 * 60  # the middle of 06:40 to 07:00

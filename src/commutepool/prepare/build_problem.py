@@ -73,6 +73,8 @@ def draft_problem(
         stops_s = homes_s[index], sites_s[community.site_index[row.site]]
         pickup_s, dropoff_s = stops_s[::-1] if outbound else stops_s
         times_s = _window(rules, outbound, wish_s, flex_s, least_s, pickup_s + limit_s)
+        if rules.windows == "shift" and not outbound:
+            wish_s -= flex_s // 2  # A plan for the last moment is late on every other day.
         days.setdefault(row.id, []).append((row.shift, outbound, len(columns)))
         given_s = extra_s if row.max_ride_s is None else row.max_ride_s
         spans_s.append((pickup_s + direct_s, given_s, max(dropoff_s, rules.boarding_time or 0)))
