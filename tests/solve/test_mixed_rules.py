@@ -49,9 +49,11 @@ def judge(seed, method="search", rules=RULES):
             return {"refused"}
         if case.factors and "slowest traffic" in str(error):
             return {"refused", "refused for the slowest traffic"}
-        needs_shortcut = all(map(passes_a_charger, oracle.plans.values()))
-        assert needs_shortcut, "It refuses a case in which everyone can be served."
-        return {"refused", "refused, with a shortcut by a charger"}
+        # The direct legs may be too long where a way by a charger, or by another rider's stop, is not.
+        alone = [oracle.tours_alone(trip) for trip in range(len(case.trips))]
+        needs_shortcut = any(all(passes_a_charger([tour]) for tour in tours) for tours in alone)
+        assert needs_shortcut, "It refuses a case in which each trip can be served alone."
+        return {"refused", "refused, with a shortcut"}
 
     (tours, times), found = tours_of(case, plan), plan.summary
     assert not list(faults(case, tours, times))

@@ -103,6 +103,10 @@ class Oracle:
             tours.sort(key=lambda priced: priced[0])
         self._timed = cache(lambda tour: list(with_charging_times(case, tour)))
 
+    def tours_alone(self, trip):
+        """The timed tours that serve only this trip."""
+        return [timed for _, tour in self._tours.get(frozenset({trip}), ()) for timed in self._timed(tour)]
+
     def least_by_fleet(self, unserved=0, size_of=len):
         """The least price with exactly each number of vehicles, of the plans that leave out so much.
 
