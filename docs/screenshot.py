@@ -26,18 +26,17 @@ def screenshot(folder: Path, picture: Path) -> None:
 
 
 def app_screenshot(picture: Path) -> None:
-    """Save the app's third step, once it has planned its example."""
+    """Save the app's first step, with its example."""
     with (
         tempfile.TemporaryDirectory() as data,
-        app_server(data, "--workers", 1) as server,
+        app_server(data) as server,
         open_chromium() as browser,
     ):
-        page = browser.new_page(viewport={"width": WIDTH, "height": 720})
+        page = browser.new_page(viewport={"width": WIDTH, "height": 900})
         page.set_default_timeout(PATIENCE_S * 1000)
         page.goto(server.link)
-        for name in ("Try the example", "Next", "Find the plan"):
-            page.get_by_role("button", name=name).click()
-        page.get_by_role("link", name="See the results").wait_for()
+        page.get_by_role("button", name="Try the example").click()
+        page.get_by_role("button", name="Next").wait_for()
         page.screenshot(path=picture)
 
 

@@ -175,8 +175,9 @@ def test_on_a_phone_a_dropped_roster_and_the_example_are_planned_stopped_and_del
 
     for name in ("New plan", "Try the example", "Next"):
         click(name)
-    expect(page.get_by_label("Type", exact=True).first).to_have_value("Minibus")
+    expect(page.get_by_label("Type", exact=True).first).to_have_value("Van")
     expect(page.get_by_label("Travel times")).to_have_value("example")
+    page.get_by_label("Be on time on").fill("")  # With a promise, the first plan takes a share of the hour.
     page.get_by_label("Search for up to").fill("3600")
     page.get_by_label("Name of this plan").fill(MARKUP)
     click("Find the plan")

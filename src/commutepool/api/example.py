@@ -9,27 +9,28 @@ from commutepool.travel.town.streets import town_streets
 
 Rows = list[dict[str, Any]]
 
-OPTIONS: dict[str, Any] = {"preset": "shifts"}
+OPTIONS: dict[str, Any] = {"preset": "shifts", "on_time": 95}
 VEHICLES: Rows = [
-    {"type": "Minibus", "seats": 14, "count": 1, "cost_per_day": 110, "cost_per_km": 0.3},
+    {"type": "Van", "seats": 8, "count": 1, "cost_per_day": 90, "cost_per_km": 0.25},
     {
-        "type": "Van",
-        "seats": 8,
+        "type": "Minivan",
+        "seats": 6,
         "count": 2,
-        "cost_per_day": 85,
-        "cost_per_km": 0.22,
+        "cost_per_day": 80,
+        "cost_per_km": 0.2,
         "features": "wheelchair",
     },
     {"type": "Car", "seats": 4, "cost_per_day": 60, "cost_per_km": 0.15},
 ]
 _SITES = {"Hospital": -0.3 + 1.7j, "Factory": 2.3 - 0.7j, "Warehouse": -1.2 - 2.3j}
 _SHIFTS = (
-    ("Factory", "06:00", "14:00", 22),
-    ("Factory", "14:00", "22:00", 14),
-    ("Hospital", "07:00", "15:30", 20),
-    ("Hospital", "11:00", "19:30", 10),
-    ("Hospital", "09:00", "17:30", 16),
-    ("Warehouse", "08:00", "16:30", 18),
+    ("Factory", "06:00", "14:00", 16),
+    ("Factory", "14:00", "22:00", 12),
+    ("Hospital", "07:30", "16:00", 16),
+    ("Hospital", "12:00", "20:30", 14),
+    ("Hospital", "10:30", "19:00", 14),
+    ("Warehouse", "09:00", "17:30", 14),
+    ("Warehouse", "04:30", "12:30", 14),
 )
 """Each with its number of people."""
 COMMUTERS = sum(people for *_, people in _SHIFTS)

@@ -111,6 +111,7 @@ function understood(read, show) {
 function verdict({ error, commuters, sites, days, bad_rows: bad }) {
   if (error || !commuters) return ["This roster needs your help", "Correct what is named below, or replace the file."];
   const found = `${counted(commuters, "commuter")} at ${counted(sites.filter((site) => site.people).length, "site")}${days.length > 1 ? `, on ${days.length} days` : ""}`;
+  if (!bad && lacksSites()) return [found, "One thing is missing: where they work."];
   if (!bad) return [found, "Every row is understood. Check the columns and the map."];
   return [found, `${counted(bad, "more row")} ${bad === 1 ? "has a fault" : "have faults"}, listed below. Correct the file and replace it, or go on without.`];
 }
