@@ -2,13 +2,11 @@
 
 import os
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from commutepool.intake.limits import MAX_ROWS
-from commutepool.intake.points import distance_km
 from commutepool.model.arrays import Floats
 from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.rules import require_number
@@ -19,7 +17,6 @@ _DOWNTOWN = (42.28, -83.74)
 _KM_PER_DEGREE = 111.2
 _CITY_KM = 5
 _REGION_KM = 20
-_PAPER_COMMUTERS = 9000
 _HEADER = ("id", "home_lat", "home_lon", "site", "arrive", "depart", "zone")
 _SITES = (
     "Hospital", "Main Street", "Library", "Engineering", "Clinic", "Market", "Science", "Station",
@@ -56,20 +53,6 @@ def generate_community(commuters: int, seed: int) -> Community:
         sites=tuple(Site(name, lat, lon) for name, (lat, lon) in zip(_SITES, sites, strict=True)),
         source="the synthetic town",
     )
-
-
-def generate_neighborhood(commuters: int, seed: int) -> Community:
-    """The homes nearest to the first one outside the city, in a town as large as the paper's."""
-    town = generate_community(max(commuters, _PAPER_COMMUTERS), seed)
-    first = next(c for c in town.commuters if c.zone == "outside")
-
-    def home(row: Commuter) -> tuple[float, float]:
-        assert row.home_lat is not None
-        assert row.home_lon is not None
-        return row.home_lat, row.home_lon
-
-    nearest = sorted(town.commuters, key=lambda c: distance_km(home(c), home(first)))
-    return replace(town, commuters=tuple(sorted(nearest[:commuters], key=lambda c: c.id)))
 
 
 def write_community(community: Community, folder: str | os.PathLike[str]) -> None:
