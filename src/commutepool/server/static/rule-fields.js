@@ -29,7 +29,7 @@ export const FIELDS = {
   max_vehicles: amount("Use at most", "vehicles", "If they are too few, as many people are served as can be.", { min: 1, step: 1, empty: "no limit" }),
   chargers: { label: "Sites with chargers", hint: "Names, with commas between them. If empty, vehicles charge at their depot." },
   travel: { label: "Travel times" },
-  traffic: { label: "Traffic", choices: [["", "None: free roads all day"], ["rush-hour", "A typical weekday's rush hours"]] },
+  traffic: { label: "Traffic", choices: [["", "None: free roads all day"], ["rush-hour", "A weekday's rush hours (assumed)"]] },
   slowdown: amount("Slow every drive by", "%", "For a map that is too hopeful."),
   on_time: amount("Be on time on", "% of days", "Leaves slack for everyday delays. It may take more vehicles.", { min: 50, empty: "any" }),
   day_spread: amount("Whole days vary by", "%", "How much all of a day's drives are slower or faster together, as in rain."),
