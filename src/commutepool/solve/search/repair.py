@@ -19,7 +19,9 @@ MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True
 """Cold, and only around what is late, so the rest of the plan stays as it is."""
 SAVE_COST = Style((0.01, 0.01), (500, 500, 500))
 ITERATIONS = 1500
-"""A longer attempt may save a vehicle more, but shifts hundreds of pickups for it."""
+"""Of the first attempts. A longer one may save a vehicle more, but shifts hundreds of pickups for it."""
+MOST_ITERATIONS_PER_TRIP = 4
+"""Each failure doubles the length of the attempts, up to this."""
 ATTEMPTS = 6
 """So many failures in a row end the search for a smaller fleet."""
 
@@ -51,9 +53,10 @@ def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
     routes, failures = annealer.complete(task.start or [], budget.seed), 0
     budget.report(len(routes), problem.distance_m(routes))
     left, found = budget.most_steps(1), [routes]
+    length, longest = ITERATIONS, max(ITERATIONS, MOST_ITERATIONS_PER_TRIP * len(problem.trips))
     while len(routes) > max(1, vehicles) and failures < ATTEMPTS and left > 0 and not budget.spent:
         annealing = Annealing(
-            MAKE_ROOM, routes, len(routes) - 1, int(min(ITERATIONS, left)), random.getrandbits(63)
+            MAKE_ROOM, routes, len(routes) - 1, int(min(length, left)), random.getrandbits(63)
         )
         outcome = annealer.run(annealing, budget)
         left -= max(1, outcome.iterations)
@@ -62,7 +65,7 @@ def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
             found.append(routes)
             budget.report(len(routes), problem.distance_m(routes))
         else:
-            failures += 1
+            failures, length = failures + 1, min(2 * length, longest)
     if task.objective == "cost":  # One vehicle fewer may take a dearer type.
         found += _cheaper(annealer, found[0], task, budget)
         routes = min(found, key=lambda plan: measure(task, plan).rank(task))
