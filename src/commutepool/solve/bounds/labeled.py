@@ -12,6 +12,8 @@ from commutepool.solve.bounds.meter import Meter
 BREADTHS = (8, 24, COMPLETE)
 WINDOW, LEAST_GAIN = 8, 0.002
 """A breadth is left once that many rounds add less than that share of a plan's cost."""
+ROUNDS_PER_PROOF = 8
+"""One in so many is complete at any breadth, as the budget may end long before the last one."""
 
 
 def labeled_bounds(
@@ -24,13 +26,15 @@ def labeled_bounds(
     """The rounds that prove a bound. `guess` is about a good plan's cost."""
     labeling = Labeling(relaxed, meter.budget)
     lp = FlowLp(relaxed, tariffs, labeling, meter, guess)
-    for labeling.breadth in BREADTHS:
+    for breadth in BREADTHS:
+        labeling.breadth = breadth
         lp.start_over()
         bounds = [-math.inf] * WINDOW
         while last := lp.advance(most_vehicles()):
             if last.bound > -math.inf:
                 yield last
             meter.count()
+            labeling.breadth = breadth if (len(bounds) - WINDOW + 2) % ROUNDS_PER_PROOF else COMPLETE
             bounds.append(max(bounds[-1], last.guess))
             if last.settled or bounds[-1] - bounds[-WINDOW] < LEAST_GAIN * guess:
                 break
