@@ -38,13 +38,14 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=20, help="seconds for each plan")
     parser.add_argument("--iterations", type=int, help="in place of the time limit, for a run that repeats")
     parser.add_argument("--workers", type=int, default=1, help="for each plan")
+    parser.add_argument("--no-preset", action="store_true", help="plan the rosters under the default rules")
     parser.add_argument("--abreast", type=int, default=2, help="how many cases run side by side")
     parser.add_argument("--out", type=Path, help="where to save each case's two plans")
     options = parser.parse_args()
     cases = [(case, None) for case in load_cases(None)]
     if options.folder:
         cases = [
-            (case, preset)
+            (case, None if options.no_preset else preset)
             for name, (depot, preset) in KINDS.items()
             for case in load_cases(options.folder / name, depot=depot)
         ]

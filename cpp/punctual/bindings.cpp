@@ -8,17 +8,20 @@ namespace {
 
 using namespace nanobind::literals;
 
-std::vector<Stakes> read_stakes(const Array<int, 2>& times, const Array<double>& prices,
+std::vector<Stakes> read_stakes(const Array<int, 2>& times, const Array<double, 2>& prices,
                                 const Array<double>& aims) {
-    require(times.shape(1) == 6 && prices.size() == times.shape(0) && aims.size() == times.shape(0),
-            "each trip needs six times, a price and an aim");
+    require(times.shape(1) == 6 && prices.shape(0) == times.shape(0) && prices.shape(1) == 2 &&
+                aims.size() == times.shape(0),
+            "each trip needs six times, two prices and an aim");
     std::vector<Stakes> stakes;
     for (size_t trip = 0; trip < times.shape(0); ++trip) {
         const int* row = times.data() + 6 * trip;
+        const double* price = prices.data() + 2 * trip;
         require(std::all_of(row, row + 6, [](int time) { return -kNoLeg <= time && time <= kNoLeg; }) &&
-                    0 <= prices(trip) && prices(trip) <= 1e11 && 0 <= aims(trip) && aims(trip) <= 1,
+                    std::all_of(price, price + 2, [](double own) { return 0 <= own && own <= 1e11; }) &&
+                    0 <= aims(trip) && aims(trip) <= 1,
                 "a trip's stakes are out of range");
-        stakes.push_back({row[0], row[1], row[2], row[3], row[4], row[5], prices(trip), aims(trip)});
+        stakes.push_back({row[0], row[1], row[2], row[3], row[4], row[5], price[0], aims(trip), price[1]});
     }
     return stakes;
 }
@@ -31,7 +34,7 @@ void bind(nb::module_& module) {
     module.def(
         "steady",
         [](const search::Partners& partners, std::vector<search::Route> routes, std::vector<float> cautions,
-           const Array<int, 2>& times, const Array<double>& prices, const Array<double>& aims,
+           const Array<int, 2>& times, const Array<double, 2>& prices, const Array<double>& aims,
            const Array<Short, 2>& overruns, double recovery, double steepness, double move_price,
            int spare_vehicles, bool by_cost, bool changes_routes, int64_t iterations,
            double first_temperature, double last_temperature, uint64_t seed, const StopFlag& stop,

@@ -153,7 +153,8 @@ double Risk::drive(size_t first, size_t end, bool records) {
         const double own =
             delays_.odds(&on_time_[step.boarded * days], stakes.deadline - step.offset - waited);
         const double short_by = std::max(0.0, stakes.aim - own);
-        price += stakes.price * (1 - own + 2 * short_by * (1 + sample_.steepness * short_by));
+        price +=
+            stakes.price * (1 - own) + stakes.short_price * short_by * (1 + sample_.steepness * short_by);
         if (records) odds[step.trip] = own;
         aboard = 0;
         most_waited = kForever;

@@ -22,7 +22,8 @@ struct Stakes {
     int wish;
     int held;      // its pickup in an earlier plan, or kNotHeld
     double price;  // of being late every day
-    double aim;    // the odds below which the price rises steeply
+    double aim;    // the odds below which it costs `short_price` too, and ever more steeply
+    double short_price;
 };
 
 // The rows of `overruns` are for a vehicle's drives in turn, with a column for each day.

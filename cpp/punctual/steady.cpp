@@ -80,7 +80,10 @@ class Steadier {
         double most = -1;
         for (int draws = 1 << random_.below(7); draws > 0; --draws) {
             const int trip = trips_[random_.below(trips_.size())];
-            const double late = stakes_[trip].price * (stakes_[trip].aim - risk_.odds[trip] + 1);
+            const Stakes& stakes = stakes_[trip];
+            const double odds = risk_.odds[trip];
+            const double late =
+                stakes.price * (1 - odds) + stakes.short_price * std::max(0.0, stakes.aim - odds);
             if (late > most) most = late, seed = trip;
         }
         if (Position at = fleet_.position(seed); at.mini > 1 && random_.chance(0.25)) {

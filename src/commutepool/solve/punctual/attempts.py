@@ -15,6 +15,8 @@ from commutepool.solve.task import Task
 
 LEAST_ROUND_S, MOST_SHARE = 0.15, 0.25
 """A round gets at least so many seconds, but for that no more than this share of the budget."""
+NEAR = 1.5
+"""A shortfall of so many times one trip's allowed lateness is for polishing."""
 TIMING_ITERATIONS_PER_TRIP = 10
 """Enough to set the times of given routes. So little work is done even when the time is up."""
 
@@ -75,6 +77,11 @@ class Attempts:
         lead = unserved, measure(self.task, routes).rank(self.task)[2]
         return self.best is None or lead < self.best.trial.rank(self.task)[:2]
 
+    def is_near(self, attempt: Attempt) -> bool:
+        """Whether its next round should keep the routes' shape. Every third in vain shakes them up again."""
+        shortfall = attempt.trial.shortfall
+        return not shortfall or (shortfall < NEAR * (1 - self.goal.promise.share) and attempt.rounds % 3 > 0)
+
     def time(self, routes: list[Route]) -> Attempt | None:
         """The routes as they are, with times for punctuality. None if they break a rule."""
         if self.shape == "free":  # Riders come and go at any stop, so every pickup is as early as it may be.
@@ -90,9 +97,10 @@ class Attempts:
     def steady(self, start: Attempt | list[Route], budget: Budget, spare_vehicles: int = 0) -> Attempt:
         """One more round of annealing for punctuality, from an attempt or from valid routes."""
         if isinstance(start, Attempt):
-            self._steadier.learn(start.trial)
+            self._steadier.prices.learn(start.trial)
             rounds = 1 if spare_vehicles else start.rounds + 1
-            found = self._judge(self._steadier.run(start.timed, budget, spare_vehicles), rounds)
+            plans = self._steadier.run(start.timed, budget, spare_vehicles, polishes=self.is_near(start))
+            found = self._judge(plans, rounds)
             return found or replace(start, rounds=start.rounds + 1)
         self._steadier.forget()
         found = self._judge(self._steadier.run(start, budget, spare_vehicles), 1) or self.time(start)

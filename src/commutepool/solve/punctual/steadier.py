@@ -1,5 +1,6 @@
-"""Runs the compiled annealing for punctuality, and learns from each trial what lateness must cost."""
+"""Runs the compiled annealing for punctuality."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,25 +16,23 @@ from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Route
 from commutepool.model.promise import GRACE_S, Variation
 from commutepool.model.route import trips_of
-from commutepool.solve.budget import Budget
+from commutepool.solve.budget import ITERATIONS_PER_S, Budget
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.punctual.goal import Goal
-from commutepool.solve.punctual.trial import Trial
+from commutepool.solve.punctual.prices import Prices
 from commutepool.solve.search.annealer import PARTNERS
 from commutepool.solve.task import Task
 
-FIRST_PRICE = 10
-"""Of a trip that is late every day under a promise of 95%, in mean trip lengths."""
 MOVE_PRICE = 2
 """Of a held pickup that moves, in mean trip lengths."""
-TEMPERATURES, HELD_TEMPERATURES = (0.4, 0.04), (0.02, 0.01)
-"""In mean trip lengths. An earlier plan is not stirred up."""
+HOT, WARM, COOL, HELD_TEMPERATURES = (10, 0.5), (2, 0.3), (0.4, 0.04), (0.02, 0.01)
+"""The first and the last, in mean trip lengths. An earlier plan is not stirred up."""
+ITERATIONS_A_DEGREE = 2
+"""For each trip."""
 ITERATION_COST = 10
 """One iteration takes about as long as so many of the search's."""
-LATE_DAYS = 12
-"""A sample has enough days for the average trip to be late on so many."""
-NOISE = 0.4
-"""The annealing aims above the floor by this share of the allowed lateness, for its sample's errors."""
+LATE_DAYS, MOST_DAYS = 24, 2048
+"""A sample has enough days for the average trip to be late on so many. Polishing takes twice that."""
 DRIVES, SAMPLES = 48, 4
 USUAL_CAUTION = 1.4
 PIECE_VEHICLES = 100
@@ -59,7 +58,7 @@ class Steadier:
         self._partners = Partners(self._instance, PARTNERS)
         self._scale_m = 1 + float(problem.legs.between(trips.origin, trips.destination)[1].mean())
         self._allowed = 1 - promise.share
-        self._days = int(np.clip(2 ** np.ceil(np.log2(LATE_DAYS / self._allowed)), 128, 2048))
+        self._days = int(np.clip(2 ** np.ceil(np.log2(LATE_DAYS / self._allowed)), 128, MOST_DAYS))
         clock = Clock(promise.traffic)
         grace_s = clock.gain_s(
             GRACE_S, clock.real(trips.earliest_pickup_s), clock.real(trips.latest_pickup_s)
@@ -70,22 +69,21 @@ class Steadier:
         columns = goal.stand_s, grace_s.round(), deadline_s, trips.wish_s, held_s
         self._times_s = np.column_stack(columns).astype(np.int32)
         self._cautions: list[float] = np.where(held_s == NOT_HELD, USUAL_CAUTION, HOLDS).tolist()
-        self._temperatures = HELD_TEMPERATURES if goal.held_s else TEMPERATURES
+        self._holds = bool(goal.held_s)
         self.forget()
 
     def forget(self) -> None:
         """Start over with the prices, for other routes."""
-        self._prices = np.array([FIRST_PRICE, FIRST_PRICE / 4]) * 0.05 / self._allowed
-        self._weights = np.ones(len(self._times_s))
+        are_harsh = self._task.objective == "fleet" and not self._holds
+        self.prices = Prices(self._task.problem.trips.outbound, self._allowed, are_harsh=are_harsh)
 
-    def learn(self, trial: Trial) -> None:
-        """Raise the price of what breaks the promise, and lower that of what has room."""
-        steps = np.clip(np.array(trial.lateness) ** 4, 0.6, 2)
-        if trial.shortfall:
-            steps = np.maximum(steps, 1)
-        self._prices = np.clip(self._prices * steps, 0.1, 1000)
-        self._weights = 1 + (self._weights - 1) * 0.9
-        self._weights[trial.weak] = np.minimum(self._weights[trial.weak] * 2, 100)
+    def _temperatures(self, iterations_a_trip: float, *, polishes: bool) -> tuple[float, float]:
+        """They follow the prices, but melt no more than there is time to set again."""
+        if self._holds:
+            return HELD_TEMPERATURES
+        first, last = (self.prices.harshness * each for each in (WARM if polishes else HOT))
+        first = max(COOL[0], min(first, iterations_a_trip / ITERATIONS_A_DEGREE))
+        return first, max(COOL[1], min(last, first / 4))
 
     def run(
         self,
@@ -94,6 +92,7 @@ class Steadier:
         spare_vehicles: int = 0,
         *,
         changes_routes: bool = True,
+        polishes: bool = False,
     ) -> list[Timed]:
         """What one annealing on each worker makes of the routes, or one plan from a large fleet's pieces."""
         routes = start.routes if isinstance(start, Timed) else start
@@ -109,8 +108,12 @@ class Steadier:
         else:
             works = [(routes, spare_vehicles)] * (count if changes_routes else 1)
         iterations = int(min(2**60, budget.most_steps(count * ITERATION_COST if changes_routes else 1)))
-        prices_m = self._scale_m * self._prices[self._task.problem.trips.outbound.astype(int)] * self._weights
-        aims = np.full(len(prices_m), min(1.0, self._promise.aims[1] + NOISE * self._allowed))
+        prices_m, days = self._scale_m * self.prices.by_trip(), min(MOST_DAYS, self._days << polishes)
+        floor = self._promise.aims[1]
+        # The aim is above the floor by the sample's standard error.
+        aims = np.full(len(prices_m), min(1.0, floor + math.sqrt(floor * (1 - floor) / days)))
+        work_done = budget.worth_s * ITERATIONS_PER_S / ITERATION_COST * (count if in_pieces else 1)
+        first, last = self._temperatures(work_done / len(prices_m), polishes=polishes)
 
         def anneal(work: tuple[list[Route], int], seed: int) -> Steadied:
             return steady(
@@ -120,7 +123,7 @@ class Steadier:
                 times_s=self._times_s,
                 prices_m=prices_m,
                 aims=aims,
-                overruns=sample(self._promise.variation, self._days, seed),
+                overruns=sample(self._promise.variation, days, seed),
                 recovery=self._promise.variation.overrun(0.99),
                 steepness=1 / self._allowed,
                 move_price_m=MOVE_PRICE * self._scale_m,
@@ -128,8 +131,8 @@ class Steadier:
                 by_cost=self._task.objective == "cost",
                 changes_routes=changes_routes,
                 iterations=iterations,
-                first_temperature=self._temperatures[0] * self._scale_m,
-                last_temperature=self._temperatures[1] * self._scale_m,
+                first_temperature=first * self._scale_m,
+                last_temperature=last * self._scale_m,
                 seed=seed,
                 stop=budget.stop,
                 seconds=budget.remaining_s,

@@ -8,7 +8,7 @@ from commutepool.solve.punctual.reinforce import last_resort, reinforce, room_fo
 from commutepool.solve.search.city import is_large
 
 FIRST_STRENGTH, FINEST_STEP, MOST_STRENGTH = 0.9, 0.1, 8
-SMALL_SHARES, LARGE_SHARES = (0.08, 0.04, 0.03), (0.35, 0.12, 0.05)
+SMALL_SHARES, LARGE_SHARES = (0.06, 0.03, 0.04), (0.35, 0.12, 0.05)
 """Of the budget: for the first search, for each later one, and for a round of steadying."""
 PAPER_SHARE = 0.15
 SHORTEN_FROM = 0.88
@@ -33,7 +33,8 @@ def by_steadying(attempts: Attempts, padded: PaddedPlans) -> None:
     while attempts.best and attempts.progress < SHORTEN_FROM:
         if rival and _is_promising(attempts, rival):
             spare = min(room_for_vehicles(attempts, rival), wanted_vehicles(attempts, rival))
-            rival = attempts.steady(rival, attempts.part(share), spare if rival.rounds > 1 else 0)
+            budget = attempts.part(attempts.worthwhile(share / 2) if attempts.is_near(rival) else share)
+            rival = attempts.steady(rival, budget, spare if rival.rounds > 1 else 0)
         elif (
             attempts.progress + later + 2 * share > SHORTEN_FROM
             or (strength := _next_strength(attempts, padded)) is None
@@ -42,7 +43,7 @@ def by_steadying(attempts: Attempts, padded: PaddedPlans) -> None:
         else:
             routes = padded.search(strength, attempts.part(later))
             rival = attempts.steady(routes, attempts.part(share)) if attempts.may_be_better(routes) else None
-    _shorten(attempts, share)
+    _shorten(attempts, attempts.worthwhile(share / 2))
 
 
 def _is_promising(attempts: Attempts, rival: Attempt) -> bool:
