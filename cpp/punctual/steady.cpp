@@ -46,6 +46,7 @@ class Steadier {
         Cooling cooling(meter_ * work_.first_temperature, meter_ * work_.last_temperature, work_.iterations,
                         deadline);
         for (int64_t done = 0; !trips_.empty() && cooling.proceed(done); done += kStride) {
+            if (done % (kStride * (1 + std::ssize(trips_) / 256)) == 0) list_weak();
             for (int i = 0; i < kStride; ++i) iterate(cooling);
         }
         for (int vehicle = 0; vehicle < fleet_.size(); ++vehicle) follow_wishes(vehicle);
@@ -74,12 +75,21 @@ class Steadier {
         try_ruin_and_recreate(seed, limit());
     }
 
+    // In a large plan, no few draws would find these.
+    void list_weak() {
+        weak_.clear();
+        for (const int trip : trips_) {
+            if (risk_.odds[trip] < stakes_[trip].aim) weak_.push_back(trip);
+        }
+    }
+
     // Mostly a trip that is often late, or one that may be making it so.
     int draw_seed() {
         int seed = 0;
         double most = -1;
-        for (int draws = 1 << random_.below(7); draws > 0; --draws) {
-            const int trip = trips_[random_.below(trips_.size())];
+        const std::vector<int>& among = !weak_.empty() && random_.chance(0.2) ? weak_ : trips_;
+        for (int draws = 1 << random_.below(&among == &weak_ ? 3 : 7); draws > 0; --draws) {
+            const int trip = among[random_.below(among.size())];
             const Stakes& stakes = stakes_[trip];
             const double odds = risk_.odds[trip];
             const double late =
@@ -209,7 +219,7 @@ class Steadier {
     Seeds seeds_;
     Risk risk_;
     std::vector<Cost> prices_, kept_prices_;  // by vehicle: of its late trips, now and at the last commit
-    std::vector<int> trips_, removed_;
+    std::vector<int> trips_, weak_, removed_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 """Whole runs with a promise of punctuality, judged on days that the product never draws."""
 
 from dataclasses import replace
+from itertools import chain
 
 import pytest
 
@@ -8,10 +9,11 @@ import commutepool as cp
 from commutepool.intake.generate import generate_community
 from commutepool.model.legs import SparseLegs
 from commutepool.model.meeting_point import MeetingPoint
+from commutepool.model.route import trips_of
 from commutepool.model.vehicle_type import VehicleType
 from commutepool.prepare import setup
 from commutepool.report import sentences
-from commutepool.solve.punctual import steadier
+from commutepool.solve.punctual import attempts, relief, steadier, strategy
 from tests.support.ordinary_days import is_as_promised
 from tests.support.plans import small_plan
 
@@ -80,6 +82,23 @@ def test_a_large_plan_is_steadied_in_pieces(monkeypatch):
     plan = cp.plan(TOWN, **QUICK)
     assert isinstance(plan.legs, SparseLegs)
     assert is_as_promised(plan)
+
+
+@pytest.mark.parametrize("options", [{}, {"walk": 400, "stops": CORNERS}], ids=["doors", "corners"])
+def test_a_spare_vehicle_goes_to_the_weakest_trip(monkeypatch, options):
+    seen = []
+
+    def watched(task, trial, count):
+        routes = relief.with_vehicles_for_the_weakest(task, trial, count)
+        assert sorted(chain(*routes)) == sorted(chain(*trial.plan.routes))
+        assert len(routes) <= len(trial.plan.routes) + count
+        seen.append(trial.weak[:1].tolist() in [trips_of([route]) for route in routes])
+        return routes
+
+    monkeypatch.setattr(attempts, "with_vehicles_for_the_weakest", watched)
+    monkeypatch.setattr(strategy, "FIRST_STRENGTH", 0.01)
+    assert is_as_promised(cp.plan(TOWN, **QUICK | options | {"on_time": 99}))
+    assert any(seen)
 
 
 def test_the_same_iterations_give_the_same_plan_on_any_workers():

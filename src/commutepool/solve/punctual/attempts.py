@@ -9,6 +9,7 @@ from commutepool.model.shape import Shape
 from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.punctual.goal import Goal
+from commutepool.solve.punctual.relief import with_vehicles_for_the_weakest
 from commutepool.solve.punctual.steadier import Steadier, Timed
 from commutepool.solve.punctual.trial import Trial, judge
 from commutepool.solve.task import Task
@@ -99,7 +100,13 @@ class Attempts:
         if isinstance(start, Attempt):
             self._steadier.prices.learn(start.trial)
             rounds = 1 if spare_vehicles else start.rounds + 1
-            plans = self._steadier.run(start.timed, budget, spare_vehicles, polishes=self.is_near(start))
+            timed = start.timed
+            if spare_vehicles:
+                timed = replace(
+                    timed, routes=with_vehicles_for_the_weakest(self.task, start.trial, spare_vehicles)
+                )
+                spare_vehicles -= len(timed.routes) - len(start.trial.plan.routes)
+            plans = self._steadier.run(timed, budget, spare_vehicles, polishes=self.is_near(start))
             found = self._judge(plans, rounds)
             return found or replace(start, rounds=start.rounds + 1)
         self._steadier.forget()

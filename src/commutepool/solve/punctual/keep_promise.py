@@ -13,6 +13,8 @@ from commutepool.solve.punctual.strategy import by_padding_alone, by_steadying
 from commutepool.solve.task import Solution, Task
 
 BOUND_SHARE = 0.12
+JUDGING_S_PER_TRIP = 1.2e-4
+"""The last round is judged after its annealing ends. Fitted to one core's times."""
 MENDING_SHARE = 0.1
 """Of the budget, for each round that mends an earlier plan."""
 TOO_LATE = "No vehicle can take this rider on time often enough."
@@ -27,6 +29,7 @@ def keep_promise(
     plan keeps the promise, the result is the one that comes nearest.
     """
     ordered = replace(task, problem=narrowed(task.problem, {}), bounds=False)
+    budget = replace(budget, deadline=budget.deadline - JUDGING_S_PER_TRIP * len(task.problem.trips))
     attempts = Attempts(ordered, budget, goal, shape)
     plain = Solution([])
     if task.bounds:

@@ -17,6 +17,8 @@ def reinforce(attempts: Attempts, current: Attempt, share: float) -> Attempt | N
     while current.trial.shortfall and not attempts.best and not attempts.budget.stop.is_set():
         is_late = attempts.progress > 1 - 4 * share
         spare = wanted_vehicles(attempts, current) << overtime if current.rounds > 1 or is_late else 0
+        if spare and max(current.trial.lateness) <= 1:  # Only single trips are left to mend.
+            spare = min(spare, 2 * len(current.trial.weak) + overtime)
         if attempts.progress < 1:
             budget = attempts.part(share)
         elif (overtime := overtime + 1) <= OVERTIME_ROUNDS:

@@ -1,4 +1,4 @@
-"""The last resorts, where steadying has no vehicle or no time left."""
+"""Direct help for the trips that are most often late, where steadying alone is too slow or has no room."""
 
 import numpy as np
 
@@ -18,6 +18,39 @@ def alone(problem: Problem, routes: list[Route], shape: Shape) -> list[Route]:
         owner = int(problem.trips.commuter[trip]) if shape == "carpool" else trip
         own.setdefault(owner, []).extend((2 * trip, 2 * trip + 1))
     return [route for route in own.values() if shape != "carpool" or len(route) > 2]
+
+
+def with_vehicles_for_the_weakest(task: Task, trial: Trial, count: int) -> list[Route]:
+    """Valid routes with up to so many more vehicles, each for one trip below the floor.
+
+    Annealing would as soon spend a spare vehicle on distance.
+    """
+    routes = list(trial.plan.routes)
+    if any(spec.count is not None for spec in task.problem.types):
+        return routes
+    owner = {trip_of(stop): at for at, route in enumerate(routes) for stop in route}
+    instance, most = compile_problem(task.problem), len(routes) + count
+    for trip in trial.weak[: 2 * count].tolist():
+        route = routes[owner[trip]]
+        own = [stop for stop in route if trip_of(stop) == trip]
+        if route == own:
+            continue
+        aboard = np.cumsum([1 - 2 * (stop % 2) for stop in route])
+        ends = [0, *(np.flatnonzero(aboard == 0) + 1).tolist()]
+        at = int(np.searchsorted(ends, route.index(own[0]), side="right"))
+        before, mini, after = route[: ends[at - 1]], route[ends[at - 1] : ends[at]], route[ends[at] :]
+        others = [stop for stop in mini if stop not in own]
+        # Without the trip, a drive can be slower or unknown. The day is then cut there.
+        for way in ([before + others + after], [before, others + after], [before + others, after]):
+            parts = [part for part in (*way, own) if part]
+            duties = dispatch(instance, parts, task.objective == "cost", with_charges=False)
+            if len(routes) + len(parts) - 1 <= most and all(duty.is_valid for duty in duties):
+                routes[owner[trip]] = parts[0]
+                for part in parts[1:]:
+                    owner |= {trip_of(stop): len(routes) for stop in part}
+                    routes.append(part)
+                break
+    return routes
 
 
 def without_the_latest(task: Task, trial: Trial) -> list[Route]:
