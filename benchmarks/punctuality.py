@@ -42,7 +42,7 @@ def main() -> None:
     parser.add_argument("--abreast", type=int, default=2, help="how many cases run side by side")
     parser.add_argument("--out", type=Path, help="where to save each case's two plans")
     options = parser.parse_args()
-    cases = [(case, None) for case in load_cases(None)]
+    cases: list[tuple[Case, str | None]] = [(case, None) for case in load_cases(None)]
     if options.folder:
         cases = [
             (case, None if options.no_preset else preset)
