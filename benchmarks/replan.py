@@ -24,6 +24,7 @@ def main() -> None:
     parser.add_argument("--commuters", type=int, default=9000, help="how many to generate without a folder")
     parser.add_argument("--seconds", type=float, nargs="+", default=[1.5, 3, 6, 60], help="for the bound")
     parser.add_argument("--earlier", type=Path, help="a plan of the folder's roster, or else one is made")
+    parser.add_argument("--time-limit", type=float, help="for planning again")
     parser.add_argument("--seed", type=int, default=0, help="of the change. A repeated one is cached")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -34,7 +35,7 @@ def main() -> None:
         if options.what == "bound":
             time_bound(folder, options.seconds)
         else:
-            time_roster_change(folder, scratch, options.earlier, options.seed)
+            time_roster_change(folder, scratch, options.earlier, options.seed, options.time_limit)
 
 
 def time_bound(folder: Path, limits_s: list[float]) -> None:
@@ -50,13 +51,16 @@ def time_bound(folder: Path, limits_s: list[float]) -> None:
         print(f"Within {limit_s:g} s: {vehicles} vehicles in {time.perf_counter() - began:.1f} s")
 
 
-def time_roster_change(folder: Path, scratch: Path, earlier: Path | None, seed: int) -> None:
+def time_roster_change(
+    folder: Path, scratch: Path, earlier: Path | None, seed: int, limit_s: float | None
+) -> None:
     roads = folder / "roads.osm.pbf"
     flags = ["--sites", folder / "sites.csv", *(["--roads", roads] if roads.exists() else [])]
     if earlier is None:
         earlier = scratch / "earlier"
         command("plan", folder / "commuters.csv", *flags, "--time-limit", 60, "--out", earlier)
     replace_commuters(folder / "commuters.csv", scratch / "changed.csv", random.Random(seed))
+    flags += ["--time-limit", limit_s] if limit_s else []
     began, cpu_s = time.perf_counter(), sum(os.times()[2:4])
     command("plan", scratch / "changed.csv", *flags, "--start-from", earlier, "--out", scratch / "again")
     took_s, cpu_s = time.perf_counter() - began, sum(os.times()[2:4]) - cpu_s

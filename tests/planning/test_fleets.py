@@ -9,9 +9,13 @@ import commutepool as cp
 from commutepool.intake.generate import generate_community
 from commutepool.model.community import Site
 from commutepool.model.legs import NO_LEG, SparseLegs
+from commutepool.model.settings import Settings
 from commutepool.model.vehicle_type import VehicleType
 from commutepool.prepare import setup
 from commutepool.report import sentences
+from commutepool.solve.budget import Budget
+from commutepool.solve.search import repair
+from commutepool.solve.task import Task
 
 QUICK = {"iterations": 300, "workers": 1, "bounds": False}
 CAR = VehicleType("car", 4, cost_per_day=60, cost_per_km=0.15)
@@ -119,3 +123,15 @@ def test_a_shift_s_rider_is_not_planned_for_the_last_moment():
     community = cp.read_community([row], sites=[{"site": "Plant", "lat": 42.28, "lon": -83.73}])
     (vehicle,) = cp.plan(community, preset="shifts", flex=20, **QUICK).vehicles
     assert vehicle.stops[-1].time_s == 6 * 3600 + 50 * 60  # the middle of 06:40 to 07:00
+
+
+def test_a_large_plan_that_is_planned_again_goes_on_winning_vehicles_back(monkeypatch):
+    problem = setup.prepare(town(100), cp.Rules(), Settings()).problem
+    monkeypatch.setattr(repair, "LARGE_TRIPS", 100)
+    monkeypatch.setattr(repair, "ITERATIONS", 1)
+    short, long = (
+        repair.repair(Task(problem), 1, Budget(iterations=3000), persists=persists).routes
+        for persists in (False, True)
+    )
+    assert len(long) < len(short)
+    assert sorted(stop for route in long for stop in route) == list(range(2 * len(problem.trips)))

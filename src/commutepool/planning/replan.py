@@ -85,7 +85,10 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         min(most or len(earlier.vehicles), task.vehicle_limit or 10**7),
         0.5 if task.vehicle_limit else 0.8,
     )
-    solution = without_unservable(lambda own, part: repair(own, vehicles, part), task, solving.share(share))
+    persists = bool(setup.settings.time_limit or setup.settings.iterations)
+    solution = without_unservable(
+        lambda own, part: repair(own, vehicles, part, persists=persists), task, solving.share(share)
+    )
     if has_excess := measure(task, solution.routes).excess:
         unbounded = replace(held, settings=replace(setup.settings, bounds=False))
         [solution] = solve_parts(unbounded, solving, solution.routes, Threads())

@@ -1,5 +1,6 @@
 """Fits a changed roster into earlier routes, with pickups held near their earlier times."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 
@@ -12,6 +13,8 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.search.annealer import Annealer, Annealing, Style
+from commutepool.solve.search.city import LARGE_TRIPS
+from commutepool.solve.search.city.piece import MOST_TRIPS_BY_TIME
 from commutepool.solve.task import Solution, Task
 
 HELD_WITHIN_S = 120
@@ -19,9 +22,10 @@ MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True
 """Cold, and only around what is late, so the rest of the plan stays as it is."""
 SAVE_COST = Style((0.01, 0.01), (500, 500, 500))
 ITERATIONS = 1500
-"""Of the first attempts. A longer one may save a vehicle more, but shifts hundreds of pickups for it."""
-MOST_ITERATIONS_PER_TRIP = 4
-"""Each failure doubles the length of the attempts, up to this."""
+"""A longer attempt may save a vehicle more, but shifts hundreds of pickups for it."""
+PERSIST = Style((0.25, 0.08), (300, 300, 300), focus=0.9, stop_when_valid=True, ignores_cost=True)
+"""For a large plan that was given time. It shifts most pickups. An attempt goes on from the last failure."""
+ITERATIONS_PER_TRIP = 3
 ATTEMPTS = 6
 """So many failures in a row end the search for a smaller fleet."""
 
@@ -46,30 +50,45 @@ def hold_pickups(problem: Problem, pickups_s: dict[int, int]) -> Problem:
     return narrow
 
 
-def repair(task: Task, vehicles: int, budget: Budget) -> Solution:
+def repair(task: Task, vehicles: int, budget: Budget, *, persists: bool = False) -> Solution:
     """A plan for every trip that changes little of the task's start, with few vehicles beyond `vehicles`."""
     problem = task.problem
-    annealer, random = Annealer(problem, task.objective == "cost"), Random(budget.seed)
-    routes, failures = annealer.complete(task.start or [], budget.seed), 0
-    budget.report(len(routes), problem.distance_m(routes))
-    left, found = budget.most_steps(1), [routes]
-    length, longest = ITERATIONS, max(ITERATIONS, MOST_ITERATIONS_PER_TRIP * len(problem.trips))
-    while len(routes) > max(1, vehicles) and failures < ATTEMPTS and left > 0 and not budget.spent:
-        annealing = Annealing(
-            MAKE_ROOM, routes, len(routes) - 1, int(min(length, left)), random.getrandbits(63)
-        )
-        outcome = annealer.run(annealing, budget)
-        left -= max(1, outcome.iterations)
-        if outcome.best:
-            routes, failures = outcome.best, 0
-            found.append(routes)
-            budget.report(len(routes), problem.distance_m(routes))
-        else:
-            failures, length = failures + 1, min(2 * length, longest)
+    annealer = Annealer(problem, task.objective == "cost")
+    found = [annealer.complete(task.start or [], budget.seed)]
+    budget.report(len(found[0]), problem.distance_m(found[0]))
+    cheaper = _cheaper(annealer, found[0], task, budget) if task.objective == "cost" else []
+    for routes in _ever_fewer(annealer, found[0], max(1, vehicles), budget, persists):
+        found.append(routes)
+        budget.report(len(routes), problem.distance_m(routes))
     if task.objective == "cost":  # One vehicle fewer may take a dearer type.
-        found += _cheaper(annealer, found[0], task, budget)
-        routes = min(found, key=lambda plan: measure(task, plan).rank(task))
-    return Solution(annealer.shorten_walks(routes))
+        found = [min(found + cheaper, key=lambda plan: measure(task, plan).rank(task))]
+    return Solution(annealer.shorten_walks(found[-1]))
+
+
+def _ever_fewer(
+    annealer: Annealer, routes: list[Route], vehicles: int, budget: Budget, persists: bool
+) -> Iterator[list[Route]]:
+    """Valid plans, each with fewer vehicles than the one before, down to `vehicles`."""
+    trips, random, left = range(len(annealer.problem.trips)), Random(budget.seed), budget.most_steps(1)
+    stages = [(MAKE_ROOM, ITERATIONS)]
+    if persists and len(trips) > LARGE_TRIPS:
+        stages.append(
+            (replace(PERSIST, by_time=len(trips) <= MOST_TRIPS_BY_TIME), ITERATIONS_PER_TRIP * len(trips))
+        )
+    for style, length in stages:
+        start, failures = routes, 0
+        while len(routes) > vehicles and failures < ATTEMPTS and left > 0 and not budget.spent:
+            annealing = Annealing(
+                style, start, len(routes) - 1, int(min(length, left)), random.getrandbits(63), trips
+            )
+            outcome = annealer.run(annealing, budget)
+            left -= max(1, outcome.iterations)
+            if outcome.best:
+                start = routes = outcome.best
+                failures = 0
+                yield routes
+            else:
+                start, failures = routes if style is MAKE_ROOM else outcome.last, failures + 1
 
 
 def _cheaper(annealer: Annealer, routes: list[Route], task: Task, budget: Budget) -> list[list[Route]]:
