@@ -10,7 +10,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.punctual.goal import Goal
 from commutepool.solve.punctual.relief import with_vehicles_for_the_weakest
-from commutepool.solve.punctual.steadier import Steadier, Timed
+from commutepool.solve.punctual.steadier import MANY_TRIPS, Steadier, Timed
 from commutepool.solve.punctual.trial import Trial, judge
 from commutepool.solve.task import Task
 
@@ -80,7 +80,7 @@ class Attempts:
 
     def is_near(self, attempt: Attempt) -> bool:
         """Whether its next round should keep the routes' shape. Every third in vain shakes them up again."""
-        shortfall = attempt.trial.shortfall
+        shortfall = attempt.trial.shortfall / max(1, len(self.task.problem.trips) / MANY_TRIPS)
         return not shortfall or (shortfall < NEAR * (1 - self.goal.promise.share) and attempt.rounds % 3 > 0)
 
     def time(self, routes: list[Route]) -> Attempt | None:

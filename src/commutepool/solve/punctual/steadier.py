@@ -33,6 +33,7 @@ ITERATION_COST = 10
 """One iteration takes about as long as so many of the search's."""
 LATE_DAYS, MOST_DAYS = 24, 2048
 """A sample has enough days for the average trip to be late on so many. Polishing takes twice that."""
+MANY_TRIPS, ERRORS_A_DECADE = 1000, 1.2
 DRIVES, SAMPLES = 48, 4
 USUAL_CAUTION = 1.4
 PIECE_VEHICLES = 100
@@ -110,8 +111,9 @@ class Steadier:
         iterations = int(min(2**60, budget.most_steps(count * ITERATION_COST if changes_routes else 1)))
         prices_m, days = self._scale_m * self.prices.by_trip(), min(MOST_DAYS, self._days << polishes)
         floor = self._promise.aims[1]
-        # The aim is above the floor by the sample's standard error.
-        aims = np.full(len(prices_m), min(1.0, floor + math.sqrt(floor * (1 - floor) / days)))
+        # The aim is above the floor by the sample's standard error, and by more where many trips could slip.
+        errors = 1 + ERRORS_A_DECADE * math.log10(max(1, len(prices_m) / MANY_TRIPS))
+        aims = np.full(len(prices_m), min(1.0, floor + errors * math.sqrt(floor * (1 - floor) / days)))
         work_done = budget.worth_s * ITERATIONS_PER_S / ITERATION_COST * (count if in_pieces else 1)
         first, last = self._temperatures(work_done / len(prices_m), polishes=polishes)
 
