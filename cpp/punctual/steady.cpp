@@ -229,6 +229,8 @@ Steadied steady(const Partners& partners, const std::vector<Stakes>& stakes, con
     const size_t trips = partners.instance().size();
     require(stakes.size() == trips && work.cautions.size() == trips,
             "each trip needs its stakes and its caution");
+    for (const float caution : work.cautions)
+        require(caution == kHolds || (0 <= caution && caution <= kMostCaution), "a caution is out of range");
     require(1 <= sample.days && sample.days <= 2048 && sample.overruns.size() >= sample.days,
             "a sample needs a row of 1 to 2,048 days");
     require(0 <= work.spare_vehicles && work.spare_vehicles <= std::ssize(stakes), "too many spare vehicles");
