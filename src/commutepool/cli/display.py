@@ -63,7 +63,7 @@ class Lines(_Figures):
         self._release()
         super().step(name, seconds)
         self._printed = -math.inf
-        self.note(name if seconds is None else f"{name} for up to {seconds:g} s")
+        self.note(name if seconds is None else f"{name} for up to {round(seconds, 1):g} s")
 
     def _changed(self) -> None:
         now, text = time.monotonic(), self._text()

@@ -11,6 +11,7 @@ FIRST_SEARCH_S = 0.3
 """By then the fleet is within a vehicle or so of its last size, which tells the bound what to aim for."""
 FLEET_SHARE, FLOW_SHARE = 0.55, 0.3
 """The most of the time that each bound may have on its worker."""
+FAR_BELOW = 0.75
 
 
 def solve(task: Task, budget: Budget) -> Solution:
@@ -41,6 +42,8 @@ def prove(running: Search, budget: Budget) -> None:
         running.review()
     # A bound on the distance is tightest for the final fleet.
     work(0.5 if counted or (by_fleet and not incumbent.fleet_is_proved) else 0.15)
-    if not incumbent.excess_vehicles:
+    # Where the LP of one peak got nowhere in its time, that of the whole day has no chance.
+    is_hopeless = by_fleet and (incumbent.vehicles_bound or 0) < FAR_BELOW * incumbent.best.vehicles
+    if not incumbent.excess_vehicles and (counted or not is_hopeless):
         prove_flow(incumbent, part(FLOW_SHARE))
         running.review()

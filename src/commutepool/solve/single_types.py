@@ -12,8 +12,8 @@ from commutepool.solve.candidate import Candidate, measure
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.task import Alone, Solution, Task
 
-SHARE = 0.35
-"""Of the budget, for all single types together."""
+SHARE, CHEAPEST_SHARE = 0.2, 0.25
+"""Of the budget for all single types together, and of what is then left for the cheapest of them."""
 
 
 def with_single_types(solve: Callable[[Task, Budget], Solution], task: Task, budget: Budget) -> Solution:
@@ -35,6 +35,11 @@ def with_single_types(solve: Callable[[Task, Budget], Solution], task: Task, bud
             found, left = solve(own, quiet), left - 1
             plans[-1] = None if found.unserved else measure(own, found.routes)
 
+    planned = [(at, own, plan) for at, own in enumerate(tasks) if own and (plan := plans[at])]
+    if planned:
+        at, own, plan = min(planned, key=lambda each: each[2].cost)
+        plans[at] = _go_on(solve, own, plan, budget)
+
     whole = [measure(task, plan.routes) for plan in plans if plan]
     cheapest = min(whole, key=lambda plan: plan.rank(task), default=None)
     found = solve(replace(task, start=task.start or (cheapest.routes if cheapest else None)), budget)
@@ -46,6 +51,16 @@ def with_single_types(solve: Callable[[Task, Budget], Solution], task: Task, bud
             if late.is_valid and not late.excess and (plan is None or late.cost < plan.cost):
                 plans[at] = late
     return replace(found, single_types=tuple(_alone(plan) if plan else None for plan in plans))
+
+
+def _go_on(
+    solve: Callable[[Task, Budget], Solution], task: Task, plan: Candidate, budget: Budget
+) -> Candidate:
+    """A type's last vehicle goes far more easily alone than where a dearer type may step in."""
+    iterations = budget.iterations and max(1, round(CHEAPEST_SHARE * budget.iterations))
+    part = replace(budget.share(CHEAPEST_SHARE).quiet(), iterations=iterations, seed=budget.seed + 1)
+    found = solve(replace(task, start=plan.routes), part)
+    return plan if found.unserved else min(plan, measure(task, found.routes), key=lambda each: each.cost)
 
 
 def _with_only(task: Task, number: int) -> Task | None:

@@ -110,6 +110,8 @@ class Search:
             is_overbooked = self.incumbent.excess_vehicles and len(routes) <= limit
             vehicles = roomy if is_overbooked else len(routes) - 1
             annealing = self._portfolio.eliminate(routes, vehicles, self._eliminations)
+            if self._task.objective == "cost" and not is_overbooked:
+                annealing = self._portfolio.then_cheapen(annealing)
             self._eliminations += 1
             self._elimination_lead += (1 - share) * annealing.iterations - (
                 self._eliminations == 1
@@ -126,7 +128,7 @@ class Search:
         progress = self.progress
         share = 0.8 if progress < 0.7 else 0.3 if progress < 0.9 else 0
         is_hopeless = len(self._misses) > 2 and min(self._misses) > NEAR_MISS_TRIPS
-        return min(share, 0.25) if is_hopeless else share
+        return min(share, 0.25) if is_hopeless or self._task.objective == "cost" else share
 
     def _run(self, annealing: Annealing, budget: Budget) -> list[Outcome]:
         outcome = self.annealer.run(annealing, budget)

@@ -71,6 +71,12 @@ class Portfolio:
             self._trips,
         )
 
+    def then_cheapen(self, elimination: Annealing) -> Annealing:
+        """Elimination takes any type and any detour, so its plan is dear until it is annealed again."""
+        iterations = ITERATIONS_PER_TRIP * len(self._trips)
+        cheapen = Annealing(SHORTEN_ON_TIME, [], elimination.vehicles, iterations, self._seed())
+        return replace(elimination, then=cheapen)
+
     def shorten(self, routes: list[Route], vehicles: int, done: int) -> Annealing:
         """Anneal one stretch of the day again, for longer the more were `done` at this fleet size."""
         if done == 0:
