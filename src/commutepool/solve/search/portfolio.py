@@ -25,7 +25,11 @@ TRADE = tuple(
     for price in (3000, 10_000)
 )
 """Leaves out the trips that are easiest to fit again. It does best where many riders share their times."""
-PATIENT = *TRADE, EJECT_PATIENTLY[0], *TRADE, EJECT_PATIENTLY[1]
+PATIENT_FOR_SHIFTS = *TRADE, EJECT_PATIENTLY[0], *TRADE, EJECT_PATIENTLY[1]
+PATIENT = *EJECT_PATIENTLY, TRADE[0], *EJECT_PATIENTLY, TRADE[1]
+"""Trading is hot, and leaves longer routes, so with scattered times it is not the first choice."""
+TRIPS_A_SHIFT = 4
+"""With more trips than this for each wished time, the riders work in shifts."""
 REPACK = Style((0.15, 0.15), (5, 20, 5000), 2, 0.005, focus=0.8, stop_when_valid=True)
 
 SHORTEN = Style((0.3, 0.02), (1, 10, 5000), focus=0.35)
@@ -52,6 +56,8 @@ class Portfolio:
         crowds = np.searchsorted(times_s, times_s + CROWD_S) - np.searchsorted(times_s, times_s - CROWD_S)
         self._times_s: list[int] = times_s.tolist()
         self._crowds_so_far = list(accumulate(crowds.tolist()))
+        has_shifts = len(trips) > TRIPS_A_SHIFT * len(set(self._times_s))
+        self._patient = PATIENT_FOR_SHIFTS if has_shifts else PATIENT
 
     def eliminate(self, routes: list[Route], vehicles: int, failures: int) -> Annealing:
         """An attempt at a plan in so many vehicles. Each failure makes the next more patient."""
@@ -60,7 +66,7 @@ class Portfolio:
         elif failures == 1:
             style, effort = replace(EJECT, by_time=True), 50
         else:
-            style, effort = PATIENT[(failures - 2) % len(PATIENT)], 300 * (1 + failures / 40)
+            style, effort = self._patient[(failures - 2) % len(self._patient)], 300 * (1 + failures / 40)
         kept = self._random.sample(routes, min(vehicles, len(routes))) if failures > 1 else routes
         return Annealing(
             replace(style, ignores_cost=True),
