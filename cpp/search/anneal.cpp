@@ -66,11 +66,12 @@ class Annealer {
                         schedule_.iterations, deadline);
         while (!trips_.empty() && !is_finished() && cooling.proceed(done)) {
             int on_time = 0;
-            rise_ = meter_ * schedule_.waiting_price_rise;
-            if (waiting_prices_.is_held_level()) rise_ /= 1 + 9 * cooling.progress();
+            double rise = meter_ * schedule_.waiting_price_rise;
+            if (waiting_prices_.is_held_level()) rise /= 1 + 9 * cooling.progress();
             const int stride = static_cast<int>(std::min<int64_t>(kStride, schedule_.iterations - done));
             for (int i = 0; i < stride && !is_finished(); ++i, ++done) {
                 iterate(cooling);
+                if (rise > 0) waiting_prices_.raise(waiting_, rise);
                 on_time += fleet_.lateness() == 0;
             }
             adapt_lateness_price(static_cast<double>(on_time) / stride, cooling.progress());
@@ -99,7 +100,6 @@ class Annealer {
                              : seeds_.any_of(troubled.empty() ? trips_ : troubled);
         if (fleet_.carries(seed) && random_.chance(0.5)) try_rechain(seed, allowance(cooling));
         try_ruin_and_recreate(seed, retried, allowance(cooling));
-        if (rise_ > 0) waiting_prices_.raise(waiting_, rise_);
     }
 
     Cost allowance(const Cooling& cooling) { return static_cast<Cost>(cooling.draw_allowance(random_)) + 1; }
@@ -197,7 +197,6 @@ class Annealer {
     Seeds seeds_;
     double lateness_price_;
     WaitingPrices waiting_prices_;
-    double rise_ = 0;
     std::vector<int> twins_;
     std::vector<int> trips_, removed_, waiting_, left_out_;
 

@@ -84,6 +84,10 @@ class Budget:
         """This budget, with that fraction of the time that is left."""
         return self.within(fraction * self.remaining_s)
 
+    def iterations_for(self, fraction: float) -> int | None:
+        """That fraction of the iterations, and at least one, if it is counted."""
+        return self.iterations and max(1, round(fraction * self.iterations))
+
     def in_steps(self, iterations_a_step: int) -> "Budget":
         """This budget for work whose steps each take so many iterations. It allows at least one."""
         return replace(self, iterations=self.iterations and 1 + self.iterations // iterations_a_step)

@@ -26,7 +26,7 @@ def with_single_types(solve: Callable[[Task, Budget], Solution], task: Task, bud
 
     tasks = [_with_only(task, at) for at in range(len(task.problem.types))]
     left, early = sum(map(bool, tasks)), budget.share(SHARE)
-    iterations = budget.iterations and max(1, round(SHARE * budget.iterations / max(1, left)))
+    iterations = budget.iterations_for(SHARE / max(1, left))
     plans: list[Candidate | None] = []
     for own in tasks:
         plans.append(None)
@@ -57,7 +57,7 @@ def _go_on(
     solve: Callable[[Task, Budget], Solution], task: Task, plan: Candidate, budget: Budget
 ) -> Candidate:
     """A type's last vehicle goes far more easily alone than where a dearer type may step in."""
-    iterations = budget.iterations and max(1, round(CHEAPEST_SHARE * budget.iterations))
+    iterations = budget.iterations_for(CHEAPEST_SHARE)
     part = replace(budget.share(CHEAPEST_SHARE).quiet(), iterations=iterations, seed=budget.seed + 1)
     found = solve(replace(task, start=plan.routes), part)
     return plan if found.unserved else min(plan, measure(task, found.routes), key=lambda each: each.cost)

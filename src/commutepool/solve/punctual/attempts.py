@@ -63,7 +63,7 @@ class Attempts:
     def part(self, share: float) -> Budget:
         """That share of the whole budget, from now on."""
         self._used += share
-        iterations = self.budget.iterations and max(1, round(share * self.budget.iterations))
+        iterations = self.budget.iterations_for(share)
         part = self.budget.quiet().within(share * self._total_s)
         return replace(part, iterations=iterations, seed=self._random.getrandbits(53))
 
