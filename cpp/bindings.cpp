@@ -40,6 +40,11 @@ void set_meeting_points(Instance& instance, const Array<int, 2>& places) {
     instance.set_meeting_points(values<int, 2>(places), static_cast<int>(places.shape(1)));
 }
 
+Instance by_time(Instance instance, int meters_per_second) {
+    instance.legs = instance.legs.by_time(meters_per_second);
+    return instance;
+}
+
 std::optional<Timing> checked_timing(const Instance& instance, const std::vector<int>& pickups,
                                      const std::vector<int>& dropoffs) {
     require(!pickups.empty() && pickups.size() <= kMaxSeats, "a mini route has 1 to 80 trips");
@@ -72,6 +77,7 @@ NB_MODULE(_core, module) {
         .def("__init__", make_instance, "trips"_a, "legs"_a, "depot"_a, "capacity"_a, "stop_time"_a)
         .def("set_types", &Instance::set_types, "types"_a)
         .def("set_meeting_points", set_meeting_points, "places"_a)
+        .def("by_time", by_time, "meters_per_second"_a)
         .def("time_mini_route", checked_timing, "pickups"_a, "dropoffs"_a);
 
     for (const Submodule* submodule : Submodule::all()) {

@@ -1,8 +1,7 @@
 #include "search/partners.hpp"
 
 #include <algorithm>
-#include <iterator>
-#include <numeric>
+#include <array>
 #include <tuple>
 #include <utility>
 
@@ -11,32 +10,21 @@
 namespace commutepool::search {
 namespace {
 
-constexpr int kSpare = 10;          // partners that are timed beyond those kept
+constexpr size_t kSpare = 10;       // partners that are timed beyond those kept
 constexpr int kFromOneDoor = 8;     // partners from one door, before any other door has given as many
 constexpr size_t kGuesses = 1'000;  // enough to choose from, so that farther homes are not looked at
 
-bool may_share(const Instance& instance, const Trip& a, const Trip& b) {
-    return &a != &b && a.pool == b.pool && a.seats + b.seats <= instance.capacity &&
-           a.earliest_pickup <= b.latest_dropoff && b.earliest_pickup <= a.latest_dropoff;
-}
+// What a guess reads of a trip. They lie in order of address, so that neighbors are near in memory.
+struct Brief {
+    int trip, address, site, pool;
+    int due;  // the latest time at the site
+    int earliest_pickup, latest_dropoff, seats, direct;
 
-// Twice the length of the shortest mini route of both trips, less their direct legs: zero for twins, and
-// growing with the detour and with the distance that one of them rides alone. Nothing if they cannot share.
-std::optional<int> mismatch(const Instance& instance, int one, int other) {
-    const Trip &a = instance.trips[one], &b = instance.trips[other];
-    const int orders[2][2] = {{one, other}, {other, one}};
-    int shortest = kForever;
-    for (const auto& pickups : orders) {
-        for (const auto& dropoffs : orders) {
-            if (const auto timing = time_mini_route(instance, pickups, dropoffs, 2)) {
-                shortest = std::min(shortest, timing->distance);
-            }
-        }
-    }
-    if (shortest == kForever) return std::nullopt;
-    return 2 * shortest - instance.legs(a.origin, a.destination).distance -
-           instance.legs(b.origin, b.destination).distance;
-}
+    auto door() const { return std::tuple(address, site, pool); }
+};
+
+// The trips of one pool between one address and one site, in order of time.
+using Door = std::span<const Brief>;
 
 // The first home that is no distance from each, which stands for the address.
 std::vector<int> addresses(const Instance& instance) {
@@ -58,150 +46,190 @@ std::vector<int> addresses(const Instance& instance) {
     return address;
 }
 
-// The trips of one pool between one address and one site, in order of time.
-using Door = std::span<const int>;
+std::pair<int64_t, int64_t> due_together(Door door, int due) {
+    const auto equal = std::ranges::equal_range(door, due, {}, &Brief::due);
+    return {equal.begin() - door.begin(), equal.end() - door.begin()};
+}
+
+// Calls visit(other, rank) for at most `most` trips of the door, the nearest in time first. Where many are
+// due together, it starts `turn` of the way through them, so that equal trips get different partners.
+template <class Visit>
+void visit_nearest(Door door, int due, double turn, int most, Visit visit) {
+    if (door.size() == 1) return visit(door[0], 0);
+    const auto [begin, end] = due_together(door, due);
+    int64_t later = begin + static_cast<int64_t>(turn * static_cast<double>(end - begin));
+    int64_t earlier = later - 1;
+    for (int rank = 0; rank < std::min<int64_t>(most, std::ssize(door)); ++rank) {
+        const auto gap = [&](int64_t at) {
+            return at < 0 || at == std::ssize(door) ? kForever : std::abs(door[at].due - due);
+        };
+        const bool goes_back = gap(earlier) == gap(later) ? rank % 2 : gap(earlier) < gap(later);
+        visit(door[goes_back ? earlier-- : later++], rank);
+    }
+}
 
 class Doors {
   public:
-    explicit Doors(const Instance& instance)
-        : instance_(instance),
-          order_(instance.size()),
-          at_home_(instance.legs.size()),
-          turn_(instance.size()) {
+    explicit Doors(const Instance& instance) : starts_(instance.legs.size() + 1) {
         const std::vector<int> address = addresses(instance);
-        const auto door_of = [&](int number) {
-            const Trip& trip = instance.trips[number];
-            return std::tuple(address[trip.home()], trip.site(), trip.pool);
+        for (const Trip& trip : instance.doors()) {
+            briefs_.push_back({static_cast<int>(briefs_.size()), address[trip.home()], trip.site(), trip.pool,
+                               trip.outbound() ? trip.latest_pickup : trip.latest_dropoff,
+                               trip.earliest_pickup, trip.latest_dropoff, trip.seats,
+                               instance.legs(trip.origin, trip.destination).distance});
+        }
+        std::ranges::sort(briefs_, {},
+                          [](const Brief& own) { return std::tuple(own.door(), own.due, own.trip); });
+        for (auto first = briefs_.begin(); first != briefs_.end();) {
+            const auto last = std::find_if(first, briefs_.end(),
+                                           [&](const Brief& own) { return own.door() != first->door(); });
+            doors_.emplace_back(first, last);
+            ++starts_[first->address + 1];
+            first = last;
+        }
+        for (size_t home = 1; home < starts_.size(); ++home) starts_[home] += starts_[home - 1];
+    }
+
+    std::span<const Door> all() const { return doors_; }
+    std::span<const Door> at(int home) const {
+        return all().subspan(starts_[home], starts_[home + 1] - starts_[home]);
+    }
+
+  private:
+    std::vector<Brief> briefs_;
+    std::vector<Door> doors_;
+    std::vector<int> starts_;  // by place: its first door
+};
+
+// Twice the length of the shortest mini route of both trips, less their direct legs: zero for twins, and
+// growing with the detour and with the distance that one of them rides alone. Nothing if they cannot share.
+std::optional<int> mismatch(const Instance& instance, const Brief& one, const Brief& other) {
+    const Legs& legs = instance.legs;
+    const Trip &a = instance.trips[one.trip], &b = instance.trips[other.trip];
+    const int to_other = legs(a.origin, b.origin).distance, to_one = legs.into(a.origin, b.origin).distance;
+    const int other_last = legs(a.destination, b.destination).distance;
+    const int one_last = legs.into(a.destination, b.destination).distance;
+    // By who boards first, and then by who leaves first. Only the shortest orders need timing.
+    std::array<int, 4> lengths{to_other + legs.into(a.destination, b.origin).distance + other_last,
+                               to_other + other.direct + one_last, to_one + one.direct + other_last,
+                               to_one + legs(a.origin, b.destination).distance + one_last};
+    const int orders[2][2] = {{one.trip, other.trip}, {other.trip, one.trip}};
+    for (int tries = 0; tries < 4; ++tries) {
+        const auto at = std::ranges::min_element(lengths) - lengths.begin();
+        const int length = std::exchange(lengths[at], kForever);
+        if (time_mini_route(instance, orders[at / 2], orders[at % 2], 2))
+            return 2 * length - one.direct - other.direct;
+    }
+    return std::nullopt;
+}
+
+// Chooses one trip's partners after another.
+class Chooser {
+  public:
+    Chooser(const Instance& instance, const Doors& doors, int most)
+        : instance_(instance), legs_(instance.legs), doors_(doors), most_(most) {}
+
+    // Returns whether the list is complete.
+    bool choose(const Brief& own, Door door, std::vector<int>& list) {
+        const auto [begin, end] = due_together(door, own.due);
+        const bool saw_all = guess(own, (&own - &door[begin] + 0.5) / static_cast<double>(end - begin));
+        time_best_guesses(own);
+        std::sort(ranked_.begin(), ranked_.end());
+        list.resize(std::min<size_t>(ranked_.size(), most_));
+        for (size_t rank = 0; rank < list.size(); ++rank) list[rank] = ranked_[rank].brief->trip;
+        return saw_all && !instance_.has_meeting_points() && guesses_.size() < kGuesses &&
+               list.size() == ranked_.size();
+    }
+
+  private:
+    // Ordered by the door's helping, a score and the trip.
+    struct Scored {
+        int64_t key;
+        const Brief* brief;
+
+        Scored(int64_t helping, int score, const Brief& other)
+            : key((helping << 32) + score), brief(&other) {}
+        int64_t helping() const { return (key + INT32_MAX) >> 32; }
+        bool operator<(const Scored& other) const {
+            return key != other.key ? key < other.key : brief->trip < other.brief->trip;
+        }
+    };
+
+    // Lists the homes with a known leg from `home`.
+    void look_around(int home) {
+        if (std::exchange(home_, home) == home) return;
+        around_.clear();
+        const auto add = [&](int place) {
+            if (!doors_.at(place).empty()) around_.emplace_back(legs_(home, place).distance, place);
         };
-        std::iota(order_.begin(), order_.end(), 0);
-        std::ranges::sort(order_, {}, [&](int trip) { return std::tuple(door_of(trip), due(trip), trip); });
-        for (auto first = order_.begin(); first != order_.end();) {
-            const auto last =
-                std::find_if(first, order_.end(), [&](int trip) { return door_of(trip) != door_of(*first); });
-            const Door door(first, last);
-            at_home_[address[instance.trips[*first].home()]].push_back(door);
-            for (; first != last; ++first) {
-                const auto [begin, end] = due_together(door, *first);
-                turn_[*first] = (&*first - &door[begin] + 0.5) / static_cast<double>(end - begin);
+        if (legs_.is_hub(home)) {
+            for (int place = 0; place < legs_.size(); ++place) add(place);
+            std::ranges::sort(around_);
+        } else {
+            legs_.for_each_target(home, add);  // They are few, and were chosen for being near.
+        }
+    }
+
+    // A guess needs only this trip's own legs. Returns whether no trip was passed over.
+    bool guess(const Brief& own, double turn) {
+        look_around(instance_.trips[own.trip].home());
+        guesses_.clear();
+        bool saw_all = legs_.is_hub(home_);
+        for (const auto& [distance, home] : around_) {
+            if (legs_.is_hub(home_) && guesses_.size() >= kGuesses) break;
+            for (const Door door : doors_.at(home)) {
+                if (door[0].pool != own.pool) continue;
+                saw_all &= std::ssize(door) <= most_;
+                const int apart = distance + legs_(own.site, door[0].site).distance;
+                visit_nearest(door, own.due, turn, most_, [&](const Brief& other, int rank) {
+                    if (&own != &other && own.seats + other.seats <= instance_.capacity &&
+                        own.earliest_pickup <= other.latest_dropoff &&
+                        other.earliest_pickup <= own.latest_dropoff) {
+                        guesses_.emplace_back(rank / kFromOneDoor,
+                                              2 * apart - std::abs(own.direct - other.direct), other);
+                    }
+                });
+            }
+        }
+        return saw_all;
+    }
+
+    // Timing reads the other trip's legs too, so few guesses get that far.
+    void time_best_guesses(const Brief& own) {
+        ranked_.clear();
+        const size_t enough = most_ + kSpare + 1;
+        for (auto next = guesses_.begin(); next != guesses_.end() && ranked_.size() < enough;) {
+            const auto last = next + std::min<ptrdiff_t>(enough - ranked_.size(), guesses_.end() - next);
+            std::nth_element(next, last, guesses_.end());
+            for (; next != last; ++next) {
+                if (const auto score = mismatch(instance_, own, *next->brief)) {
+                    ranked_.emplace_back(next->helping(), *score, *next->brief);
+                } else if (instance_.has_meeting_points() && guesses_.size() < enough) {
+                    ranked_.push_back(*next);  // They may yet share from other places.
+                    ranked_.back().key += kNoLeg;
+                }
             }
         }
     }
 
-    const std::vector<Door>& at(int home) const { return at_home_[home]; }
-
-    // Calls visit(other, rank) for at most `most` trips of the door, the nearest in time first. Where many
-    // are due together, each trip starts from its own share of the way through them, so that equal trips
-    // get different partners.
-    template <class Visit>
-    void nearest(Door door, int trip, int most, Visit visit) const {
-        const auto [begin, end] = due_together(door, trip);
-        int64_t later = begin + static_cast<int64_t>(turn_[trip] * static_cast<double>(end - begin));
-        int64_t earlier = later - 1;
-        for (int rank = 0; rank < std::min<int64_t>(most, std::ssize(door)); ++rank) {
-            const auto gap = [&](int64_t at) {
-                return at < 0 || at == std::ssize(door) ? kForever : std::abs(due(door[at]) - due(trip));
-            };
-            const bool goes_back = gap(earlier) == gap(later) ? rank % 2 : gap(earlier) < gap(later);
-            visit(door[goes_back ? earlier-- : later++], rank);
-        }
-    }
-
-  private:
-    // The latest time at the site.
-    int due(int number) const {
-        const Trip& trip = instance_.trips[number];
-        return trip.outbound() ? trip.latest_pickup : trip.latest_dropoff;
-    }
-
-    std::pair<int64_t, int64_t> due_together(Door door, int trip) const {
-        const auto equal =
-            std::ranges::equal_range(door, due(trip), {}, [&](int other) { return due(other); });
-        return {equal.begin() - door.begin(), equal.end() - door.begin()};
-    }
-
     const Instance& instance_;
-    std::vector<int> order_;
-    std::vector<std::vector<Door>> at_home_;
-    std::vector<double> turn_;  // by trip: how far it is, from 0 to 1, through those that are due with it
+    const Legs& legs_;
+    const Doors& doors_;
+    const int most_;
+    int home_ = -1;
+    std::vector<std::pair<int, int>> around_;  // a distance and a home
+    std::vector<Scored> guesses_, ranked_;
 };
-
-// The homes with a known leg from `home`, the nearest first.
-std::vector<int> homes_around(const Legs& legs, const Doors& doors, int home) {
-    std::vector<std::pair<int, int>> around;
-    const auto add = [&](int place) {
-        if (!doors.at(place).empty()) around.emplace_back(legs(home, place).distance, place);
-    };
-    if (legs.is_hub(home)) {
-        for (int place = 0; place < legs.size(); ++place) add(place);
-        std::ranges::sort(around);
-    } else {
-        legs.for_each_target(home, add);  // They are few, and were chosen for being near.
-    }
-    std::vector<int> homes;
-    for (const auto& [distance, place] : around) homes.push_back(place);
-    return homes;
-}
 
 }  // namespace
 
 Partners::Partners(const Instance& instance, int most)
     : instance_(instance), lists_(instance.size()), complete_(instance.size()) {
     require(most > 0, "a trip must be allowed a partner");
-    const Legs& legs = instance.legs;
     const Doors doors(instance);
-    std::vector<int> direct;
-    for (const Trip& trip : instance.doors()) direct.push_back(legs(trip.origin, trip.destination).distance);
-
-    std::vector<std::tuple<int, int, int>> guesses, ranked;  // the door's helping, a score and the trip
-    std::vector<std::vector<int>> around_hub(legs.size());
-    std::vector<int> around_other;
-    // Each trip is followed by its best partner that is still to do, whose legs are then in the cache.
-    std::vector<int> to_do(instance.size());
-    std::iota(to_do.rbegin(), to_do.rend(), 0);
-    std::vector<char> is_done(instance.size());
-    while (!to_do.empty()) {
-        const int trip = to_do.back();
-        to_do.pop_back();
-        if (std::exchange(is_done[trip], true)) continue;
-        ranked.clear();
-        guesses.clear();
-        const Trip& own = instance.trips[trip];
-        bool saw_all = legs.is_hub(own.home());
-        std::vector<int>& homes = saw_all ? around_hub[own.home()] : around_other;
-        if (!saw_all || homes.empty()) homes = homes_around(legs, doors, own.home());
-        for (const int home : homes) {
-            if (legs.is_hub(own.home()) && guesses.size() >= kGuesses) break;
-            for (const Door door : doors.at(home)) {
-                if (instance.trips[door[0]].pool != own.pool) continue;
-                saw_all &= std::ssize(door) <= most;
-                doors.nearest(door, trip, most, [&](int other, int rank) {
-                    const Trip& theirs = instance.trips[other];
-                    if (!may_share(instance, own, theirs)) return;
-                    const int apart =
-                        legs(own.home(), home).distance + legs(own.site(), theirs.site()).distance;
-                    guesses.emplace_back(rank / kFromOneDoor,
-                                         2 * apart - std::abs(direct[trip] - direct[other]), other);
-                });
-            }
-        }
-        // A guess needs only this trip's own legs. Timing reads the other's too, so few get that far.
-        std::ranges::sort(guesses);
-        for (const auto& [helping, guess, other] : guesses) {
-            if (const auto score = mismatch(instance, trip, other)) {
-                ranked.emplace_back(helping, *score, other);
-            } else if (instance.has_meeting_points() && guesses.size() <= most + size_t{kSpare}) {
-                ranked.emplace_back(helping, kNoLeg + guess, other);  // They may yet share from other places.
-            }
-            if (ranked.size() > most + size_t{kSpare}) break;
-        }
-        const size_t kept = std::min<size_t>(ranked.size(), most);
-        complete_[trip] =
-            saw_all && !instance.has_meeting_points() && guesses.size() < kGuesses && kept == ranked.size();
-        std::partial_sort(ranked.begin(), ranked.begin() + kept, ranked.end());
-        lists_[trip].reserve(kept);
-        for (size_t rank = 0; rank < kept; ++rank) lists_[trip].push_back(std::get<2>(ranked[rank]));
-        std::copy_if(lists_[trip].rbegin(), lists_[trip].rend(), std::back_inserter(to_do),
-                     [&](int other) { return !is_done[other]; });
+    Chooser chooser(instance, doors, most);
+    for (const Door door : doors.all()) {
+        for (const Brief& own : door) complete_[own.trip] = chooser.choose(own, door, lists_[own.trip]);
     }
 }
 

@@ -36,6 +36,25 @@ def test_three_numbers_agree_with_a_bellman_ford_schedule():
     assert feasible > 100
 
 
+@pytest.mark.parametrize(("seed", "share"), [(0, 0.05), (1, 0.5), (2, 0.95)])
+def test_sparse_legs_come_back_as_given(seed, share):
+    """Some are too long to pack, some go one way only, and the first two places are hubs."""
+    rng, size = np.random.default_rng(seed), 70
+    known = rng.random((size, size)) < share
+    known[:2] = True
+    keys = np.flatnonzero(known)
+    time_s = rng.choice([0, 700, 8190, 8191, 8192, 90_000], len(keys)).astype(np.int32)
+    distance_m = rng.choice([0, 9000, 2**18 - 1, 2**18, 3_000_000], len(keys)).astype(np.int32)
+    trips = [[*divmod(pair, size), 0, 0, 0, 10**6, 10**6, 1, 0] for pair in range(size * size)]
+    compiled = _core.Instance(
+        np.array(trips, np.int32), _core.Legs.sparse(size, keys, time_s, distance_m), 0, 4, 0
+    )
+    for own, meters in ((compiled, distance_m), (compiled.by_time(12), 12 * time_s)):
+        timings = {pair: own.time_mini_route([pair], [pair]) for pair in range(size * size)}
+        found = [(pair, timing.duration, timing.distance) for pair, timing in timings.items() if timing]
+        assert found == list(zip(keys, time_s, meters, strict=True))
+
+
 SQUARE = np.ones((3, 3), dtype=np.int32)
 TRIP = [1, 2, 0, 100, 0, 200, 100, 1, 0]
 
@@ -68,6 +87,7 @@ def sparse(size, keys, legs=None):
         lambda: instance([*TRIP[:3], 2**31 - 1, *TRIP[4:]]),
         lambda: instance([*TRIP[:7], 5, 0]),
         lambda: instance(depot=-1),
+        lambda: instance().by_time(0),
         lambda: instance(capacity=81),
         lambda: instance(stop_time=-1),
         lambda: instance().time_mini_route([], []),

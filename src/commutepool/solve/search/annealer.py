@@ -1,13 +1,10 @@
 """Runs the compiled annealing on one problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from commutepool._core.search import Outcome, Partners, Schedule, anneal, complete, shorten_walks
-from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.compiled import compile_problem
@@ -93,8 +90,7 @@ class Annealer:
         style = annealing.style
         # A battery counts meters, so they cannot stand for time.
         by_time = style.by_time and all(spec.range_m is None for spec in self.problem.types)
-        own = self._timed if by_time else self
-        scale_m = own._scale_m
+        partners, scale_m = self._timed if by_time else (self._partners, self._scale_m)
         waiting_price = 10**12 if style.waiting_price == NEVER else style.waiting_price * scale_m
         least = style.least_waiting_price
         schedule = Schedule(
@@ -120,10 +116,12 @@ class Annealer:
             annealing.twins,
         )
         by_cost = self.by_cost and not style.ignores_cost and not by_time
-        return anneal(own._partners, *work, by_cost, schedule, budget.stop, budget.remaining_s)
+        return anneal(partners, *work, by_cost, schedule, budget.stop, budget.remaining_s)
 
     @cached_property
-    def _timed(self) -> "Annealer":
-        legs = self.problem.legs
-        as_meters = np.minimum(legs.time_s * METERS_PER_SECOND, NO_LEG)
-        return Annealer(replace(self.problem, legs=replace(legs, distance_m=as_meters), relaxation=None))
+    def _timed(self) -> tuple[Partners, float]:
+        """The partners and the scale where distances stand for times."""
+        trips = self.problem.trips
+        direct_s = self.problem.legs.between(trips.origin, trips.destination)[0]
+        partners = Partners(self.instance.by_time(METERS_PER_SECOND), PARTNERS)
+        return partners, 1 + float((METERS_PER_SECOND * direct_s).mean())
