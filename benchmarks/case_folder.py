@@ -41,7 +41,9 @@ def load_cases(folder: Path | None, names: Sequence[str] = (), depot: str = "cen
     return [
         Case(
             name,
-            cp.read_community(folder / name / "commuters.csv"),
+            cp.read_community(
+                folder / name / "commuters.csv", sites=next((folder / name).glob("sites.csv"), None)
+            ),
             cp.Matrix(folder / name / "matrix.json"),
             depot,
             references.get(name, {}),

@@ -6,12 +6,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks.peers.outside import PEERS
-from benchmarks.peers.outside.instance import Instance, Record
+from benchmarks.peers.outside.instance import Instance
+from benchmarks.peers.outside.record import Record
 
-name, case, seconds = sys.argv[1:]
-peer = PEERS[name]
-solve = getattr(importlib.import_module(f"benchmarks.peers.outside.{peer.module}"), peer.function)
-instance = Instance.load(Path(case))
-record = Record(float(seconds))
-solve(instance, record)
-print(record.to_json(version(peer.package)))
+peer, case, seconds = sys.argv[1:]
+solve = importlib.import_module(f"benchmarks.peers.outside.with_{peer}").solve
+record = Record(Instance.load(Path(case)), float(seconds))
+solve(record)
+print(record.to_json(version(PEERS[peer])))

@@ -1,8 +1,7 @@
-"""A case as the peers see it, and the record of what they find."""
+"""A case as the peers see it."""
 
-import json
-import resource
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +10,6 @@ from numpy.typing import NDArray
 Numbers = NDArray[np.int64]
 Routes = list[list[int]]
 
-SHEDDING_SHARE = 0.85
-"""The benchmark compares fleets, so only the end of a run goes to distance."""
-
 
 @dataclass(frozen=True)
 class Instance:
@@ -21,6 +17,8 @@ class Instance:
 
     `longest_s` runs from the start of a trip's pickup to the start of its drop-off. A vehicle may leave
     and return at any time, so the depot's legs take no time here, and every window is after time 0.
+    The `kind_` arrays have an entry for each type of vehicle. Costs are in meters driven by the type that is
+    cheapest to drive: `kind_day_m` for a vehicle, and `kind_rate` for each meter.
     """
 
     time_s: Numbers
@@ -29,8 +27,11 @@ class Instance:
     latest_s: Numbers
     longest_s: Numbers
     seats: Numbers
-    capacity: int
     stop_time_s: int
+    kind_seats: Numbers
+    kind_count: Numbers
+    kind_day_m: Numbers
+    kind_rate: NDArray[np.float64]
 
     @classmethod
     def load(cls, path: Path) -> "Instance":
@@ -61,77 +62,30 @@ class Instance:
         return self.distance_m[pickups, pickups + 1]
 
     @property
-    def vehicle_cost_m(self) -> int:
-        """Twice the length of all direct trips, which is more than a further vehicle can save."""
-        return 2 * int(self.direct_m.sum())
+    def main_kind(self) -> int:
+        """The largest type among those that never run out."""
+        return int(np.argmax(self.kind_seats * (self.kind_count == self.kind_count.max())))
 
-    @property
-    def vehicles(self) -> int:
-        """A fleet that is large enough: it serves each trip alone. More vehicles would slow a peer down."""
-        free: list[tuple[int, int]] = []
-        pickup_s = self.narrowed()[0][::2]
-        for trip in np.argsort(pickup_s).tolist():
-            ready = (at for at in free if at[0] + self.time_s[at[1], 2 * trip] <= pickup_s[trip])
-            if (latest := max(ready, default=None)) is not None:
-                free.remove(latest)
-            free.append((pickup_s[trip] + self.direct_s[trip] + self.stop_time_s, 2 * trip + 1))
-        return len(free)
+    @cached_property
+    def costs_m(self) -> list[Numbers]:
+        """What each leg costs, for each type."""
+        return [np.rint(rate * self.distance_m).astype(np.int64) for rate in self.kind_rate]
 
-    def length_m(self, routes: Routes) -> int:
-        """The length of routes from the depot and back."""
-        return sum(int(self.distance_m[[self.depot, *route], [*route, self.depot]].sum()) for route in routes)
+    @cached_property
+    def loads(self) -> Numbers:
+        """The seats that each stop takes or frees."""
+        return np.column_stack([self.seats, -self.seats]).ravel()
 
-    def narrowed(self) -> tuple[Numbers, Numbers]:
-        """The start and end of windows that imply the ride limits, for a solver that has no such limit.
-
-        A pickup no sooner than some moment, and a drop-off at most the limit later, keep the limit. The
-        moment is chosen so that the pickup's new window lies in the middle of its old one.
-        """
-        slack_s = self.longest_s - self.direct_s
-        moment_s = np.maximum(
-            self.earliest_s[::2], (self.earliest_s[::2] + self.latest_s[::2] - slack_s) // 2
-        )
-        earliest_s = np.column_stack([moment_s, moment_s + self.direct_s]).ravel()
-        latest_s = np.column_stack([moment_s + slack_s, moment_s + self.longest_s]).ravel()
-        return np.maximum(earliest_s, self.earliest_s), np.minimum(latest_s, self.latest_s)
-
-
-def _cpu_s() -> float:
-    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
-
-
-@dataclass
-class Record:
-    """A peer's best plan, and when each fleet was first reached. Its clock is CPU time."""
-
-    limit_s: float
-    routes: Routes = field(default_factory=list)
-    distance_m: int = 0
-    reached_s: dict[int, float] = field(default_factory=dict)
-    began: float = field(default_factory=_cpu_s)
-
-    @property
-    def used_s(self) -> float:
-        """CPU seconds since the peer began to build its model."""
-        return _cpu_s() - self.began
-
-    @property
-    def left_s(self) -> float:
-        """CPU seconds that the peer may still use."""
-        return max(0.0, self.limit_s - self.used_s)
-
-    def offer(self, routes: Routes, distance_m: int) -> None:
-        """Keep a plan for every trip, if it has fewer vehicles, or as many and is shorter."""
-        if not self.routes or (len(routes), distance_m) < (len(self.routes), self.distance_m):
-            self.routes, self.distance_m = routes, distance_m
-            self.reached_s.setdefault(len(routes), self.used_s)
-
-    def to_json(self, version: str) -> str:
-        """What the benchmark reads back."""
-        found = {
-            "routes": self.routes,
-            "distance_m": self.distance_m,
-            "reached_s": list(self.reached_s.items()),
-        }
-        return json.dumps({**found, "used_s": self.used_s, "version": version})
+    def priced(self, routes: Routes) -> tuple[list[int], int]:
+        """The cheapest type that is left for each route, the fullest first, and what they cost in all."""
+        aboard = [self.loads[route].cumsum().max() for route in routes]
+        kinds, left, total_m = [0] * len(routes), self.kind_count.copy(), 0
+        for at in np.argsort(aboard)[::-1]:
+            legs = [self.depot, *routes[at]], [*routes[at], self.depot]
+            cost_m, kinds[at] = min(
+                (int(self.kind_day_m[kind] + self.costs_m[kind][legs].sum()), kind)
+                for kind in np.flatnonzero((self.kind_seats >= aboard[at]) & (left > 0)).tolist()
+            )
+            left[kinds[at]] -= 1
+            total_m += cost_m
+        return kinds, total_m

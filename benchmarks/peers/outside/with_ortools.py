@@ -1,9 +1,11 @@
-"""OR-Tools' routing library with exact ride limits, under two strategies."""
+"""OR-Tools' routing library with exact ride limits."""
 
+import math
 import multiprocessing
 import os
 import signal
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
 from multiprocessing.connection import Connection
 
@@ -13,73 +15,69 @@ from ortools.constraint_solver.routing_heuristic_parameters_pb2 import LocalChea
 from ortools.constraint_solver.routing_parameters_pb2 import RoutingSearchParameters
 from ortools.util.optional_boolean_pb2 import BOOL_FALSE
 
-from benchmarks.peers.outside.instance import SHEDDING_SHARE, Instance, Record, Routes
+from benchmarks.peers.outside.instance import Instance, Routes
+from benchmarks.peers.outside.record import Record
+from benchmarks.peers.outside.rounds import Round, in_rounds
+from benchmarks.peers.outside.windows import has_limit
 
-TEMPERATURE = 0.1
+ROUND_SHARE = 0.1
+TEMPERATURE = 0.05
 """As a share of the mean direct trip."""
 WALL_CLOCK_STRETCH = 20
 """Its own limit is on the wall clock. That is set far off, so that a busy machine does not cut it short."""
 
 
-def guided(instance: Instance, record: Record) -> None:
-    """Guided local search with a high price on each vehicle, from the record's plan if there is one."""
-
-    def offer(routes: Routes, distance_m: int) -> None:
-        record.offer(routes, distance_m)
-        if not record.left_s:
-            model.routing.CancelSearch()
-
-    model = _Model(instance, len(record.routes) or instance.vehicles, offer)
-    model.guide(record.routes, WALL_CLOCK_STRETCH * record.left_s)
+def solve(record: Record) -> None:
+    """Fill the record."""
+    in_rounds(_run, record, ROUND_SHARE)
 
 
-def shedding(instance: Instance, record: Record) -> None:
-    """Iterated local search with one vehicle too few and a price on each trip left out, again and again."""
-    kept_s, vehicles = (1 - SHEDDING_SHARE) * record.limit_s, instance.vehicles
-    while vehicles and (seconds := record.left_s - kept_s) > 0:
-        # This search cannot be called off, so each attempt has a process that ends with its first full plan.
-        context = multiprocessing.get_context("fork")
-        receiver, sender = context.Pipe(duplex=False)
-        attempt = context.Process(target=_attempt, args=(instance, vehicles, seconds, sender))
-        attempt.start()
-        attempt.join()
-        if not receiver.poll():
-            if attempt.exitcode != -signal.SIGPROF:
-                raise SystemExit(f"OR-Tools ended early, with the status {attempt.exitcode}.")
-            break
-        record.offer(*receiver.recv())
-        vehicles = len(record.routes) - 1
-    guided(instance, record)
+def _run(instance: Instance, turn: Round) -> Routes | None:
+    """This search cannot be called off, so it has a process that sends each plan and ends on a timer."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_search, args=(instance, turn, sender))
+    process.start()
+    sender.close()
+    routes = None
+    with suppress(EOFError, OSError):  # The timer may end it within a message.
+        while True:
+            routes = receiver.recv()
+    process.join()
+    if process.exitcode not in (0, -signal.SIGPROF):
+        raise SystemExit(f"OR-Tools ended early, with the status {process.exitcode}.")
+    return routes
 
 
-def _attempt(instance: Instance, vehicles: int, seconds: float, sender: Connection) -> None:
-    def finish(routes: Routes, distance_m: int) -> None:
-        sender.send((routes, distance_m))
-        os._exit(0)
+def _search(instance: Instance, turn: Round, sender: Connection) -> None:
+    def offer(routes: Routes) -> None:
+        sender.send(routes)
+        if turn.is_shedding:
+            os._exit(0)
 
-    signal.setitimer(signal.ITIMER_PROF, seconds)  # It ends the process after that much CPU time.
-    _Model(instance, vehicles, finish, trips_optional=True).iterate(WALL_CLOCK_STRETCH * seconds)
+    signal.setitimer(signal.ITIMER_PROF, turn.seconds)  # It ends the process after that much CPU time.
+    _Model(instance, turn, offer).iterate(turn)
 
 
 class _Model:
     """A routing model that offers each plan that serves every trip. A stop's index is its number."""
 
-    def __init__(
-        self,
-        instance: Instance,
-        vehicles: int,
-        offer: Callable[[Routes, int], None],
-        *,
-        trips_optional: bool = False,
-    ) -> None:
-        self._instance, self._offer = instance, offer
-        self._manager = pywrapcp.RoutingIndexManager(instance.depot + 1, vehicles, instance.depot)
+    def __init__(self, instance: Instance, turn: Round, offer: Callable[[Routes], None]) -> None:
+        self._instance, self._offer, self._least_m = instance, offer, math.inf
+        self._manager = pywrapcp.RoutingIndexManager(instance.depot + 1, len(turn.kinds), instance.depot)
         self.routing = routing = pywrapcp.RoutingModel(self._manager)
+        routing.solver().ReSeed(turn.seed)
         # Matrices, not callbacks, keep Python out of the search.
-        routing.SetArcCostEvaluatorOfAllVehicles(routing.RegisterTransitMatrix(instance.distance_m.tolist()))
-        routing.SetFixedCostOfAllVehicles(instance.vehicle_cost_m)
-        loads = np.append(np.column_stack([instance.seats, -instance.seats]), 0).tolist()
-        routing.AddDimension(routing.RegisterUnaryTransitVector(loads), 0, instance.capacity, True, "seats")
+        costs = {
+            kind: routing.RegisterTransitMatrix(instance.costs_m[kind].tolist()) for kind in {*turn.kinds}
+        }
+        for vehicle, kind in enumerate(turn.kinds):
+            routing.SetArcCostEvaluatorOfVehicle(costs[kind], vehicle)
+            routing.SetFixedCostOfVehicle(int(instance.kind_day_m[kind]), vehicle)
+        loads = routing.RegisterUnaryTransitVector([*instance.loads.tolist(), 0])
+        routing.AddDimensionWithVehicleCapacity(
+            loads, 0, instance.kind_seats[turn.kinds].tolist(), True, "seats"
+        )
         steps_s, day_s = (
             instance.time_s + instance.stop_time_s,
             int(instance.latest_s.max()) + instance.stop_time_s,
@@ -87,11 +85,15 @@ class _Model:
         routing.AddDimension(routing.RegisterTransitMatrix(steps_s.tolist()), day_s, day_s, False, "time")
         clock = routing.GetDimensionOrDie("time")
 
+        limited = has_limit(instance)
+        early_s, late_s = np.where(
+            limited.repeat(2), [instance.earliest_s, instance.latest_s], turn.windows_s
+        )
         for stop, unreachable in enumerate(_impossible_arcs(instance)):
-            clock.CumulVar(stop).SetRange(int(instance.earliest_s[stop]), int(instance.latest_s[stop]))
+            clock.CumulVar(stop).SetRange(int(early_s[stop]), int(late_s[stop]))
             routing.NextVar(stop).RemoveValues(np.flatnonzero(unreachable).tolist())
-            if trips_optional:
-                routing.AddDisjunction([stop], 10 * instance.vehicle_cost_m)
+            if turn.is_shedding:
+                routing.AddDisjunction([stop], 10 * int(instance.kind_day_m.max()))
         # Stated this way, the search's filters see the ride limits. A side constraint is far slower.
         self._limits = [_constant(longest_s) for longest_s in instance.longest_s.tolist()]
         for trip, limit in enumerate(self._limits):
@@ -99,20 +101,17 @@ class _Model:
             routing.AddPickupAndDelivery(pickup, dropoff)
             routing.solver().Add(routing.VehicleVar(pickup) == routing.VehicleVar(dropoff))
             routing.solver().Add(clock.CumulVar(pickup) <= clock.CumulVar(dropoff))
-            clock.SetPickupToDeliveryLimitFunctionForPair(limit, trip)
+            if limited[trip]:
+                clock.SetPickupToDeliveryLimitFunctionForPair(limit, trip)
         routing.AddAtSolutionCallback(self._take_solution)
 
-    def guide(self, start: Routes, seconds: float) -> None:
-        """Run guided local search."""
-        routing, parameters = self.routing, _parameters(seconds)
-        parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-        routing.CloseModelWithParameters(parameters)
-        assignment = routing.ReadAssignmentFromRoutes(start, True) if start else None
-        routing.SolveFromAssignmentWithParameters(assignment, parameters)
-
-    def iterate(self, seconds: float) -> None:
+    def iterate(self, turn: Round) -> None:
         """Ruin and recreate with annealing."""
-        instance, routing, parameters = self._instance, self.routing, _parameters(seconds)
+        instance, routing, parameters = (
+            self._instance,
+            self.routing,
+            _parameters(WALL_CLOCK_STRETCH * turn.seconds),
+        )
         parameters.use_iterated_local_search = True
         # A descent to the first local optimum would take much of the run.
         for operator in parameters.local_search_operators.DESCRIPTOR.fields:
@@ -130,18 +129,24 @@ class _Model:
         insertion.insertion_sorting_properties.append(insertion.SORTING_PROPERTY_RANDOM)
         annealing = search.reference_solution_acceptance_strategy.simulated_annealing
         annealing.initial_temperature = annealing.final_temperature = TEMPERATURE * instance.direct_m.mean()
+        routing.CloseModelWithParameters(parameters)
+        if turn.start:
+            routing.ApplyLocksToAllVehicles(turn.start, True)
         routing.SolveWithIteratedLocalSearch(parameters)
 
     def _take_solution(self) -> None:
         routing = self.routing
+        routing.ApplyLocksToAllVehicles([], False)  # The locks only give the search its start.
         routes: Routes = []
         for vehicle in range(routing.vehicles()):
             route, at = [], routing.Start(vehicle)
             while not routing.IsEnd(at := routing.NextVar(at).Value()):
                 route.append(at)
             routes += [route] if route else []
-        if sum(map(len, routes)) == 2 * self._instance.trips:
-            self._offer(routes, self._instance.length_m(routes))
+        is_whole = sum(map(len, routes)) == 2 * self._instance.trips
+        if is_whole and (cost_m := self._instance.priced(routes)[1]) < self._least_m:
+            self._least_m = cost_m
+            self._offer(routes)
 
 
 def _parameters(seconds: float) -> RoutingSearchParameters:
@@ -149,7 +154,7 @@ def _parameters(seconds: float) -> RoutingSearchParameters:
     parameters.time_limit.FromTimedelta(timedelta(seconds=max(seconds, 0.01)))
     parameters.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.LOCAL_CHEAPEST_INSERTION
     parameters.local_cheapest_insertion_parameters.pickup_delivery_strategy = (
-        LocalCheapestInsertionParameters.BEST_PICKUP_DELIVERY_PAIR
+        LocalCheapestInsertionParameters.BEST_PICKUP_DELIVERY_PAIR_MULTITOUR
     )
     return parameters
 

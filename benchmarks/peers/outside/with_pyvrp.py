@@ -1,57 +1,76 @@
 """PyVRP's iterated local search, with narrowed windows."""
 
 import warnings
+from collections import Counter
 
 import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
-from pyvrp.stop import FirstFeasible, MultipleCriteria
+from pyvrp.stop import FirstFeasible, MaxRuntime, MultipleCriteria
 
-from benchmarks.peers.outside.instance import SHEDDING_SHARE, Instance, Record
+from benchmarks.peers.outside.instance import Instance, Routes
+from benchmarks.peers.outside.record import Record
+from benchmarks.peers.outside.rounds import Round, alone, in_rounds
+
+ROUND_SHARE = 0.005
+"""A vehicle goes within a few iterations or not at all, so many short rounds do best."""
+SEAT = 300
+"""A rider too many weighs as much as so many seconds of lateness, as all penalties begin alike."""
+PENALTIES = pyvrp.PenaltyParams(solutions_between_updates=50, max_penalty=20_000)
 
 
-def solve(instance: Instance, record: Record) -> None:
-    """Solve with one vehicle fewer each time, which gives far smaller fleets than a price on vehicles."""
+def solve(record: Record) -> None:
+    """Fill the record."""
     warnings.simplefilter("ignore", PenaltyBoundWarning)  # The last fleet tried is too small.
-    data, kept_s = _problem(instance), (1 - SHEDDING_SHARE) * record.limit_s
-    ample = 2 * instance.vehicles  # With just enough, it can take long to find any plan.
-    while record.left_s > kept_s and len(record.routes) != 1:
-        stop = MultipleCriteria([FirstFeasible(), lambda cost: record.left_s <= kept_s])
-        _run(data, record, len(record.routes) - 1 if record.routes else ample, stop)
-    _run(data, record, len(record.routes) or ample, lambda cost: not record.left_s)
+    record.offer(alone(record.instance))  # From its own random start, it is slow to find any valid plan.
+    in_rounds(_run, record, ROUND_SHARE)
 
 
-def _run(data: pyvrp.ProblemData, record: Record, vehicles: int, stop: pyvrp.stop.StoppingCriterion) -> None:
-    data = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=vehicles)])
-    kinds, start = (pyvrp.ActivityType.PICKUP, pyvrp.ActivityType.DELIVERY), None
-    if kept := sorted(record.routes, key=len)[-vehicles:]:
-        visits = [[pyvrp.Activity(kinds[stop % 2], stop // 2) for stop in route] for route in kept]
-        start = pyvrp.Solution(data, [pyvrp.Route(data, route, 0) for route in visits])
-    best = pyvrp.solve(data, stop, collect_stats=False, initial_solution=start).best
-    if best.is_feasible() and best.is_complete():
-        routes = [
-            [2 * visit.idx + visit.is_delivery() for visit in route if visit.is_shipment()]
-            for route in best.routes()
-        ]
-        record.offer(routes, best.distance())
+def _run(instance: Instance, turn: Round) -> Routes | None:
+    data, kinds = _problem(instance, turn), sorted(set(turn.kinds))
+    stop = MultipleCriteria([MaxRuntime(turn.seconds), *[FirstFeasible()] * turn.is_shedding])
+    actions = pyvrp.ActivityType.PICKUP, pyvrp.ActivityType.DELIVERY
+    routes = [
+        pyvrp.Route(data, [pyvrp.Activity(actions[at % 2], at // 2) for at in route], kinds.index(kind))
+        for route, kind in zip(turn.start, turn.kinds, strict=False)
+    ]
+    start, params = pyvrp.Solution(data, routes), pyvrp.SolveParams(penalty=PENALTIES)
+    best = pyvrp.solve(data, stop, turn.seed, collect_stats=False, params=params, initial_solution=start).best
+    if not (best.is_feasible() and best.is_complete()):
+        return None
+    return [
+        [2 * visit.idx + visit.is_delivery() for visit in route if visit.is_shipment()]
+        for route in best.routes()
+    ]
 
 
-def _problem(instance: Instance) -> pyvrp.ProblemData:
-    early_s, late_s = (ends.tolist() for ends in instance.narrowed())
+def _problem(instance: Instance, turn: Round) -> pyvrp.ProblemData:
+    early_s, late_s = (ends.tolist() for ends in turn.windows_s)
     shipments = [
         pyvrp.Shipment(
             *(2 * trip, 2 * trip + 1),
             *(early_s[2 * trip], late_s[2 * trip], instance.stop_time_s),
             *(early_s[2 * trip + 1], late_s[2 * trip + 1], instance.stop_time_s),
-            amount=[seats],
+            amount=[SEAT * seats],
         )
         for trip, seats in enumerate(instance.seats.tolist())
+    ]
+    counts = sorted(Counter(turn.kinds).items())
+    is_priced = len(instance.kind_seats) > 1
+    types = [
+        pyvrp.VehicleType(
+            count,
+            capacity=[SEAT * instance.kind_seats[kind]],
+            fixed_cost=instance.kind_day_m[kind] if is_priced else 0,
+            profile=profile,
+        )
+        for profile, (kind, count) in enumerate(counts)
     ]
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0)] * (instance.depot + 1),
         clients=[],
         depots=[pyvrp.Depot(instance.depot)],
-        vehicle_types=[pyvrp.VehicleType(capacity=[instance.capacity])],
-        distance_matrices=[instance.distance_m],
-        duration_matrices=[instance.time_s],
+        vehicle_types=types,
+        distance_matrices=[instance.costs_m[kind] for kind, _ in counts],
+        duration_matrices=[instance.time_s] * len(counts),
         shipments=shipments,
     )
