@@ -61,3 +61,14 @@ def test_more_than_four_seats_are_seeded_with_every_pair(seats, most_trips, monk
         tuple(stops) for stops in all_mini_routes(problem) if len(stops) <= 2 * most_trips
     }
     assert max(map(len, pools[0])) == 2 * most_trips
+
+
+@pytest.mark.parametrize(
+    ("method", "owner", "name"), [(ctspav, Master, "branch"), (darp, darp.procedure, "best_cover")]
+)
+def test_each_mip_has_all_the_time_that_is_left(method, owner, name, monkeypatch):
+    budget, real, deadlines = Budget().within(3600), getattr(owner, name), []
+    monkeypatch.setattr(owner, name, lambda *a: deadlines.append(a[-1].deadline) or real(*a))
+    found = method.solve(published(tiny_problem(1, 4), "fleet"), budget)
+    assert set(deadlines) == {budget.deadline}
+    assert found.statistics["mip_finished"]

@@ -115,8 +115,8 @@ class Master:
 
 def best_cover(
     network: Network, goal: Goal, columns: list[Path], start: list[Route], budget: Budget
-) -> list[Path]:
-    """The master as a MIP, over the plan `start` and the columns without their repeated trips."""
+) -> tuple[list[Path], bool]:
+    """The MIP over `start` and the columns without their repeated trips, and whether it finished."""
     elementary = (tuple(dict.fromkeys(route)) for route in columns)
     valid = (route for route in elementary if network.core.schedule(route) is not None)
     routes, model = list(dict.fromkeys([*map(tuple, start), *valid])), Model()
@@ -125,8 +125,9 @@ def best_cover(
     model.add_columns(
         [goal.cost(network, route) for route in routes], _entries(routes, network.trips), upper=1
     )
-    values = model.solve_mip(budget, start=np.arange(len(routes)) < len(start)).values
-    return [] if values is None else [routes[at] for at in np.flatnonzero(values > 0.5)]
+    found = model.solve_mip(budget, start=np.arange(len(routes)) < len(start))
+    chosen = [] if found.values is None else [routes[at] for at in np.flatnonzero(found.values > 0.5)]
+    return chosen, found.finished
 
 
 def _entries(routes: list[Path], fleet_row: int) -> Entries:

@@ -117,7 +117,7 @@ class _Procedure:
         if by_fleet and lp_value is not None:
             self._figures["distance_lp_value"] = self._relax(Goal(False, rounded_up(lp_value)), generating)
         if by_fleet:
-            self._cover(Goal(True, network.trips), budget.share(0.5))
+            self._cover(Goal(True, network.trips), budget)
         self._cover(Goal(False, self.incumbent.best.vehicles if by_fleet else network.trips), budget)
 
     def use_what_is_left(self, budget: Budget) -> None:
@@ -188,7 +188,7 @@ class _Procedure:
         with budget.timing("master"):
             lp = master.solve(budget) or generation.lp
         self._columns = master.routes
-        self._figures.setdefault("converged", generation.converged)
+        self._figures[self._key(goal, "converged")] = generation.converged
         bound = self._bounds[goal] = max(known, rounded_up(generation.bound))
         if task.bounds and goal.count_vehicles:
             self.incumbent.prove_vehicles(bound)
@@ -200,14 +200,18 @@ class _Procedure:
     def _cover(self, goal: Goal, budget: Budget) -> None:
         """Solve the MIP over the columns, unless the best plan meets this goal's bound."""
         best = self.incumbent.best
-        if budget.spent or self._bounds.get(goal, 0) >= (
-            best.vehicles if goal.count_vehicles else best.distance_m
-        ):
-            return
-        with budget.timing("mip"):
-            nodes = budget.in_steps(ITERATIONS_PER_NODE)
-            if cover := best_cover(self._network, goal, self._columns, best.routes, nodes):
-                self._repair(cover, len(cover) if goal.count_vehicles else goal.max_vehicles, budget)
+        finished = self._bounds.get(goal, 0) >= (best.vehicles if goal.count_vehicles else best.distance_m)
+        if not finished and not budget.spent:
+            with budget.timing("mip"):
+                nodes = budget.in_steps(ITERATIONS_PER_NODE)
+                cover, finished = best_cover(self._network, goal, self._columns, best.routes, nodes)
+                if cover:
+                    self._repair(cover, len(cover) if goal.count_vehicles else goal.max_vehicles, budget)
+        self._figures[self._key(goal, "mip_finished")] = finished
+
+    def _key(self, goal: Goal, name: str) -> str:
+        """A statistic's name, which sets the second stage of the fleet objective apart."""
+        return f"distance_{name}" if self._task.objective == "fleet" and not goal.count_vehicles else name
 
     def _repair(self, columns: list[Path], vehicles: int, budget: Budget) -> None:
         iterations = 0 if self._task.as_published else REPAIR_ITERATIONS_PER_TRIP * self._network.trips
