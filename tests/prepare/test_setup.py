@@ -47,7 +47,7 @@ def any_size(request, monkeypatch):
 def test_every_leg_is_the_sources_own(any_size):
     setup = set_up()
     assert isinstance(setup.problem.legs, any_size)
-    places = setup.community.places
+    places = setup.located.places
     found = np.array(setup.problem.legs.between(*np.indices((len(places),) * 2)))
     assert ((found == Estimate().table(places, places)) | (found == NO_LEG)).all()
 

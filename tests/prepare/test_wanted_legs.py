@@ -9,13 +9,18 @@ from commutepool.intake.generate import generate_community
 from commutepool.model.legs import NO_LEG
 from commutepool.model.settings import Settings
 from commutepool.prepare import setup, wanted_legs
+from commutepool.travel.merge import merge
 from tests.support.plans import small_plan
 
 
 def sparse_legs(monkeypatch, community, rules=None, hubs=100):
     monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
     monkeypatch.setattr(setup, "MAX_HUBS", hubs)
-    return setup.prepare(community, rules or cp.Rules(), Settings(bounds=False)).problem.legs
+    made = setup.prepare(community, rules or cp.Rules(), Settings(bounds=False))
+    _, firsts = np.unique(made.place_of, return_index=True)
+    size, number = len(firsts), firsts.argsort().argsort()  # Of each address, in the order of the rows.
+    sources, targets = np.divmod(made.legs.keys, size)
+    return merge(size, [replace(made.legs, keys=number[sources] * size + number[targets])])
 
 
 def with_rows(community, change):

@@ -20,6 +20,7 @@ from commutepool.intake.generate import generate_community
 from commutepool.model.legs import SparseLegs
 from commutepool.model.problem import MeetingPoints
 from commutepool.model.vehicle_spec import VehicleSpec
+from commutepool.prepare.point_tree import PointTree
 from commutepool.solve.budget import Budget
 from commutepool.solve.methods import METHODS, solve_by
 from commutepool.solve.runtime.jobs import Threads
@@ -62,6 +63,8 @@ def solve_in_every_way(recorded):
     workload_bound(replace(problem, legs=sparse), Budget(iterations=50_000))
     labeled_bound(town_problem(6), "distance")
     plan(generate_community(6, 0), on_time=90, iterations=100, bounds=False, workers=1)
+
+    PointTree(points := np.arange(200.0).reshape(-1, 2)).nearest(points, 5)
 
     # The methods above need these only on other cases.
     network, stop = recorded["Network.price"][0], _core.StopFlag()
@@ -109,7 +112,8 @@ def spoiled(value):
         for at in {*range(min(value.size, 12 if value.ndim > 1 else 1)), value.size - 1} - {-1}:
             for entry in wild:
                 copy = value.copy()
-                copy.flat[at] = np.array(entry).astype(value.dtype)
+                with np.errstate(over="ignore"):
+                    copy.flat[at] = np.array(entry).astype(value.dtype)
                 yield copy
     elif isinstance(value, list | tuple | range):
         items = list(value)

@@ -45,14 +45,11 @@ def test_one_fleet_starts_from_the_zones_plans_put_together():
 def test_the_legs_of_a_start_are_looked_up(monkeypatch):
     start = small_plan(**GOOD)
     monkeypatch.setattr("commutepool.prepare.setup.MAX_DENSE_PLACES", 1)
-    legs = (
-        Request(start.rules, start.settings)
-        .prepare(start.community, lambda *_: iter(()), start.vehicles)
-        .legs
-    )
+    setup = Request(start.rules, start.settings).prepare(start.community, lambda *_: iter(()), start.vehicles)
     for vehicle in start.vehicles:
         path = start.path(vehicle)[1:-1]
-        assert np.array_equal(legs.between(path[:-1], path[1:]), start.legs.between(path[:-1], path[1:]))
+        found = setup.legs.between(setup.place_of[path[:-1]], setup.place_of[path[1:]])
+        assert np.array_equal(found, start.legs.between(path[:-1], path[1:]))
 
 
 def test_a_run_that_must_be_on_time_takes_no_routes_made_under_other_rules():

@@ -11,6 +11,7 @@ from commutepool.intake.generate import generate_community
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG, SparseLegs
 from commutepool.system.errors import ServiceError
+from commutepool.travel import open_legs
 from commutepool.travel.estimate import Estimate
 from commutepool.travel.leg_cache import LegCache
 from commutepool.travel.lookup import Lookup
@@ -174,3 +175,21 @@ def test_merging_sorts_and_keeps_the_first_of_each_pair(size):
 def test_points_that_osrm_tells_apart_do_not_share_their_cached_legs():
     places = [Place("home", "a", lat, -83.7) for lat in (42.269576, 42.2695765, 42.269577)]
     assert LegCache("key", places).stand_in.tolist() == [0, 1, 1]
+
+
+@pytest.mark.parametrize("source", [Counted, Estimate])
+def test_overlapping_blocks_give_each_true_leg_once_across_chunks(monkeypatch, source):
+    monkeypatch.setattr(open_legs, "LEGS_AT_ONCE", 7)
+    rng, places = np.random.default_rng(0), (*PLACES, PLACES[3])
+    lookup, blocks = Lookup(source(), places, slowdown=100), rng.integers(len(places) ** 2, size=(9, 60))
+    legs = lookup.legs(blocks[4:], besides=lookup.legs(blocks[:4]))
+    time_s, distance_m = (table.ravel()[legs.keys] for table in source().table(places, places))
+    assert np.array_equal(legs.keys, np.unique(blocks))
+    assert np.array_equal([legs.time_s, legs.distance_m], [2 * time_s, distance_m])
+
+
+def test_no_pair_is_asked_for_twice():
+    source, everywhere = Counted(key=None), np.arange(len(PLACES))
+    lookup = Lookup(source, PLACES)
+    lookup.legs(lookup.block(everywhere[:end], everywhere) for end in (5, 5, 9))
+    assert source.asked == 9 * 25

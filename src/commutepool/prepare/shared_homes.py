@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from commutepool.model.community import Community, Place
+from commutepool.model.geometry import in_space_m
+from commutepool.prepare.point_tree import PointTree
+from commutepool.travel.source import coordinates
 
 
 @dataclass(frozen=True)
@@ -12,11 +15,16 @@ class SharedHomes(Community):
 
     @cached_property
     def places(self) -> tuple[Place, ...]:
-        """The sites, each address, then the meeting points."""
+        """The sites, each address, then the meeting points.
+
+        Near addresses get near numbers, so that the legs which are read together lie together in memory.
+        """
         homes: dict[tuple[float | None, float | None], Place] = {}
         for row in self.commuters:
             homes.setdefault((row.home_lat, row.home_lon), Place("home", row.id, row.home_lat, row.home_lon))
-        return self._places_with(homes.values())
+        found = list(homes.values())
+        order = PointTree(in_space_m(coordinates(found))).order
+        return self._places_with(found[at] for at in order.tolist())
 
     @cached_property
     def home_index(self) -> dict[str, int]:

@@ -3,17 +3,17 @@
 Straight lines only choose the pairs. A plan is made of looked-up legs alone.
 """
 
-import math
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.model.community import Community
 from commutepool.model.geometry import in_space_m
 from commutepool.model.problem import Problem
+from commutepool.prepare.point_tree import PointTree
 from commutepool.travel.lookup import Block, Lookup
 from commutepool.travel.source import Pairs, coordinates
 
@@ -27,7 +27,7 @@ FOLLOWER_SPEED_M_S = 4
 FOLLOWER_WAIT_S = 1200
 SLOW_SPEED_M_S = 4
 POOLS_APART_M = 1e8
-TRIPS_AT_ONCE = 2000
+TRIPS_AT_ONCE = 500
 
 
 def legs_within(problem: Problem, groups: list[Indices], lookup: Lookup) -> Iterator[Block]:
@@ -80,11 +80,10 @@ def legs_that_matter(
 
 
 class ChosenPairs:
-    """The pairs so far, as a matrix of flags, so that none is asked for twice."""
+    """Holds pairs of places as a matrix of flags, and hands them on in blocks."""
 
     def __init__(self, points: Floats, lookup: Lookup) -> None:
         self._points, self._lookup = points, lookup
-        self._pairs = self.matrix(np.empty(0, np.int32), np.empty(0, np.int32))
 
     def matrix(self, sources: Indices, targets: Indices) -> "csr_array[np.bool_]":
         """These pairs as flags."""
@@ -92,18 +91,15 @@ class ChosenPairs:
         return csr_array((flags, (sources, targets)), shape=(self._lookup.size,) * 2)
 
     def add(self, pairs: "csr_array[np.bool_]", places: Indices, time_s: Indices) -> Iterator[Block]:
-        """The new pairs in blocks. Sources that are near in place and time want much the same targets."""
-        new, self._pairs = pairs > self._pairs, self._pairs + pairs
-        sources, when_s = np.flatnonzero(np.diff(new.indptr)), np.zeros(self._lookup.size)
+        """The pairs in blocks. Sources that are near in place and time want much the same targets."""
+        sources, when_s = np.flatnonzero(np.diff(pairs.indptr)), np.zeros(self._lookup.size)
         if not len(sources):
             return
         when_s[places] = time_s
-        tree = KDTree(np.column_stack([self._points, when_s * PARTNER_SPEED_M_S])[sources])
-        # A power of two, so that each block is a cell of the tree.
-        count = 2 ** max(0, math.ceil(math.log2(len(sources) / self._lookup.sources_in_block)))
-        for cell in np.array_split(sources[tree.indices], count):
-            rows = np.sort(cell)
-            block = new[rows]
+        tree = PointTree(np.column_stack([self._points, when_s * PARTNER_SPEED_M_S])[sources])
+        for cell in tree.cells(self._lookup.sources_in_block):
+            rows = sources[cell]
+            block = pairs[rows]
             yield np.repeat(rows * self._lookup.size, np.diff(block.indptr)) + block.indices
 
 
@@ -127,17 +123,19 @@ def _partners(
     late_s = np.where(trips.outbound, trips.latest_pickup_s, trips.latest_dropoff_s)
     late_s = late_s + problem.capacity * problem.stop_time_s
     when_m = (early_s + late_s) / 2 * PARTNER_SPEED_M_S
-    tree = KDTree(
-        np.column_stack([points[trips.home], points[trips.site], when_m, trips.pool * POOLS_APART_M]), 32
+    spots: Floats = np.column_stack(
+        [points[trips.home], points[trips.site], when_m, trips.pool * POOLS_APART_M]
     )
-    site = (points[trips.site] @ np.array([1, 1j])).astype(np.complex64)
-    found = []
-    for chunk in np.array_split(tree.indices, tree.n // TRIPS_AT_ONCE + 1):
-        one, other = chunk[:, None], _nearest(tree, tree.data[chunk], count * 3 // 2, workers)
+    tree, site = PointTree(spots), (points[trips.site] @ np.array([1, 1j])).astype(np.complex64)
+
+    def partners_of(chunk: Ints) -> Pairs:
+        one, other = chunk[:, None], tree.nearest(spots[chunk], count * 3 // 2).astype(np.intp)
         gap_s = np.maximum(early_s[other] - late_s[one], early_s[one] - late_s[other])
         can_meet = gap_s <= np.abs(site[other] - site[one]) / SLOW_SPEED_M_S
-        found.append(_first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), count))
-    return _joined(found, members, members)
+        return _first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), count)
+
+    with ThreadPoolExecutor(workers) as pool:
+        return _joined(list(pool.map(partners_of, tree.cells(TRIPS_AT_ONCE))), members, members)
 
 
 def _followers(
@@ -150,9 +148,9 @@ def _followers(
     # Once for what starts soon, and once for what starts nearby after however long a wait.
     for speed in (FOLLOWER_SPEED_M_S, 0.0):
         ends: Floats = np.column_stack([points[trips.destination[before]], speed * (end_s + FOLLOWER_WAIT_S)])
-        starts = KDTree(np.column_stack([points[trips.origin[after]], speed * start_s]), 32)
-        for chunk in np.array_split(np.arange(len(before)), len(before) // TRIPS_AT_ONCE + 1):
-            other = _nearest(starts, ends[chunk], 3 * count)
+        starts = PointTree(np.column_stack([points[trips.origin[after]], speed * start_s]))
+        for chunk in PointTree(ends).cells(TRIPS_AT_ONCE):
+            other = starts.nearest(ends[chunk], 3 * count)
             found.append(_first(chunk, other, end_s[chunk, None] < start_s[other], count))
     return _joined(found, before, after)
 
@@ -165,16 +163,11 @@ def _shuttle_legs(problem: Problem, members: Indices, direct_s: Indices, points:
     """
     trips = problem.trips.take(members)
     away_s = (2 * direct_s[members] + FOLLOWER_WAIT_S // 2) * np.where(trips.outbound, 1, -1)
-    busy = KDTree(np.column_stack([points[trips.site], trips.wish_s * FOLLOWER_SPEED_M_S]), 32)
+    busy = PointTree(np.column_stack([points[trips.site], trips.wish_s * FOLLOWER_SPEED_M_S]))
     wanted = np.column_stack([points[trips.site], (trips.wish_s + away_s) * FOLLOWER_SPEED_M_S])
-    sites = trips.site[_nearest(busy, wanted, SHUTTLES)]
+    sites = trips.site[busy.nearest(wanted, SHUTTLES)]
     homes = np.repeat(trips.home, sites.shape[1])
     return (homes, sites.ravel()) if trips.outbound[0] else (sites.ravel(), homes)
-
-
-def _nearest(tree: KDTree, points: Floats, count: int, workers: int = 1) -> Indices:
-    found = tree.query(points, min(count, tree.n), eps=0.2, workers=workers)[1]
-    return np.asarray(found).reshape(len(points), -1)
 
 
 def _first(ones: Indices, others: Indices, usable: Flags, count: int) -> Pairs:

@@ -20,6 +20,7 @@ class Estimate(TravelSource):
 
     estimated = True
     goes_by_coordinates = True
+    answers_any_pairs = True
 
     @property
     def description(self) -> str:

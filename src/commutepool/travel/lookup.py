@@ -1,17 +1,19 @@
 """Gets the legs that a run asks for: from the cache where it can, and in blocks from the source."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool.model.arrays import Flags, Indices
+from commutepool.model.arrays import Indices
 from commutepool.model.community import Place
 from commutepool.model.legs import NO_LEG, STAND_IN_M_PER_S, SparseLegs
 from commutepool.travel.leg_cache import LegCache
 from commutepool.travel.merge import merge
+from commutepool.travel.open_legs import KeyList, OpenLegs, in_chunks
 from commutepool.travel.source import Pairs, TravelSource, whole
 
 Block = NDArray[np.int64]
@@ -31,7 +33,6 @@ class Lookup:
         self._source, self._places, self._stretch = source, places, 1 + slowdown / 100
         key = source.cache_key()
         self._cache = None if key is None else LegCache(key, places)
-        self._stored = merge(self.size, self._cache.read() if self._cache else [])
 
     def block(self, sources: Indices, targets: Indices) -> Block:
         """Every pair of one of `sources` and one of `targets`."""
@@ -40,43 +41,75 @@ class Lookup:
     def legs(self, blocks: Iterable[Block], besides: SparseLegs | None = None) -> SparseLegs:
         """The legs of these pairs and those of `besides`, which an earlier call returned.
 
-        There are no others, so that a plan never depends on what the cache holds.
+        There are no others, so that a plan never depends on what the cache holds. No pair is asked for twice.
         """
-        parts, gaps = [], []
-        for wanted in blocks:
-            block = wanted if besides is None else wanted[~besides.find(*np.divmod(wanted, self.size))[2]]
-            time_s, distance_m, is_stored = self._stored.find(*self._ends(block))
-            parts.append(SparseLegs(self.size, block, time_s, distance_m))
-            if not is_stored.all():
-                gaps.append((parts[-1], ~is_stored))
-        self._fill(gaps)
+        keys, asked = KeyList(), None if self._source.answers_any_pairs else list[Block]()
+        for block in blocks:
+            keys.extend(block)
+            if asked is not None:
+                asked.append(block)
+        if besides is not None:
+            keys.extend(besides.keys)
+        table = OpenLegs(self.size, keys.into_sorted_set())
+        if besides is not None:
+            table.take(besides)
+        legs, is_new = table.legs, table.is_open.copy()
+        self._fill(table, asked)
         if self._stretch != 1:
-            for part in parts:
-                part.time_s[:] = whole(part.time_s * self._stretch)
+            for at in in_chunks(is_new):
+                legs.time_s[at] = whole(legs.time_s[at] * self._stretch)
         if not self._source.knows_distance:
-            for part in parts:
-                part.distance_m[:] = whole(part.time_s * float(STAND_IN_M_PER_S))
-        return merge(self.size, parts if besides is None else [besides, *parts])
+            for at in in_chunks(is_new):
+                legs.distance_m[at] = whole(legs.time_s[at] * float(STAND_IN_M_PER_S))
+        return legs
 
-    def _ends(self, block: Block) -> Pairs:
-        sources, targets = np.divmod(block, self.size)
+    def _fill(self, table: OpenLegs, blocks: Iterable[Block] | None) -> None:
+        """From the cache, and then from the source. Both know only one of several places at one point."""
         if self._cache is None:
-            return sources, targets
-        return self._cache.stand_in[sources], self._cache.stand_in[targets]
+            self._ask(table, blocks)
+            return
+        stand_in, own = self._cache.stand_in, table
 
-    def _fill(self, gaps: list[tuple[SparseLegs, Flags]]) -> None:
-        """Ask the source for the marked legs. What it has answered is kept even if it then fails."""
-        blocks = (self._ends(part.keys[gap]) for part, gap in gaps)
+        def moved(keys: Block) -> Block:
+            sources, targets = np.divmod(keys, self.size)
+            return stand_in[sources] * self.size + stand_in[targets]
+
+        if (stand_in != np.arange(self.size)).any():
+            keys = KeyList()
+            for at in in_chunks(table.is_open):
+                keys.extend(moved(table.legs.keys[at]))
+            own = OpenLegs(self.size, keys.into_sorted_set())
+            blocks = None if blocks is None else map(moved, blocks)
+        for stored in self._cache.read():
+            own.take(stored)
+            if not own.is_open.any():
+                break
+        self._ask(own, blocks)
+        if own is not table:
+            for at in in_chunks(table.is_open):
+                table.set(at, *own.legs.between(*np.divmod(moved(table.legs.keys[at]), self.size)))
+
+    def _ask(self, table: OpenLegs, blocks: Iterable[Block] | None) -> None:
+        """Ask the source for the open legs. What it has answered is kept even if it then fails."""
+        if not table.is_open.any():
+            return
+        keys, waiting = table.legs.keys, deque[Indices]()
+
+        def gaps() -> Iterator[Pairs]:
+            for at in in_chunks(table.is_open) if blocks is None else map(table.claim, blocks):
+                if len(at):
+                    waiting.append(at)
+                    yield np.divmod(keys[at], self.size)
+
         fresh, saved_at = list[SparseLegs](), time.monotonic()
         try:
-            with closing(self._source.answer(self._places, blocks, self.workers)) as answers:
-                for (part, gap), (time_s, distance_m) in zip(gaps, answers, strict=False):
+            with closing(self._source.answer(self._places, gaps(), self.workers)) as answers:
+                for time_s, distance_m in answers:
                     no_route = (time_s >= NO_LEG) | (distance_m >= NO_LEG)
                     time_s[no_route] = distance_m[no_route] = NO_LEG
-                    part.time_s[gap], part.distance_m[gap] = time_s, distance_m
+                    table.set(at := waiting.popleft(), time_s, distance_m)
                     if self._cache:
-                        sources, targets = self._ends(part.keys[gap])
-                        fresh.append(SparseLegs(self.size, sources * self.size + targets, time_s, distance_m))
+                        fresh.append(SparseLegs(self.size, keys[at], time_s, distance_m))
                     if time.monotonic() > saved_at + SAVE_EVERY_S:
                         self._save(fresh)
                         saved_at = time.monotonic()

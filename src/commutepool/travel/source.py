@@ -44,6 +44,9 @@ class TravelSource(ABC):
     holds_every_leg = False
     """Whether all answers are in memory already, so that asking for every pair costs little."""
 
+    answers_any_pairs = False
+    """Whether `answer` takes no longer for scattered pairs than for those of a few sources and targets."""
+
     sources_in_block = 100
     """How many neighboring places are best asked about together."""
 
