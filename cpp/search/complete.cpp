@@ -7,6 +7,8 @@
 namespace commutepool::search {
 namespace {
 
+constexpr int kFirstSample = 128;  // More vehicles are looked at only to avoid adding one.
+
 // From the door or, where that is beyond every type's hours or range, from the nearest meeting point.
 void give_own_vehicle(Fleet& fleet, int trip) {
     const Instance& instance = fleet.instance();
@@ -56,7 +58,9 @@ std::vector<Route> complete(const Partners& partners, const std::vector<Route>& 
     }
     for (const int trip : all_trips) {
         if (fleet.carries(trip)) continue;
-        if (!inserter.insert(trip, kStrictPrices.overbooking / 2, kWideSample, false)) {
+        const bool fits_soon =
+            fleet.size() > kFirstSample && inserter.insert(trip, kStrictPrices.vehicle, kFirstSample, false);
+        if (!fits_soon && !inserter.insert(trip, kStrictPrices.overbooking / 2, kWideSample, false)) {
             give_own_vehicle(fleet, trip);
         }
         fleet.commit();

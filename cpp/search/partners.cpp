@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -14,13 +15,14 @@ constexpr size_t kSpare = 10;       // partners that are timed beyond those kept
 constexpr int kFromOneDoor = 8;     // partners from one door, before any other door has given as many
 constexpr size_t kGuesses = 1'000;  // enough to choose from, so that farther homes are not looked at
 
-// What a guess reads of a trip. They lie in order of address, so that neighbors are near in memory.
+// What a guess reads of a trip. They lie in order of direction and address, so that neighbors are near in
+// memory.
 struct Brief {
     int trip, address, site, pool;
     int due;  // the latest time at the site
     int earliest_pickup, latest_dropoff, seats, direct;
 
-    auto door() const { return std::tuple(address, site, pool); }
+    auto door() const { return std::tuple(pool & 1, address, site, pool); }
 };
 
 // The trips of one pool between one address and one site, in order of time.
@@ -70,7 +72,7 @@ void visit_nearest(Door door, int due, double turn, int most, Visit visit) {
 
 class Doors {
   public:
-    explicit Doors(const Instance& instance) : starts_(instance.legs.size() + 1) {
+    explicit Doors(const Instance& instance) : places_(instance.legs.size()), starts_(2 * places_ + 1) {
         const std::vector<int> address = addresses(instance);
         for (const Trip& trip : instance.doors()) {
             briefs_.push_back({static_cast<int>(briefs_.size()), address[trip.home()], trip.site(), trip.pool,
@@ -84,35 +86,40 @@ class Doors {
             const auto last = std::find_if(first, briefs_.end(),
                                            [&](const Brief& own) { return own.door() != first->door(); });
             doors_.emplace_back(first, last);
-            ++starts_[first->address + 1];
+            ++starts_[first->pool % 2 * places_ + first->address + 1];
             first = last;
         }
-        for (size_t home = 1; home < starts_.size(); ++home) starts_[home] += starts_[home - 1];
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     }
 
     std::span<const Door> all() const { return doors_; }
-    std::span<const Door> at(int home) const {
-        return all().subspan(starts_[home], starts_[home + 1] - starts_[home]);
+    std::span<const Door> at(int home, bool outbound) const {
+        const int* const start = &starts_[outbound * places_ + home];
+        return all().subspan(start[0], start[1] - start[0]);
     }
 
   private:
+    const int places_;
     std::vector<Brief> briefs_;
     std::vector<Door> doors_;
-    std::vector<int> starts_;  // by place: its first door
+    std::vector<int> starts_;  // by direction and place: its first door
 };
+
+// The meters of a mini route of two trips, by who boards first and then by who leaves first.
+using Lengths = std::array<int, 4>;
+
+Lengths lengths_of(const Instance& instance, const Brief& one, const Brief& other) {
+    const Trip &a = instance.trips[one.trip], &b = instance.trips[other.trip];
+    const auto meters = [&](int from, int to) { return instance.legs(from, to).distance; };
+    const int to_other = meters(a.origin, b.origin), other_last = meters(a.destination, b.destination);
+    const int to_one = meters(b.origin, a.origin), one_last = meters(b.destination, a.destination);
+    return {to_other + meters(b.origin, a.destination) + other_last, to_other + other.direct + one_last,
+            to_one + one.direct + other_last, to_one + meters(a.origin, b.destination) + one_last};
+}
 
 // Twice the length of the shortest mini route of both trips, less their direct legs: zero for twins, and
 // growing with the detour and with the distance that one of them rides alone. Nothing if they cannot share.
-std::optional<int> mismatch(const Instance& instance, const Brief& one, const Brief& other) {
-    const Legs& legs = instance.legs;
-    const Trip &a = instance.trips[one.trip], &b = instance.trips[other.trip];
-    const int to_other = legs(a.origin, b.origin).distance, to_one = legs.into(a.origin, b.origin).distance;
-    const int other_last = legs(a.destination, b.destination).distance;
-    const int one_last = legs.into(a.destination, b.destination).distance;
-    // By who boards first, and then by who leaves first. Only the shortest orders need timing.
-    std::array<int, 4> lengths{to_other + legs.into(a.destination, b.origin).distance + other_last,
-                               to_other + other.direct + one_last, to_one + one.direct + other_last,
-                               to_one + legs(a.origin, b.destination).distance + one_last};
+std::optional<int> mismatch(const Instance& instance, const Brief& one, const Brief& other, Lengths lengths) {
     const int orders[2][2] = {{one.trip, other.trip}, {other.trip, one.trip}};
     for (int tries = 0; tries < 4; ++tries) {
         const auto at = std::ranges::min_element(lengths) - lengths.begin();
@@ -155,13 +162,11 @@ class Chooser {
         }
     };
 
-    // Lists the homes with a known leg from `home`.
+    // Lists the places with a known leg from `home`.
     void look_around(int home) {
         if (std::exchange(home_, home) == home) return;
         around_.clear();
-        const auto add = [&](int place) {
-            if (!doors_.at(place).empty()) around_.emplace_back(legs_(home, place).distance, place);
-        };
+        const auto add = [&](int place) { around_.emplace_back(legs_(home, place).distance, place); };
         if (legs_.is_hub(home)) {
             for (int place = 0; place < legs_.size(); ++place) add(place);
             std::ranges::sort(around_);
@@ -177,7 +182,7 @@ class Chooser {
         bool saw_all = legs_.is_hub(home_);
         for (const auto& [distance, home] : around_) {
             if (legs_.is_hub(home_) && guesses_.size() >= kGuesses) break;
-            for (const Door door : doors_.at(home)) {
+            for (const Door door : doors_.at(home, own.pool % 2)) {
                 if (door[0].pool != own.pool) continue;
                 saw_all &= std::ssize(door) <= most_;
                 const int apart = distance + legs_(own.site, door[0].site).distance;
@@ -201,8 +206,11 @@ class Chooser {
         for (auto next = guesses_.begin(); next != guesses_.end() && ranked_.size() < enough;) {
             const auto last = next + std::min<ptrdiff_t>(enough - ranked_.size(), guesses_.end() - next);
             std::nth_element(next, last, guesses_.end());
-            for (; next != last; ++next) {
-                if (const auto score = mismatch(instance_, own, *next->brief)) {
+            // In a loop of their own, the reads of distant memory overlap.
+            lengths_.clear();
+            for (auto at = next; at != last; ++at) lengths_.push_back(lengths_of(instance_, own, *at->brief));
+            for (auto lengths = lengths_.begin(); next != last; ++next) {
+                if (const auto score = mismatch(instance_, own, *next->brief, *lengths++)) {
                     ranked_.emplace_back(next->helping(), *score, *next->brief);
                 } else if (instance_.has_meeting_points() && guesses_.size() < enough) {
                     ranked_.push_back(*next);  // They may yet share from other places.
@@ -217,8 +225,9 @@ class Chooser {
     const Doors& doors_;
     const int most_;
     int home_ = -1;
-    std::vector<std::pair<int, int>> around_;  // a distance and a home
+    std::vector<std::pair<int, int>> around_;  // a distance and a place
     std::vector<Scored> guesses_, ranked_;
+    std::vector<Lengths> lengths_;
 };
 
 }  // namespace
