@@ -3,6 +3,7 @@
 
 #include <tuple>
 
+#include "bounds/descend.hpp"
 #include "bounds/label_arcs.hpp"
 #include "bounds/price_arcs.hpp"
 #include "bounds/price_routes.hpp"
@@ -69,11 +70,28 @@ auto rounding_cuts(int trips, const std::vector<std::vector<int>>& parties, cons
     return to_numpy(std::move(weights));
 }
 
+auto descended(const Array<double>& costs, const Array<int, 2>& parties, const Array<int, 2>& ranges,
+               const Array<uint8_t, 2>& weights, const Array<double>& least, const Array<double>& floor,
+               const Array<double>& center, const Array<double>& pull, const Array<double>& flow, int steps,
+               int sweeps, uint64_t seed) {
+    Descent found = [&] {
+        const nb::gil_scoped_release release;
+        return descend({static_cast<int>(weights.shape(0)), values(costs), values<int, 2>(parties),
+                        values<int, 2>(ranges), values<uint8_t, 2>(weights)},
+                       {values(least), values(floor), values(center), values(pull)}, values(flow), steps,
+                       sweeps, seed);
+    }();
+    return std::tuple(to_numpy(std::move(found.flow)), to_numpy(std::move(found.reduced_costs)),
+                      to_numpy(std::move(found.duals)), to_numpy(std::move(found.lacks)));
+}
+
 const Submodule submodule("bounds", [](nb::module_& module) {
     module.attr("MAX_ROUTE_TRIPS") = TripSet::kSize;
     module.attr("MAX_ROUTE_CUTS") = RouteDuals::Cuts::kSize;
     module.attr("WHOLE") = kWhole;
     module.def("find_rounding_cuts", rounding_cuts, "trips"_a, "parties"_a, "values"_a, "most"_a, "seed"_a);
+    module.def("descend", descended, "costs"_a, "parties"_a, "ranges"_a, "weights"_a, "least"_a, "floor"_a,
+               "center"_a, "pull"_a, "flow"_a, "steps"_a, "sweeps"_a, "seed"_a);
     nb::class_<MiniRoutes>(module, "MiniRoutes")
         .def(nb::init<const Instance&, const Instance*, bool>(), "relaxed"_a, "exact"_a.none() = nb::none(),
              "by_distance"_a = false)
@@ -84,7 +102,8 @@ const Submodule submodule("bounds", [](nb::module_& module) {
         .def("price_arcs", listed_arcs, "prizes"_a, "node_place"_a, "node_time_s"_a, "ahead"_a, "launch"_a,
              "per_m"_a, "seats"_a, "weights"_a, "penalties"_a, "mates"_a, "per_trip"_a);
     nb::class_<Riders>(module, "Riders")
-        .def(nb::init<const Instance&>(), "relaxed"_a)
+        .def(nb::init<const Instance&, int>(), "relaxed"_a, "most_roots"_a)
+        .def("__len__", [](const Riders& riders) { return riders.roots.size(); })
         .def("label_arcs", labeled_arcs, "prizes"_a, "node_place"_a, "node_time_s"_a, "ahead"_a, "launch"_a,
              "per_m"_a, "seats"_a, "breadth"_a, "max_labels"_a, "stop"_a, "seconds"_a);
 });

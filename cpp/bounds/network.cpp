@@ -36,16 +36,23 @@ std::vector<Approach> Network::approaches(int place, int earliest, int latest) c
     Approach early{-kForever, per_meter * instance_.legs(instance_.depot, place).distance + nodes_.launch,
                    -1};
     std::vector<Approach> later;
-    for (int node = 0; node < static_cast<int>(nodes_.place.size()); ++node) {
-        const Leg leg = instance_.legs(nodes_.place[node], place);
-        const Approach way{nodes_.time[node] + leg.time, per_meter * leg.distance - nodes_.ahead[node], node};
-        if (way.cost >= early.cost || way.time > latest) continue;
-        if (way.time <= earliest) {
-            early = {-kForever, way.cost, node};
-        } else {
-            later.push_back(way);
+    for (int from = 0; from < instance_.legs.size(); ++from) {
+        const Leg leg = instance_.legs(from, place);
+        const auto times = nodes_.time.begin();
+        const auto after =
+            std::upper_bound(times + first_node_[from], times + first_node_[from + 1], latest - leg.time);
+        // A place's earlier nodes are no cheaper.
+        for (int node = static_cast<int>(after - times) - 1; node >= first_node_[from]; --node) {
+            const Approach way{times[node] + leg.time, per_meter * leg.distance - nodes_.ahead[node], node};
+            if (way.cost >= early.cost) break;
+            if (way.time <= earliest) {
+                early = {-kForever, way.cost, node};
+            } else {
+                later.push_back(way);
+            }
         }
     }
+    std::erase_if(later, [&](const Approach& way) { return way.cost >= early.cost; });
     std::ranges::sort(later, {}, [](const Approach& a) { return std::tuple(a.time, a.cost, a.tail); });
     std::vector<Approach> useful{early};
     for (const Approach& way : later) {
@@ -76,7 +83,7 @@ void Network::append(int tail, int first_place, const Timing& timing, int head,
     int start = std::min(timing.latest_start, timing.earliest_finish - timing.duration);
     if (tail >= 0) start = std::max(start, nodes_.time[tail] + leg.time);
     numbers.insert(numbers.end(), {tail < 0 ? -1 : nodes_.place[tail], start - leg.time, head,
-                                   timing.finish(start), leg.distance + timing.distance});
+                                   timing.finish(start), first_place, start, timing.distance});
 }
 
 void require_prizes(const Instance& instance, std::span<const double> prizes) {

@@ -15,7 +15,8 @@ struct PricedArcs {
     std::vector<double> shares;
     // By trip, if the search was complete. No arc's reduced cost is below the sum for its trips.
     std::vector<double> proved;
-    // For each arc: its tail's place, when it leaves there, its head, when it is free there, and its meters.
+    // For each arc: its tail's place, when it leaves there, its head, when it is free there, and its mini
+    // route's first place, start and meters.
     std::vector<int> numbers;
     std::vector<std::vector<int>> stops;
 };

@@ -1,7 +1,6 @@
 // Trips as the labeling sees them: from the site to the home. Time runs backward for inbound ones.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "common/instance.hpp"
@@ -18,38 +17,34 @@ struct Rider {
     int longest;  // from the start of one stop to the start of the other
     int seats;
     std::vector<int> followers;  // the trips that could have the next stop at a home, the nearest first
-    // The trips that a path still knows to be aboard after this one's stop, itself first (ng-routes).
-    std::vector<int> remembered;
 };
 
-// The mini routes whose last stop at a site is at `site`, between two times.
+// The mini routes that visit some sites in one order, with their last stop at a site between two times.
 struct Root {
-    int site;
+    struct Member {
+        int trip;
+        int lead;  // the least time from the start of the trip's stop at its site to that of the last
+    };
+
+    std::vector<int> sites;  // the last one first
+    Leg drive;               // through them, with a stop at each but the last
     int opens;
     int closes;
-    bool outbound;
-    std::vector<int> trips;  // all that could be aboard
+    int pool;
+    std::vector<Member> members;  // all that could be aboard
+    int rest = 0;                 // for how many quick searches it is left out
+    int misses = 0;               // how many in a row found nothing
+
+    bool outbound() const { return pool & 1; }
 };
 
 struct Riders {
-    static constexpr size_t kMostRemembered = 32;
-
     // No chain of `relaxed`'s legs may beat one leg, in time or in distance, even with no time for its stops.
-    explicit Riders(const Instance& relaxed);
+    Riders(const Instance& relaxed, int most_roots);
 
     Leg leg(bool outbound, int from, int to) const {
         return outbound ? instance.legs(from, to) : instance.legs(to, from);
     }
-    // The least time from the start of a rider's stop at their site to that of the root's.
-    int lead(const Root& root, const Rider& rider) const {
-        return rider.site == root.site ? 0
-                                       : instance.stop_time + leg(root.outbound, rider.site, root.site).time;
-    }
-    bool can_follow(int trip, int next) const;
-    // The position of `other` among the trips that `trip` remembers, or -1.
-    int slot(int trip, int other) const { return slots_[trip * all.size() + other]; }
-    // Rules out the repeated visits of a path from now on, as far as there is room. False if it has none.
-    bool forbid_repeats(const std::vector<int>& path);
 
     Instance instance;
     std::vector<Rider> all;
@@ -57,11 +52,10 @@ struct Riders {
     int most_seats = 1;  // of one trip
 
   private:
-    void find_roots();
+    void find_roots(int most_roots);
     void find_followers(int trip);
-    void remember(int trip, int other);
-
-    std::vector<int8_t> slots_;
+    bool fits(const Root& root, int trip, int lead) const;
+    std::vector<Root::Member> from_other_sites(const Root& root) const;
 };
 
 }  // namespace commutepool::bounds

@@ -11,6 +11,20 @@ WHOLE: int
 def find_rounding_cuts(
     trips: int, parties: list[list[int]], values: Floats, most: int, seed: int
 ) -> NDArray[np.uint8]: ...
+def descend(
+    costs: Floats,
+    parties: Ints,
+    ranges: Ints,
+    weights: NDArray[np.uint8],
+    least: Floats,
+    floor: Floats,
+    center: Floats,
+    pull: Floats,
+    flow: Floats,
+    steps: int,
+    sweeps: int,
+    seed: int,
+) -> tuple[Floats, Floats, Floats, Floats]: ...
 
 class MiniRoutes:
     def __init__(
@@ -45,7 +59,8 @@ class MiniRoutes:
     ) -> tuple[Floats, Floats, Ints, list[list[int]]]: ...
 
 class Riders:
-    def __init__(self, relaxed: Instance) -> None: ...
+    def __init__(self, relaxed: Instance, most_roots: int) -> None: ...
+    def __len__(self) -> int: ...
     def label_arcs(
         self,
         prizes: Floats,

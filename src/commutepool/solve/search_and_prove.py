@@ -45,5 +45,5 @@ def prove(running: Search, budget: Budget) -> None:
     # Where the LP of one peak got nowhere in its time, that of the whole day has no chance.
     is_hopeless = by_fleet and (incumbent.vehicles_bound or 0) < FAR_BELOW * incumbent.best.vehicles
     if not incumbent.excess_vehicles and (counted or not is_hopeless):
-        prove_flow(incumbent, part(FLOW_SHARE))
+        prove_flow(incumbent, part(FLOW_SHARE if by_fleet else FLEET_SHARE + FLOW_SHARE))
         running.review()

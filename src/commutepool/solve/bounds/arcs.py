@@ -1,89 +1,77 @@
 """The columns of the flow LP: an empty leg, then a mini route, at exact times."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool.model.arrays import Flags, Floats, Indices, Ints
+from commutepool.model.arrays import Flags, Indices, Ints
 from commutepool.model.problem import Route
-from commutepool.solve.bounds.triples import served
 
 DEPOT = -1
 """The tail of a vehicle's first arc. It differs from the depot's place, where a mini route may also end."""
-LEAST_SHORTAGE = 0.02
-"""Of a vehicle. A row against less would hardly move the bound."""
 
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """One array for each property. A vehicle leaves the place `tail`, and is later free at `head`."""
+    """One array for each property. A vehicle leaves the place `tail`, and is later free at `head`.
+
+    Attributes:
+        first: Where the mini route begins, at `start_s`.
+        distance_m: Of the mini route alone.
+        party: A line for each arc with its trips, filled up with -1.
+    """
 
     tail: Ints
     leave_s: Ints
     head: Ints
     free_s: Ints
+    first: Ints
+    start_s: Ints
     distance_m: Ints
-    serves: Flags
+    tariff: Ints
+    party: Ints
     stops: NDArray[np.object_]
 
     @classmethod
-    def of(cls, numbers: Ints, mini_routes: list[Route], trips: int, first_place: int = 0) -> "Arcs":
-        """The arcs that pricing returned, with their places numbered from `first_place`."""
-        tail, leave_s, head, free_s, distance_m = numbers.reshape(-1, 5).T
-        tail, head = np.where(tail == DEPOT, DEPOT, tail + first_place), head + first_place
-        stops = np.fromiter(mini_routes, dtype=np.object_)
-        return cls(tail, leave_s, head, free_s, distance_m, served(mini_routes, trips), stops)
+    def of(cls, numbers: Ints, mini_routes: list[Route], seats: int, tariff: int = 0) -> "Arcs":
+        """The arcs that pricing returned. None has more trips than `seats`."""
+        party = np.full((len(mini_routes), seats), -1, dtype=np.int32)
+        sizes = np.array([len(stops) // 2 for stops in mini_routes], dtype=np.int32)
+        party[np.arange(seats) < sizes[:, None]] = [s // 2 for stops in mini_routes for s in stops if s % 2]
+        tail, leave_s, head, free_s, first, start_s, distance_m = numbers.reshape(-1, 7).T
+        tariffs, stops = np.full_like(tail, tariff), np.fromiter(mini_routes, dtype=np.object_)
+        return cls(tail, leave_s, head, free_s, first, start_s, distance_m, tariffs, party, stops)
 
     def __len__(self) -> int:
         return len(self.tail)
 
-    def folded(self, places: int) -> "Arcs":
-        """The same arcs on one copy of so many places."""
-        return replace(
-            self, tail=np.where(self.tail == DEPOT, DEPOT, self.tail % places), head=self.head % places
-        )
+    def serves(self, trips: int) -> Flags:
+        """A line for each arc, with a flag for each of so many trips."""
+        flags = np.zeros((len(self), trips + 1), dtype=np.bool_)
+        np.put_along_axis(flags, self.party, True, axis=1)
+        return flags[:, :-1]
 
     def take(self, chosen: Indices | Flags) -> "Arcs":
         """The chosen arcs."""
         return Arcs(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
-    def join(self, other: "Arcs") -> "Arcs":
+    def join(self, *others: "Arcs") -> "Arcs":
         """These arcs, then the others."""
-        return Arcs(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
+        parts = (self, *others)
+        return Arcs(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(self)))
 
-    def pooled(self, places: int) -> "Arcs":
-        """The same arcs, all from and to the last of their copy of so many places."""
-        last = self.head // places * places + places - 1
-        return replace(self, tail=np.where(self.tail == DEPOT, DEPOT, last), head=last)
-
-    def stock(self, place: Ints, time_s: Ints, places: int) -> NDArray[np.int8]:
-        """A line for each arc, with its change to the vehicles at each place before that time."""
-        pooled = self.pooled(places)
-        ends = (self.head[:, None] == place) | (pooled.head[:, None] == place)
-        begins = (self.tail[:, None] == place) | (pooled.tail[:, None] == place)
-        gains, losses = ends & (self.free_s[:, None] < time_s), begins & (self.leave_s[:, None] < time_s)
-        return np.asarray(gains.astype(np.int8) - losses)
-
-    def shortages(self, flow: Floats) -> list[tuple[int, int, int]]:
-        """The place, first second and last second of each low in which `flow` takes absent vehicles."""
-        lent = self.tail != DEPOT
-        place = np.concatenate([self.head, self.tail[lent]])
-        time_s = np.concatenate([self.free_s, self.leave_s[lent]])
-        change = np.concatenate([flow, -flow[lent]])
-        order = np.lexsort((-change, time_s, place))
-        events = zip(place[order].tolist(), time_s[order].tolist(), change[order].tolist(), strict=True)
-        found: list[tuple[int, int, int]] = []
-        here, since_s, stock, worst = DEPOT, 0, 0.0, -LEAST_SHORTAGE
-        for there, now_s, step in events:
-            if there != here:
-                here, stock = there, 0
-            if stock >= -LEAST_SHORTAGE:
-                worst = -LEAST_SHORTAGE
-            elif stock < worst and now_s > since_s:
-                if worst < -LEAST_SHORTAGE:
-                    found.pop()
-                found.append((here, since_s + 1, now_s))
-                worst = stock
-            since_s, stock = now_s, stock + step
-        return found
+    def distinct(self) -> Indices:
+        """The first of each kind, in order. A clash of hashes would only lose a column."""
+        key = ((self.party.astype(np.int64) + 1) ** 4 % 1_000_000_007).sum(axis=1)
+        for numbers in (
+            self.tail,
+            self.leave_s,
+            self.head,
+            self.free_s,
+            self.first,
+            self.distance_m,
+            self.tariff,
+        ):
+            key = key * 1_000_003 + numbers
+        return np.sort(np.unique(key, return_index=True)[1])

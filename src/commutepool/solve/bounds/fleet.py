@@ -6,15 +6,17 @@ from random import Random
 
 import numpy as np
 
+from commutepool._core.bounds import MiniRoutes
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.bottleneck import shrink_bottleneck
 from commutepool.solve.bounds.dive import dive
 from commutepool.solve.bounds.labeled import labeled_bounds
 from commutepool.solve.bounds.meter import Meter
-from commutepool.solve.bounds.peak import Peak, find_peaks
+from commutepool.solve.bounds.peak import Peak, find_peaks, renumbered
 from commutepool.solve.bounds.relax import relax
 from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
 from commutepool.solve.bounds.tariffs import tariffs_of
+from commutepool.solve.compiled import compile_problem
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
 from commutepool.solve.task import BottleneckTrips
@@ -28,7 +30,8 @@ at all: they cost the most and prove the least.
 """
 MAX_WASTED_STEPS = 10**8
 MOST_SEATS_TO_LIST_FIRST = 8
-"""With more, listing would use up the time on the few trips that can hardly share."""
+SPARED = 0.05
+"""With no more than this share of a peak's trips left out, listing still proves more than labeling."""
 TRIP_COST = 10_000
 """A vehicle is priced so that a trip costs about this much, as it would in meters."""
 CUT_GAP = 0.01
@@ -76,15 +79,16 @@ class FleetProof:
 
     def _close_gap(self) -> None:
         fronts, self._relaxed = [], relax(self._problem)
-        peaks, labels_first = find_peaks(self._relaxed), self._problem.capacity > MOST_SEATS_TO_LIST_FIRST
-        for peak in peaks if labels_first else ():
+        peaks = find_peaks(self._relaxed)
+        labeled = [peak for peak in peaks if self._is_crowded(peak)]
+        for peak in labeled:
             self._label(peak)
         for peak in peaks:
             lp = RouteLp(self._relaxed.part(peak.trips), self._meter)
             front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
             self._grow(front, QUICK_STAGES)
             self._grow(front, SLOW_STAGES)
-            if not labels_first and not lp.wanted.all():
+            if peak not in labeled and lp.wanted.mean() < 1 - SPARED:
                 self._label(peak)
             if self._attack(front):
                 fronts.append(front)
@@ -94,13 +98,21 @@ class FleetProof:
             if self._attack(front):
                 fronts.append(front)
 
+    def _is_crowded(self, peak: Peak) -> bool:
+        """Whether listing would use up the time on the few trips that can hardly share."""
+        if self._problem.capacity <= MOST_SEATS_TO_LIST_FIRST:
+            return False
+        table = MiniRoutes(compile_problem(self._relaxed.part(peak.rush)))
+        return self._meter.list_most(table, len(peak.rush), SLOW_STAGES[0][1], SPARED) is None
+
     def _label(self, peak: Peak) -> None:
         """Bound the trips of the peak's rush, however many mini routes they have."""
         vehicles = self._incumbent.best.vehicles
         unit = TRIP_COST * len(peak.rush) / vehicles
         relaxed = relax(self._problem, timed_stops=False).part(peak.rush)
+        tariffs = tariffs_of(self._problem, "fleet", unit)
         for last in labeled_bounds(
-            relaxed, tariffs_of(self._problem, "fleet", unit), self._meter, unit * vehicles
+            relaxed, tariffs, self._meter, unit * vehicles, needed=lambda: unit * self._bound
         ):
             proof = Proof(last.bound / unit, last.earned / unit)
             if proof.vehicles > self._bound:
@@ -136,7 +148,7 @@ class FleetProof:
             routes += [[] for _ in range(fewer - len(routes))]
             iterations = REPAIR_ITERATIONS_PER_TRIP * len(self._relaxed.trips)
             budget = replace(self._meter.budget, iterations=iterations, seed=self._random.getrandbits(31))
-            improve(self._incumbent, front.peak.widen(routes), budget)
+            improve(self._incumbent, renumbered(routes, front.peak.trips), budget)
         self._meter.count()
         return may_cut or may_dive
 

@@ -11,6 +11,7 @@ from commutepool.solve.bounds.flow_lp import FlowLp, Round
 from commutepool.solve.bounds.flow_pricing import Listing
 from commutepool.solve.bounds.labeled import labeled_bounds
 from commutepool.solve.bounds.meter import Meter
+from commutepool.solve.bounds.peak import renumbered
 from commutepool.solve.bounds.relax import on_true_legs, relax
 from commutepool.solve.bounds.round_flow import next_mates, round_flow
 from commutepool.solve.bounds.tariffs import tariffs_of
@@ -22,11 +23,12 @@ FIRST_STEPS, LAST_STEPS = 3 * 10**6, 10**8
 """What listing one trip's mini routes may take, before labeling has had its turn and after."""
 MARGIN = 0.01
 """Far more than the rounding error in a sum of some thousand duals."""
-NEARLY = 0.003
+SPARED = 0.02
+FIRST_PULL, LAST_PULL, COOLING, STALLS = 0.5, 0.15, 0.96, 4
+NEARLY = 0.01
 """Cuts are sought while columns could add no more than this share to the bound."""
-WINDOW, LEAST_GAIN = 15, 0.01
+WINDOW, LEAST_GAIN = 8, 0.01
 """The LP is left once that many rounds close less than that share of the gap."""
-ROUNDS_PER_PLAN = 12
 TIES_PER_PLAN, ROUNDS_PER_TIE = 4, 3
 
 
@@ -42,12 +44,14 @@ class FlowProof:
 
     def run(self) -> None:
         """List the mini routes or, if they are too many, label them under looser rules."""
-        if self._proved >= self._best or self._list(FIRST_STEPS):
+        if self._proved >= self._best or self._list(FIRST_STEPS, SPARED):
             return
         relaxed = relax(self._problem, timed_stops=False)
-        for last in labeled_bounds(relaxed, self._tariffs, self._meter, self._best, self._most_vehicles):
+        for last in labeled_bounds(
+            relaxed, self._tariffs, self._meter, self._best, self._most_vehicles, lambda: self._proved
+        ):
             self._record(last)
-        self._list(LAST_STEPS)
+        self._list(LAST_STEPS, 0)
 
     @property
     def _best(self) -> float:
@@ -70,36 +74,41 @@ class FlowProof:
         else:
             self._incumbent.prove_distance(max(0, math.ceil(last.bound - MARGIN)), max_vehicles=last.fleet)
 
-    def _list(self, max_steps: int) -> bool:
+    def _list(self, max_steps: int, spared: float) -> bool:
+        """Return whether the mini routes could be listed, and then solve the LP over them."""
         relaxed, exact = relax(self._problem), on_true_legs(self._problem)
         table = MiniRoutes(
             compile_problem(relaxed), compile_problem(exact) if exact else None, by_distance=True
         )
-        trips = range(len(relaxed.trips))
-        if not all(self._meter.list_mini_routes(table, trip, max_steps, room=2) for trip in trips):
+        listed = self._meter.list_most(table, len(relaxed.trips), max_steps, spared)
+        if listed is None:
             return False
-        self._listed, listing = exact or relaxed, Listing(table, np.array(trips, dtype=np.int32))
+        if not listed.all():  # Only under the relaxed rules does a bound for some trips hold for all.
+            relaxed, exact = relaxed.take(np.flatnonzero(listed)), None
+            table = MiniRoutes(compile_problem(relaxed), by_distance=True)
+            if self._meter.list_most(table, len(relaxed.trips), 2 * max_steps, 0) is None:
+                return False
+        self._listed, self._trips = exact or relaxed, np.flatnonzero(listed)
+        listing = Listing(table, np.arange(len(self._trips), dtype=np.int32))
         lp = FlowLp(self._listed, self._tariffs, listing, self._meter, self._best)
         self._dive(lp, listing, self._climb(lp))
         return True
 
     def _climb(self, lp: FlowLp) -> Round | None:
-        cut, cut_rounds, bounds = False, 0, [-math.inf] * WINDOW
-        while last := lp.advance(self._most_vehicles(), cut=cut):
+        pull, cut, stalls, bounds = FIRST_PULL, False, 0, [-math.inf] * WINDOW
+        while True:
+            last = lp.advance(self._most_vehicles(), pull / 3**stalls, cut=cut and not stalls)
             if last.bound > bounds[-1]:
                 self._record(last)
             bounds.append(max(bounds[-1], last.bound))
-            gap, near = self._best - bounds[-1], NEARLY * self._best
+            gap = self._best - bounds[-1]
             if gap < 1 - MARGIN:
                 return None
-            if (last.settled and cut) or bounds[-1] - bounds[-WINDOW] < LEAST_GAIN * gap:
-                break
-            cut = last.slack <= near and bounds[-1] - bounds[-2] <= near
-            cut_rounds += cut
-            if cut and cut_rounds % ROUNDS_PER_PLAN == 0:
-                self._offer(last)
+            stalls += pull == LAST_PULL and bounds[-1] - bounds[-WINDOW] < LEAST_GAIN * gap
+            if stalls == STALLS:
+                return last
+            pull, cut = max(pull * COOLING, LAST_PULL), cut or last.slack <= NEARLY * self._best
             self._meter.count()
-        return last
 
     def _dive(self, lp: FlowLp, listing: Listing, last: Round | None) -> None:
         """Tie together the trips that the LP nearly always has together, until no doubt is left."""
@@ -111,11 +120,9 @@ class FlowProof:
                     self._offer(last)
                     return
                 listing.mates = tighter
-                lp.start_over(tighter)
+                lp.tie(tighter)
                 for _ in range(ROUNDS_PER_TIE):
-                    last = lp.advance(last.fleet)
-                    if last is None:
-                        return
+                    last = lp.advance(last.fleet, LAST_PULL)
                     self._meter.count()
 
     def _offer(self, last: Round) -> None:
@@ -123,4 +130,5 @@ class FlowProof:
         if self._objective == "distance":
             vehicles = self._incumbent.task.max_vehicles or len(self._problem.trips)
         routes = round_flow(self._listed, last.arcs, last.flow, vehicles)
+        routes = renumbered(routes, self._trips)
         improve(self._incumbent, routes, replace(self._meter.budget, iterations=None))

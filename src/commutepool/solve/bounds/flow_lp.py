@@ -1,39 +1,32 @@
 """The cheapest flow of vehicles through places and times, in fractions. See docs/bounds.md."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool._core.bounds import WHOLE, find_rounding_cuts
+from commutepool._core.bounds import WHOLE, descend, find_rounding_cuts
 from commutepool.model.arrays import Flags, Floats, Indices, Ints
 from commutepool.model.problem import Problem
 from commutepool.model.vehicle_spec import VehicleSpec
 from commutepool.solve.bounds.arcs import DEPOT, Arcs
 from commutepool.solve.bounds.flow_pricing import Duals, Pricing
+from commutepool.solve.bounds.flow_rows import CUT, NEVER_S, SPAN, Rows, Stores
 from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.tariffs import carries
-from commutepool.solve.lp.boxed_model import BoxedModel, BoxedSolution
-from commutepool.solve.lp.highs import Entries
 
-KM = 1000
-"""A plan costs about its meters, and the LP counts in thousands, which suits the solver's tolerances."""
-NEVER_S = 400_000_000
 BARRED = -1e15
 """The prize of a trip that a type cannot carry."""
-CUT = -1
 CUTS_PER_ROUND = 50
 MAX_CUTS = 1500
-IDLE_ROUNDS = 2
-"""A row that has been slack for this many rounds is dropped."""
-COLUMNS_PER_ROW = 3
-TRIP_WIDTH, FLEET_WIDTH, ROW_WIDTH = 0.1, 0.8, 0.025
-"""How far a dual may move in a round, in mean costs of a trip."""
-STOCK_WIDTH, POOLED_WIDTH = 0.02, 0.15
-"""How much farther a stock row's dual may move, in costs of a vehicle."""
-DRIFT = 0.3
-"""After a round that did not raise the bound, the box still moves this part of the way to the duals."""
+IDLE_ROUNDS = 6
+"""A row that has had no dual for this many rounds is dropped."""
+ARCS_PER_TRIP = 20
+FLEET_PULL, STOCK_PULL, POOLED_PULL, CUT_PULL = 1.0, 1.0, 0.5, 0.5
+"""How far a dual moves for each vehicle that its row lacks, beside a trip's."""
+SOLVES, STEPS, SWEEPS = 2, 2, 16
+IN_USE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +38,6 @@ class Round:
         guess: What it would be if pricing had missed nothing.
         slack: About how much more columns could add to the bound.
         earned: What each trip adds to the bound.
-        settled: Whether another round would be the same.
         arcs: Those in use, each as much as `flow` says.
     """
 
@@ -54,7 +46,6 @@ class Round:
     fleet: int | None
     slack: float
     earned: Floats
-    settled: bool
     arcs: Arcs
     flow: Floats
 
@@ -62,117 +53,191 @@ class Round:
 class FlowLp:
     """Generates columns and rows. `problem` has the legs of `pricing`, and `guess` is a good plan's cost.
 
+    With `covers`, a trip may be served more than once, which keeps its prize from falling below 0.
+
     There is a row for each trip, one for the fleet and one for each tariff's count. Then come stock rows and
-    cuts. The stock row of a place and a time says that no more vehicles have left the place before then than
-    have become free there. Each tariff has its own copy of the places, numbered after those of the last.
-    A copy's last place stands for all of them. Its rows are sums of others, but move all their duals at once.
+    cuts. The stock row of a store and a time says that no more vehicles have left it before then than have
+    become free there. The rows of a pooled store are sums of others, but move all their duals at once.
     """
 
     def __init__(
-        self, problem: Problem, tariffs: list[VehicleSpec], pricing: Pricing, meter: Meter, guess: float
+        self,
+        problem: Problem,
+        tariffs: list[VehicleSpec],
+        pricing: Pricing,
+        meter: Meter,
+        guess: float,
+        *,
+        covers: bool = False,
     ) -> None:
-        trips, self._places_a_tariff = problem.trips, problem.legs.size + 1
+        trips, self._legs, self._depot = problem.trips, problem.matrix, problem.depot
         self._tariffs, self._pricing, self._meter, self._size = tariffs, pricing, meter, len(trips)
         self._carried = [carries(tariff, trips) for tariff in tariffs]
-        self._places = np.unique(trips.destination)
+        self._places, self._stores = np.unique(trips.destination), Stores(problem.legs.size)
         first_free_s = np.full(problem.legs.size, NEVER_S)
         np.minimum.at(first_free_s, trips.destination, trips.earliest_pickup_s + 2 * problem.stop_time_s)
         self._first_free_s = first_free_s[self._places]
-        self._return_m = np.append(problem.matrix.distance_m[:, problem.depot], 0)
+        self._return_m = np.append(self._legs.distance_m[:, problem.depot], 0)
         self._per_day, self._per_m = np.array([(t.cost_per_day, t.cost_per_km / 1000) for t in tariffs]).T
         direct_m = 1 + problem.legs.between(trips.origin, trips.destination)[1]
-        self._scale = max(direct_m.mean() * self._per_m.min(), guess / self._size) / KM
-        self._model = BoxedModel()
-        self._model.add_rows(np.ones(self._size), 1, width=TRIP_WIDTH * self._scale)
-        self._model.center[:] = direct_m / direct_m.sum() * guess / KM
+        self._scale = max(guess, 1) / self._size
         self._counts = np.array([math.inf, *(math.inf if t.count is None else t.count for t in tariffs)])
-        self._model.add_rows(-self._counts, math.inf, width=FLEET_WIDTH * self._scale)
-        self._fixed = self._size + len(self._counts)
-        self._arcs = Arcs.of(np.empty(0, np.int32), [], self._size)
-        self._best, self._rounds = -math.inf, 0
-        # The further rows. A cut has the place CUT, and a stock row has no weights.
-        self._place, self._time_s, self._idle = np.empty((3, 0), np.int32)
-        self._weights = np.empty((0, self._size), np.uint8)
-        places = np.add.outer(np.arange(len(tariffs)) * self._places_a_tariff, self._places).ravel()
-        self._add_rows([(place, NEVER_S) for place in places], self._weights)
+        self._prizes, self._launches = direct_m / direct_m.sum() * guess, np.zeros(len(self._counts))
+        self._least_prize = 0 if covers else -math.inf
+        self._seats = max(tariff.seats for tariff in tariffs)
+        self._arcs, self._flow = Arcs.of(np.empty(0, np.int32), [], self._seats), np.empty(0)
+        self._rounds, self._cuts = 0, np.empty((0, self._size), np.uint8)
+        self._rows = Rows(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0, np.int32))
+        stores = self._stores.at(np.arange(len(tariffs))[:, None], self._places).ravel()
+        self._add_rows(stores * SPAN + NEVER_S, STOCK_PULL)
 
-    def start_over(self, mates: Ints | None = None) -> None:
-        """Forget the best bound, as pricing has changed, and any arcs that part a trip from its mate."""
-        self._best = -math.inf
-        if mates is not None:
-            self._drop_arcs((self._arcs.serves & ~self._arcs.serves[:, mates]).any(axis=1))
+    def tie(self, mates: Ints) -> None:
+        """Forget the arcs that part a trip from its mate."""
+        party = self._arcs.party
+        wanted = np.append(mates, -1)[party]
+        self._keep_arcs((np.sort(party) == np.sort(wanted)).all(axis=1))
 
-    def advance(self, fleet: int | None, *, cut: bool = False) -> Round | None:
-        """Solve for at most `fleet` vehicles, and add the missing columns and rows. None if HiGHS fails."""
+    def advance(self, fleet: int | None, pull: float, *, cut: bool = False) -> Round:
+        """Solve for at most `fleet` vehicles, and add the missing columns and rows.
+
+        A trip that nothing serves raises its prize by `pull` times the mean cost of a trip in each step.
+        """
         self._counts[0] = math.inf if fleet is None else fleet
-        self._model.set_row_bounds([self._size], -self._counts[0], math.inf)
-        solution = self._model.solve_lp(self._meter.budget)
-        self._meter.count(0)
-        if solution is None:
-            return None
         self._rounds += 1
-        used = solution.values > 1e-9
-        arcs, flow = self._arcs.take(used), solution.values[used]
-        paid, shares, proved, new_arcs = self._price(KM * solution.duals)
-        prizes = KM * solution.duals[: self._size]
-        guess, earned = (prizes + shares).sum() - paid, prizes + proved
-        self._model.center += (1 if guess > self._best else DRIFT) * (solution.duals - self._model.center)
-        self._best = max(self._best, guess)
-        strained = solution.strain > 1e-6
-        # Once few columns are missing, only the box holds a dual back.
-        if len(new_arcs) < 1 + self._size // 10:
-            self._model.width[strained] *= 1.5
+        for _ in range(SOLVES if len(self._arcs) else 0):
+            reduced = self._solve(pull * self._scale)
+            used = self._flow > IN_USE
+            arcs, flow = self._arcs.take(used), self._flow[used]
+            self._prune(reduced)
+            for pooled, row_pull in ((False, STOCK_PULL), (True, POOLED_PULL)):
+                self._add_rows(self._stores.shortages(self._rows, arcs, flow, pooled=pooled), row_pull)
+            most = np.argsort(-flow, kind="stable")[: self._size * 3 // 2]
+            self._add_arcs(self._rejoined(arcs.take(most), reduced[used][most]))
+        used = self._flow > IN_USE
+        arcs, flow = self._arcs.take(used), self._flow[used]
+        self._meter.count(0)
+        paid, shares, proved = self._price()
+        if cut:
+            self._add_cuts(arcs, flow)
+        guess, earned = (self._prizes + shares).sum() - paid, self._prizes + proved
+        return Round(earned.sum() - paid, guess, fleet, -shares.sum(), earned, arcs, flow)
 
-        shortages = arcs.shortages(flow)
-        if self._per_day.any():
-            shortages += arcs.pooled(self._places_a_tariff).shortages(flow)
-        stocks = [
-            (place, (from_s + to_s) // 2)
-            for place, from_s, to_s in shortages
-            # A row that the box lets the LP miss is found again.
-            if not ((self._place == place) & (from_s <= self._time_s) & (self._time_s <= to_s)).any()
-        ]
-        cuts = self._find_cuts(arcs, flow) if cut else self._weights[:0]
-        self._prune(solution, arcs, flow)
-        self._add_rows(stocks, cuts)
-        self._add_arcs(new_arcs)
-        settled = not (len(new_arcs) or stocks or len(cuts) or strained.any())
-        arcs = arcs.folded(self._places_a_tariff)
-        return Round(earned.sum() - paid, guess, fleet, -shares.sum(), earned, settled, arcs, flow)
+    def _solve(self, pull: float) -> Floats:
+        """Move the flow and the duals toward the optimum. Return the arcs' reduced costs."""
+        arcs, rows, size, limits = self._arcs, self._rows, self._size, len(self._counts)
+        launched = arcs.tail == DEPOT
+        # An arc also pays for the change that it makes in the way back to the depot.
+        meters = arcs.distance_m + self._return_m[arcs.head] + self._empty_m(arcs.tail, arcs.first)
+        costs = launched * self._per_day[arcs.tariff] + meters * self._per_m[arcs.tariff]
+        nowhere, fleet, count = (
+            np.zeros_like(arcs.tail),
+            np.full_like(arcs.tail, size),
+            size + 1 + arcs.tariff,
+        )
+        ranges = np.column_stack([
+            self._stores.ranges(rows, arcs) + size + limits,
+            nowhere, nowhere, fleet, fleet + launched, nowhere, nowhere, count, count + launched,
+        ]).astype(np.int32)  # fmt: skip
+        stocks = np.zeros(len(rows.key) - len(self._cuts))
+        least = np.concatenate(
+            [np.ones(size), -self._counts.clip(max=10 * size), stocks, -_limits(self._cuts)]
+        )
+        floor = np.append(np.full(size, self._least_prize), np.zeros(len(least) - size))
+        center = np.concatenate([self._prizes, self._launches, rows.dual])
+        pulls = pull * np.concatenate([np.ones(size), np.full(limits, FLEET_PULL), rows.pull])
+        weights = np.ascontiguousarray(self._cuts.T)
+        self._flow, reduced, duals, self.lacks = descend(
+            costs,
+            arcs.party,
+            ranges,
+            weights,
+            least,
+            floor,
+            center,
+            pulls,
+            self._flow,
+            STEPS,
+            SWEEPS,
+            self._rounds,
+        )
+        self._prizes, self._launches, others = np.split(duals, [size, size + limits])
+        self._rows = replace(rows, dual=others, idle=np.where(others > 0, 0, rows.idle + 1))
+        return reduced
 
-    def _price(self, duals: Floats) -> tuple[float, Floats, Floats, Arcs]:
-        """What the limits are paid, the trips' guessed and proved shares, and the missing arcs."""
-        prizes, launches, others = np.split(duals, [self._size, self._fixed])
-        limited = np.isfinite(self._counts)
-        launches = launches.clip(0) * limited
-        cuts = (others > 0) & (self._place == CUT)
-        paid = launches[limited] @ self._counts[limited] + others[cuts] @ _limits(self._weights[cuts])
-        weights = np.ascontiguousarray(self._weights[cuts].T)
-        (shares, all_proved), arcs = np.zeros((2, self._size)), self._arcs.take(np.empty(0, np.int32))
+    def _empty_m(self, tail: Indices, first: Indices) -> Indices:
+        """What an empty leg adds to the way back to the depot."""
+        return np.asarray(
+            self._legs.distance_m[np.where(tail == DEPOT, self._depot, tail), first] - self._return_m[tail]
+        )
+
+    def _rejoined(self, arcs: Arcs, reduced: Floats) -> Arcs:
+        """The mini routes of `arcs` after other empty legs: the best for each, and the best from each head.
+
+        Pricing gives each only its best leg, and so sends most of them the same few vehicles.
+        """
+        rows, stores, found = self._rows, self._stores, []
+        before = np.append(0, rows.dual.cumsum())
+
+        def worth(store: Indices, time_s: Ints) -> Floats:
+            return np.asarray(before[rows.after(store, NEVER_S)] - before[rows.after(store, time_s)])
+
+        for tariff, per_m in enumerate(self._per_m):
+            own = np.flatnonzero(arcs.tariff == tariff)
+            if not len(own):
+                continue
+            mine, pool = arcs.take(own), stores.at(tariff, stores.places)
+            launch = self._per_day[tariff] + self._launches[0] + self._launches[1 + tariff]
+            held = worth(stores.at(tariff, mine.tail), mine.leave_s) + worth(pool, mine.leave_s)
+            rest = (
+                reduced[own]
+                - per_m * self._empty_m(mine.tail, mine.first)
+                - np.where(mine.tail == DEPOT, launch, held)
+            )
+            ends = np.unique(mine.head.astype(np.int64) * SPAN + mine.free_s // 240, return_index=True)[1]
+            head, free_s = mine.head[ends], mine.free_s[ends]
+            leave_s = mine.start_s - self._legs.time_s[head][:, mine.first]
+            costs = per_m * (self._legs.distance_m[head][:, mine.first] - self._return_m[head, None]) + rest
+            costs += worth(stores.at(tariff, head), free_s)[:, None] + worth(pool, mine.start_s)
+            costs[leave_s < free_s[:, None]] = math.inf
+            end = np.append(np.arange(len(head)), costs.argmin(axis=0))
+            route = np.append(costs.argmin(axis=1), np.arange(len(mine)))
+            good = costs[end, route] < 0.01 * self._scale
+            end, route = end[good], route[good]
+            found.append(replace(mine.take(route), tail=head[end], leave_s=leave_s[end, route]))
+        return arcs.take(np.empty(0, np.int32)).join(*found)
+
+    def _price(self) -> tuple[float, Floats, Floats]:
+        """Add the missing arcs. Return what the limits are paid, and the trips' guessed and proved shares."""
+        limited, penalties = np.isfinite(self._counts), self._rows.dual[self._rows.key == CUT]
+        launches, cuts = self._launches * limited, penalties > 0
+        paid = launches[limited] @ self._counts[limited] + penalties @ _limits(self._cuts)
+        weights = np.ascontiguousarray(self._cuts[cuts].T)
+        (shares, all_proved), arcs = np.zeros((2, self._size)), []
         for at, tariff in enumerate(self._tariffs):
             own = Duals(
-                np.where(self._carried[at], prizes, BARRED),
-                *self._nodes(at, others),
+                np.where(self._carried[at], self._prizes, BARRED),
+                *self._nodes(at),
                 self._per_day[at] + launches[0] + launches[1 + at],
                 self._per_m[at],
                 tariff.seats,
             )
-            least, proved, numbers, mini_routes = self._pricing(own, weights, others[cuts])
+            least, proved, numbers, mini_routes = self._pricing(own, weights, penalties[cuts])
             shares = np.minimum(shares, least)
             all_proved = np.minimum(all_proved, proved if len(proved) else -math.inf)
-            arcs = arcs.join(Arcs.of(numbers, mini_routes, self._size, at * self._places_a_tariff))
-        return paid, shares, all_proved, arcs
+            arcs.append(Arcs.of(numbers, mini_routes, self._seats, at))
+        self._add_arcs(*arcs)
+        return paid, shares, all_proved
 
-    def _nodes(self, tariff: int, duals: Floats) -> tuple[Ints, Ints, Floats]:
+    def _nodes(self, tariff: int) -> tuple[Ints, Ints, Floats]:
         """The steps of each place's dual cost over time, from a time before any vehicle is free there."""
-        owner, own_place = np.divmod(self._place, self._places_a_tariff)
+        (owner, own_place, own_s), duals = self._stores.split(self._rows.key), self._rows.dual
         rows = np.flatnonzero((duals > 0) & (owner == tariff))
         at, row = np.nonzero(
-            ((own_place[rows] == self._places[:, None]) | (own_place[rows] == self._places_a_tariff - 1))
-            & (self._time_s[rows] > self._first_free_s[:, None])
+            ((own_place[rows] == self._places[:, None]) | (own_place[rows] == self._stores.places))
+            & (own_s[rows] > self._first_free_s[:, None])
         )
         place = np.concatenate([self._places, self._places[at]], dtype=np.int32)
-        time_s = np.concatenate([self._first_free_s, self._time_s[rows[row]]], dtype=np.int32)
+        time_s = np.concatenate([self._first_free_s, own_s[rows[row]]], dtype=np.int32)
         order = np.lexsort((time_s, place))
         place, time_s = place[order], time_s[order]
         risen = np.concatenate([np.zeros(len(self._places)), duals[rows[row]]])[order].cumsum()
@@ -181,69 +246,33 @@ class FlowLp:
         kept = np.append((np.diff(place) != 0) | (np.diff(time_s) != 0), True)
         return place[kept], time_s[kept], ahead[kept]
 
-    def _find_cuts(self, arcs: Arcs, flow: Floats) -> NDArray[np.uint8]:
+    def _add_cuts(self, arcs: Arcs, flow: Floats) -> None:
         parties = [[stop // 2 for stop in stops[: len(stops) // 2]] for stops in arcs.stops]
-        known = {weights.tobytes() for weights in self._weights[self._place == CUT]}
+        known = {weights.tobytes() for weights in self._cuts}
         room = min(CUTS_PER_ROUND, MAX_CUTS - len(known))
         cuts = find_rounding_cuts(self._size, parties, flow, room, self._rounds).reshape(-1, self._size)
-        return cuts[np.array([weights.tobytes() not in known for weights in cuts], dtype=np.bool_)]
+        cuts = cuts[np.array([weights.tobytes() not in known for weights in cuts], dtype=np.bool_)]
+        self._cuts = np.vstack([self._cuts, cuts])
+        self._add_rows(np.full(len(cuts), CUT), CUT_PULL)
 
-    def _coefficients(self, arcs: Arcs, rows: Indices) -> NDArray[np.int8]:
-        """A line for each arc, over some of the further rows. Each of those is a lower limit."""
-        is_cut = self._place[rows] == CUT
-        stocks, weights = rows[~is_cut], self._weights[rows[is_cut]]
-        matrix = np.empty((len(arcs), len(rows)), dtype=np.int8)
-        matrix[:, ~is_cut] = arcs.stock(self._place[stocks], self._time_s[stocks], self._places_a_tariff)
-        sums = arcs.serves.astype(np.float32) @ weights.T.astype(
-            np.float32
-        )  # exact, and faster than integers
-        matrix[:, is_cut] = -(sums.astype(np.int16) // WHOLE)
-        return matrix
+    def _add_rows(self, keys: Indices, pull: float) -> None:
+        self._rows = self._rows.with_more(keys, np.full(len(keys), pull))
 
-    def _add_arcs(self, arcs: Arcs) -> None:
-        tariff, head = np.divmod(arcs.head, self._places_a_tariff)
-        launched = arcs.tail == DEPOT
-        # An arc also pays for the change that it makes in the way back to the depot.
-        back_m = self._return_m[head] - ~launched * self._return_m[arcs.tail % self._places_a_tariff]
-        costs = launched * self._per_day[tariff] + (arcs.distance_m + back_m) * self._per_m[tariff]
-        counted = launched[:, None] & (tariff[:, None] == np.arange(len(self._tariffs)))
-        launches = -np.column_stack([launched, counted]).astype(np.int8)
-        further = self._coefficients(arcs, np.arange(len(self._place)))
-        self._model.add_columns(costs / KM, Entries.of_matrix(np.hstack([arcs.serves, launches, further])))
-        self._arcs = self._arcs.join(arcs)
+    def _add_arcs(self, *more: Arcs) -> None:
+        self._arcs = self._arcs.join(*more)
+        self._flow = np.append(self._flow, np.zeros(len(self._arcs) - len(self._flow)))
+        self._keep_arcs(self._arcs.distinct())
 
-    def _add_rows(self, stocks: list[tuple[int, int]], cuts: NDArray[np.uint8]) -> None:
-        place, time_s = np.array(stocks + [(CUT, 0)] * len(cuts), dtype=np.int32).reshape(-1, 2).T
-        rows = len(self._place) + np.arange(len(place))
-        self._place, self._time_s = np.append(self._place, place), np.append(self._time_s, time_s)
-        self._idle = np.append(self._idle, np.zeros_like(place))
-        self._weights = np.vstack([self._weights, np.zeros((len(stocks), self._size), np.uint8), cuts])
-        entries = Entries.of_matrix(self._coefficients(self._arcs, rows).T)
-        added = self._model.add_rows(
-            -_limits(self._weights[rows]), math.inf, entries, ROW_WIDTH * self._scale
-        )
-        tariff, at = np.divmod(place, self._places_a_tariff)
-        share = np.where(at == self._places_a_tariff - 1, POOLED_WIDTH, STOCK_WIDTH) * (place != CUT)
-        self._model.width[added] += share * self._per_day[tariff] / KM
+    def _keep_arcs(self, chosen: Indices | Flags) -> None:
+        self._arcs, self._flow = self._arcs.take(chosen), self._flow[chosen]
 
-    def _prune(self, solution: BoxedSolution, arcs: Arcs, flow: Floats) -> None:
-        """Keep the model small, without a change to its basis."""
-        most = int(COLUMNS_PER_ROW * len(solution.duals))
+    def _prune(self, reduced: Floats) -> None:
+        """Keep the model small."""
+        most, rows = ARCS_PER_TRIP * self._size, self._rows
         if len(self._arcs) > most:
-            costs = solution.reduced_costs
-            self._drop_arcs(costs > max(np.sort(costs)[most * 2 // 3], 1e-6))
-        self._idle = np.where(solution.duals[self._fixed :] > 1e-9, 0, self._idle + 1)
-        idle = np.flatnonzero((self._idle >= IDLE_ROUNDS) & (self._time_s != NEVER_S))
-        slack = idle[flow @ self._coefficients(arcs, idle) > 1e-6 - _limits(self._weights[idle])]
-        if len(slack) >= 10:  # HiGHS factors the basis anew after each deletion.
-            self._model.delete_rows(self._fixed + slack)
-            kept = np.delete(np.arange(len(self._place)), slack)
-            self._place, self._time_s = self._place[kept], self._time_s[kept]
-            self._idle, self._weights = self._idle[kept], self._weights[kept]
-
-    def _drop_arcs(self, unwanted: Flags) -> None:
-        self._model.delete_columns(unwanted)
-        self._arcs = self._arcs.take(~unwanted)
+            self._keep_arcs((self._flow > 0) | (reduced <= np.sort(reduced)[most * 3 // 4]))
+        kept = (rows.idle < SOLVES * IDLE_ROUNDS) | (rows.key % SPAN == NEVER_S)
+        self._rows, self._cuts = rows.take(kept), self._cuts[kept[rows.key == CUT]]
 
 
 def _limits(weights: NDArray[np.uint8]) -> Indices:

@@ -13,7 +13,8 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.compiled import compile_problem
 
 ARCS_PER_TRIP = 4
-MAX_LABELS = 3_000_000
+LABELS_PER_S, MOST_LABELS = 200_000, 5_000_000
+MOST_ROOTS = 20_000
 COMPLETE = 0
 Found = tuple[Floats, Floats, Ints, list[Route]]
 """The trips' shares, those that are proved, and the arcs. See `PricedArcs` in cpp/bounds/network.hpp."""
@@ -54,9 +55,15 @@ class Labeling:
     """`relaxed` comes from `relax` without timed stops. Only a `COMPLETE` breadth proves anything."""
 
     def __init__(self, relaxed: Problem, budget: Budget) -> None:
-        self._riders, self._budget, self.breadth = Riders(compile_problem(relaxed)), budget, COMPLETE
+        self._instance, self._budget, self.breadth = compile_problem(relaxed), budget, COMPLETE
+        self._max_labels = int(min(MOST_LABELS, LABELS_PER_S * (1 + budget.worth_s)))
+        self._riders: dict[tuple[int, float], Riders] = {}
 
     def __call__(self, duals: Duals, weights: NDArray[np.uint8], penalties: Floats) -> Found:
         """Grow paths from home to home. No cut is charged, which can only understate a cost."""
-        budget = self._budget
-        return self._riders.label_arcs(*duals, self.breadth, MAX_LABELS, budget.stop, budget.remaining_s)
+        budget, kind = self._budget, (duals.seats, duals.per_m)
+        if kind not in self._riders:
+            self._riders[kind] = Riders(self._instance, MOST_ROOTS)
+        return self._riders[kind].label_arcs(
+            *duals, self.breadth, self._max_labels, budget.stop, budget.remaining_s
+        )

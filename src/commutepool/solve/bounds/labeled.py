@@ -9,11 +9,16 @@ from commutepool.solve.bounds.flow_lp import FlowLp, Round
 from commutepool.solve.bounds.flow_pricing import COMPLETE, Labeling
 from commutepool.solve.bounds.meter import Meter
 
-BREADTHS = (8, 24, COMPLETE)
-WINDOW, LEAST_GAIN = 8, 0.002
-"""A breadth is left once that many rounds add less than that share of a plan's cost."""
-ROUNDS_PER_PROOF = 8
-"""One in so many is complete at any breadth, as the budget may end long before the last one."""
+NARROW, WIDE = 8, 24
+"""How many next homes a quick round tries, at first and once few columns are missing."""
+NEAR, NEARER = 0.03, 0.005
+"""The share of a plan's cost that missing columns may be worth, for wide rounds and for a complete one."""
+FIRST_PULL, LAST_PULL, COOLING = 0.6, 0.06, 0.92
+QUICK_ROUNDS = 4
+"""At least so many come before each complete one."""
+LEAST_GAIN = 0.002
+"""Work ends with a proof that adds less than this share of a plan's cost."""
+TRIPS_PER_STEP, COMPLETE_STEPS = 400, 8
 
 
 def labeled_bounds(
@@ -22,19 +27,34 @@ def labeled_bounds(
     meter: Meter,
     guess: float,
     most_vehicles: Callable[[], int | None] = lambda: None,
+    needed: Callable[[], float] = lambda: 0,
 ) -> Iterator[Round]:
-    """The rounds that prove a bound. `guess` is about a good plan's cost."""
-    labeling = Labeling(relaxed, meter.budget)
-    lp = FlowLp(relaxed, tariffs, labeling, meter, guess)
-    for breadth in BREADTHS:
-        labeling.breadth = breadth
-        lp.start_over()
-        bounds = [-math.inf] * WINDOW
-        while last := lp.advance(most_vehicles()):
-            if last.bound > -math.inf:
-                yield last
-            meter.count()
-            labeling.breadth = breadth if (len(bounds) - WINDOW + 2) % ROUNDS_PER_PROOF else COMPLETE
-            bounds.append(max(bounds[-1], last.guess))
-            if last.settled or bounds[-1] - bounds[-WINDOW] < LEAST_GAIN * guess:
+    """The rounds that prove a bound. `guess` is about a plan's cost. Less than `needed` is of no use."""
+    labeling, guess = Labeling(relaxed, meter.budget), max(guess, 1)
+    lp = FlowLp(relaxed, tariffs, labeling, meter, guess, covers=True)
+    steps = 1 + len(tariffs) * len(relaxed.trips) // TRIPS_PER_STEP
+    pull, breadth, best, left = FIRST_PULL, NARROW, -math.inf, meter.left
+    while True:
+        labeling.breadth, guesses = breadth, [-math.inf] * QUICK_ROUNDS
+        while True:
+            last = lp.advance(most_vehicles(), pull)
+            meter.count(steps)
+            guesses.append(max(last.guess, guesses[-1]))
+            pull, gain = max(pull * COOLING, LAST_PULL), guesses[-1] - guesses[-QUICK_ROUNDS - 1]
+            if gain < NEAR * guess and last.slack < NEAR * guess and breadth == NARROW:
+                labeling.breadth = breadth = WIDE
+            elif gain < LEAST_GAIN * guess and pull == LAST_PULL and last.guess < needed():
+                return
+            elif gain < NEARER * guess and (last.guess > needed() or pull == LAST_PULL):
                 break
+            # A proof must not wait for a time that the budget may not reach.
+            if meter.left < left / 2 and last.guess > max(needed(), best) + last.slack:
+                break
+        labeling.breadth = COMPLETE
+        last, left = lp.advance(most_vehicles(), pull), meter.left
+        if last.bound > best:
+            yield last
+        meter.count(COMPLETE_STEPS * steps)
+        if last.bound <= best + LEAST_GAIN * guess:
+            return
+        best = last.bound

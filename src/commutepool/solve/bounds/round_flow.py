@@ -4,7 +4,7 @@ import numpy as np
 
 from commutepool.model.arrays import Floats, Ints
 from commutepool.model.problem import Problem, Route
-from commutepool.solve.bounds.arcs import DEPOT, Arcs
+from commutepool.solve.bounds.arcs import Arcs
 
 LATENESS_M_PER_S = 30
 TIES_PER_TRIP = 0.015
@@ -12,11 +12,12 @@ TIES_PER_TRIP = 0.015
 
 def round_flow(problem: Problem, arcs: Arcs, flow: Floats, vehicles: int) -> list[Route]:
     """The most used mini routes that share no trip, chained. Some trips may be missing, and some late."""
-    _, party = np.unique(arcs.serves, axis=0, return_inverse=True)
+    serves = arcs.serves(len(problem.trips))
+    _, party = np.unique(np.sort(arcs.party), axis=0, return_inverse=True)
     taken, chosen = np.zeros(len(problem.trips), dtype=np.bool_), []
     for arc in np.lexsort((-flow, -np.bincount(party, flow)[party])).tolist():
-        if not taken[arcs.serves[arc]].any():
-            taken |= arcs.serves[arc]
+        if not taken[serves[arc]].any():
+            taken |= serves[arc]
             chosen.append(arc)
 
     if not chosen:
@@ -29,8 +30,7 @@ def _chain(problem: Problem, arcs: Arcs, vehicles: int) -> list[Route]:
     from scipy.optimize import linear_sum_assignment
 
     legs, depot, count = problem.matrix, problem.depot, len(arcs)
-    first = problem.trips.origin[[stops[0] // 2 for stops in arcs.stops]]
-    start_s = arcs.leave_s + legs.time_s[np.where(arcs.tail == DEPOT, depot, arcs.tail), first]
+    first, start_s = arcs.first, arcs.start_s
     late_s = np.maximum(arcs.free_s[:, None] + legs.time_s[np.ix_(arcs.head, first)] - start_s, 0)
     # After the mini routes come copies of the depot, one for each vehicle.
     copies = np.full(vehicles, depot)
@@ -54,14 +54,15 @@ def next_mates(mates: Ints, arcs: Arcs, flow: Floats) -> Ints | None:
 
     Returns None once `flow` leaves no doubt about who rides with whom.
     """
-    together = np.triu((arcs.serves.T * flow) @ arcs.serves, 1)
+    serves = arcs.serves(len(mates))
+    together = np.triu((serves.T * flow) @ serves, 1)
     pairs = np.argwhere((together > 0.01) & (together < 0.99))
     mates, left = mates.copy(), 1 + int(TIES_PER_TRIP * len(mates))
     touched = np.zeros(len(mates), dtype=np.bool_)
     for one, other in pairs[np.argsort(-together[*pairs.T], kind="stable")].tolist():
         # Two ties that no arc connects cannot contradict each other.
         if left and not touched[one] and not touched[other] and other not in _ring(mates, one):
-            touched |= arcs.serves[arcs.serves[:, one] | arcs.serves[:, other]].any(axis=0)
+            touched |= serves[serves[:, one] | serves[:, other]].any(axis=0)
             mates[[one, other]] = mates[[other, one]]
             left -= 1
     return mates if touched.any() else None
