@@ -16,7 +16,19 @@ using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 void bind(nb::module_& module) {
     nb::class_<Partners>(module, "Partners")
-        .def(nb::init<const Instance&, int>(), "instance"_a, "most"_a, nb::keep_alive<1, 2>(), WithoutGil());
+        .def(nb::init<const Instance&, int>(), "instance"_a, "most"_a, nb::keep_alive<1, 2>(), WithoutGil())
+        .def_static(
+            "from_rows",
+            [](const Instance& instance, const Array<int, 2>& rows) {
+                return Partners(instance, values<int, 2>(rows), static_cast<int>(rows.shape(1)));
+            },
+            "instance"_a, "rows"_a, nb::keep_alive<0, 1>())
+        .def(
+            "rows",
+            [](const Partners& partners, const Array<int>& trips, int width) {
+                return to_numpy(partners.rows(values(trips), width));
+            },
+            "trips"_a, "width"_a);
     nb::class_<Schedule>(module, "Schedule")
         .def(nb::init<int64_t, double, double, double, double, double, double, double, double, double, bool,
                       uint64_t>(),

@@ -242,4 +242,30 @@ Partners::Partners(const Instance& instance, int most)
     }
 }
 
+Partners::Partners(const Instance& instance, std::span<const int> rows, int width)
+    : instance_(instance), lists_(instance.size()), complete_(instance.size()) {
+    require(width > 0 && std::ssize(rows) == int64_t{instance.size()} * width, "each trip must have a row");
+    for (int trip = 0; trip < instance.size(); ++trip) {
+        const auto row = rows.subspan(static_cast<size_t>(trip) * width, width);
+        complete_[trip] = row[0] != 0;
+        lists_[trip].assign(row.begin() + 1, std::find(row.begin() + 1, row.end(), -1));
+        require(std::ranges::all_of(lists_[trip], [&](int other) { return instance.has_trip(other); }),
+                "no such trip");
+    }
+}
+
+std::vector<int> Partners::rows(std::span<const int> trips, int width) const {
+    require(0 < width && width <= 1000, "a row must have 1 to 1000 entries");
+    std::vector<int> table(trips.size() * width, -1);
+    auto row = table.begin();
+    for (const int trip : trips) {
+        require(instance_.has_trip(trip) && std::ssize(of(trip)) < width,
+                "no such trip, or its row is too short");
+        *row = complete_[trip];
+        std::ranges::copy(of(trip), row + 1);
+        row += width;
+    }
+    return table;
+}
+
 }  // namespace commutepool::search

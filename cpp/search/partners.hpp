@@ -12,6 +12,11 @@ class Partners {
   public:
     // Keeps at most `most` partners for each trip. `instance` must outlive this.
     Partners(const Instance& instance, int most);
+    // From a table of `rows`, with a row for each trip.
+    Partners(const Instance& instance, std::span<const int> rows, int width);
+
+    // A row for each of `trips`: whether its list is complete, and then the list, filled up with -1.
+    std::vector<int> rows(std::span<const int> trips, int width) const;
 
     const Instance& instance() const { return instance_; }
     // The best partner first.

@@ -25,6 +25,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.methods import METHODS, solve_by
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search import city
+from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.task import Task
 from tests.support.bounds import labeled_bound, workload_bound
 from tests.support.routes import town_problem
@@ -60,6 +61,8 @@ def solve_in_every_way(recorded):
     legs = problem.legs
     sparse = SparseLegs(legs.size, np.arange(legs.size**2), legs.time_s.ravel(), legs.distance_m.ravel())
     city.solve(Task(replace(problem, legs=sparse)), Budget(iterations=2000), Threads())
+    excerpt, _ = Annealer(problem).excerpt(np.arange(20, dtype=np.int32))
+    Annealer(excerpt.problem, excerpt=excerpt)
     workload_bound(replace(problem, legs=sparse), Budget(iterations=50_000))
     labeled_bound(town_problem(6), "distance")
     plan(generate_community(6, 0), on_time=90, iterations=100, bounds=False, workers=1)

@@ -1,9 +1,15 @@
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from commutepool._core import Instance, StopFlag
 
 class Partners:
     def __init__(self, instance: Instance, most: int) -> None: ...
+    @staticmethod
+    def from_rows(instance: Instance, rows: NDArray[np.int32]) -> Partners: ...
+    def rows(self, trips: NDArray[np.int32], width: int) -> NDArray[np.int32]: ...
 
 class Schedule:
     def __init__(

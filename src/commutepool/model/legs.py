@@ -61,3 +61,19 @@ Legs = DenseLegs | SparseLegs
 def legs_among(legs: Legs, places: Indices) -> DenseLegs:
     """The matrices of `places` alone, numbered in the order given."""
     return DenseLegs(*legs.between(places[:, None], places[None, :]))
+
+
+def known_legs_among(legs: Legs, places: Indices) -> Legs:
+    """As `legs_among`, but sparse legs stay sparse. `places` must ascend."""
+    if isinstance(legs, DenseLegs):
+        return legs_among(legs, places)
+    number = np.full(legs.size, -1)
+    number[places] = np.arange(len(places))
+    firsts = places.astype(np.int64) * legs.size
+    starts, ends = np.searchsorted(legs.keys, [firsts, firsts + legs.size])
+    counts = ends - starts
+    at = np.arange(counts.sum()) + np.repeat(ends - counts.cumsum(), counts)
+    targets = number[legs.keys[at] - np.repeat(firsts, counts)]
+    keys = (np.repeat(np.arange(len(places)) * len(places), counts) + targets)[targets >= 0]
+    at = at[targets >= 0]
+    return SparseLegs(len(places), keys, legs.time_s[at], legs.distance_m[at])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from commutepool.model.arrays import Flags, Indices, Ints
-from commutepool.model.legs import DenseLegs, Legs, legs_among
+from commutepool.model.legs import DenseLegs, Legs, known_legs_among, legs_among
 from commutepool.model.route import MEETING_POINT
 from commutepool.model.route import Route as Route
 from commutepool.model.vehicle_spec import VehicleSpec
@@ -134,8 +134,8 @@ class Problem:
             used.append(points.place[points.place >= 0])
         return np.unique(np.concatenate(used))
 
-    def part(self, chosen: Indices) -> "Problem":
-        """The chosen trips as a problem of their own, with a matrix of only their places."""
+    def part(self, chosen: Indices, *, dense: bool = True) -> "Problem":
+        """The chosen trips as a problem of their own, with only their places. Its legs may stay sparse."""
         own = self.take(chosen)
         trips, points = own.trips, own.meeting_points
         named = [self.depot, *(place for spec in self.types for place in spec.places)]
@@ -145,11 +145,12 @@ class Problem:
         return replace(
             own,
             trips=replace(trips, origin=new[trips.origin], destination=new[trips.destination]),
-            legs=legs_among(self.legs, places),
+            legs=(legs_among if dense else known_legs_among)(self.legs, places),
             depot=int(new[self.depot]),
             types=tuple(spec.renumbered({at: int(new[at]) for at in named}) for spec in self.types),
             meeting_points=points and replace(points, place=new[points.place]),
-            relaxation=self.relaxation and replace(self.relaxation, depot=self.depot).part(chosen),
+            relaxation=self.relaxation
+            and replace(self.relaxation, depot=self.depot).part(chosen, dense=dense),
         )
 
     def as_met(self, routes: list[Route]) -> tuple["Problem", list[Route]]:

@@ -1,10 +1,13 @@
 """Runs the compiled annealing on one problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from commutepool._core.search import Outcome, Partners, Schedule, anneal, complete, shorten_walks
+from commutepool.model.arrays import Indices, Ints
 from commutepool.model.problem import Problem, Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.compiled import compile_problem
@@ -58,23 +61,61 @@ class Annealing:
     then: "Annealing | None" = None
 
 
+@dataclass(frozen=True, eq=False)
+class Excerpt:
+    """All that annealing reads of some trips, so that it does on another machine just what it would here.
+
+    Attributes:
+        problem: Those trips and their places. A last trip, which no plan may serve, stands for every partner
+            that is left out.
+        partners: Their rows, by distance and by time.
+        scales_m: The whole problem's, by distance and by time.
+    """
+
+    problem: Problem
+    by_cost: bool
+    partners: tuple[Ints, Ints]
+    scales_m: tuple[float, float]
+    window_s: float
+
+
 class Annealer:
-    """Threads may share it."""
+    """Threads may share it.
 
-    def __init__(self, problem: Problem, by_cost: bool = False) -> None:
-        self.problem, self.by_cost = problem, by_cost
+    Attributes:
+        window_s: How far a typical trip can be moved. The less that is, the harder lateness is to work off.
+    """
+
+    def __init__(self, problem: Problem, by_cost: bool = False, *, excerpt: Excerpt | None = None) -> None:
+        self.problem, self.by_cost, self._excerpt = problem, by_cost, excerpt
         self.instance = compile_problem(problem)
-        self._partners = Partners(self.instance, PARTNERS)
-        direct_m = problem.legs.between(problem.trips.origin, problem.trips.destination)[1]
-        self._scale_m = 1 + float(direct_m.mean())
+        self.partners, self._scale_m = self._prepared(by_time=False)
+        trips = problem.trips
+        widths_s = np.minimum(
+            trips.latest_pickup_s - trips.earliest_pickup_s, trips.latest_dropoff_s - trips.earliest_dropoff_s
+        )
+        self.window_s = excerpt.window_s if excerpt else float(np.median(widths_s))
 
-    def __reduce__(self) -> tuple[type["Annealer"], tuple[Problem, bool]]:
-        return Annealer, (self.problem, self.by_cost)
+    def excerpt(self, trips: Ints) -> tuple[Excerpt, Indices]:
+        """That of these trips, which must ascend, and the places that it has."""
+        chosen = np.append(trips, trips[:1] if len(trips) else 0).astype(np.int32)
+        number = np.full(len(self.problem.trips) + 1, len(trips), dtype=np.int32)
+        number[trips], number[-1] = np.arange(len(trips)), -1
+
+        def rows_of(partners: Partners) -> Ints:
+            rows = partners.rows(chosen, 1 + PARTNERS).reshape(len(chosen), -1)
+            rows[:, 1:] = number[rows[:, 1:]]
+            return rows
+
+        whole, (timed, timed_scale_m) = replace(self.problem, overlaps=(), relaxation=None), self._timed
+        rows, scales_m = (rows_of(self.partners), rows_of(timed)), (self._scale_m, timed_scale_m)
+        excerpt = Excerpt(whole.part(chosen, dense=False), self.by_cost, rows, scales_m, self.window_s)
+        return excerpt, whole.take(chosen).places_in_use
 
     def complete(self, routes: list[Route], seed: int, trips: Sequence[int] | None = None) -> list[Route]:
         """A valid plan for `trips`, or for all, which keeps what it can of `routes`."""
         return complete(
-            self._partners, routes, range(len(self.problem.trips)) if trips is None else trips, seed
+            self.partners, routes, range(len(self.problem.trips)) if trips is None else trips, seed
         )
 
     def shorten_walks(self, routes: list[Route]) -> list[Route]:
@@ -82,7 +123,7 @@ class Annealer:
         return (
             routes
             if self.problem.meeting_points is None
-            else shorten_walks(self._partners, routes, self.by_cost)
+            else shorten_walks(self.partners, routes, self.by_cost)
         )
 
     def run(self, annealing: Annealing, budget: Budget) -> Outcome:
@@ -90,7 +131,7 @@ class Annealer:
         style = annealing.style
         # A battery counts meters, so they cannot stand for time.
         by_time = style.by_time and all(spec.range_m is None for spec in self.problem.types)
-        partners, scale_m = self._timed if by_time else (self._partners, self._scale_m)
+        partners, scale_m = self._timed if by_time else (self.partners, self._scale_m)
         waiting_price = 10**12 if style.waiting_price == NEVER else style.waiting_price * scale_m
         least = style.least_waiting_price
         schedule = Schedule(
@@ -120,8 +161,16 @@ class Annealer:
 
     @cached_property
     def _timed(self) -> tuple[Partners, float]:
-        """The partners and the scale where distances stand for times."""
-        trips = self.problem.trips
-        direct_s = self.problem.legs.between(trips.origin, trips.destination)[0]
-        partners = Partners(self.instance.by_time(METERS_PER_SECOND), PARTNERS)
-        return partners, 1 + float((METERS_PER_SECOND * direct_s).mean())
+        return self._prepared(by_time=True)
+
+    def _prepared(self, *, by_time: bool) -> tuple[Partners, float]:
+        """The partners, and the mean trip's meters. With `by_time`, distances stand for times."""
+        instance = self.instance.by_time(METERS_PER_SECOND) if by_time else self.instance
+        if given := self._excerpt:
+            return Partners.from_rows(instance, given.partners[by_time]), given.scales_m[by_time]
+        time_s, distance_m = self.problem.legs.between(
+            self.problem.trips.origin, self.problem.trips.destination
+        )
+        return Partners(instance, PARTNERS), 1 + float(
+            (METERS_PER_SECOND * time_s if by_time else distance_m).mean()
+        )

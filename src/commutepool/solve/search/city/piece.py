@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from random import Random
 
-import numpy as np
-
 from commutepool._core.search import Outcome
 from commutepool.model.problem import Route
 from commutepool.model.route import trips_of
@@ -61,7 +59,7 @@ class _Work:
         """Crowd the trips into too few vehicles, cool, and add back as few vehicles as make it valid."""
         piece = self._piece
         hot, cold = piece.temperatures
-        price = max(1, hot * WINDOW_PRICE_BY_HEAT / (LEAST_WINDOW_S + self._window_s))
+        price = max(1, hot * WINDOW_PRICE_BY_HEAT / (LEAST_WINDOW_S + self._annealer.window_s))
         by_time = len(self._annealer.problem.trips) <= MOST_TRIPS_BY_TIME
         step = len(piece.routes) - piece.vehicles
         routes = valid = self._eliminate_the_idle(piece.routes)
@@ -95,15 +93,6 @@ class _Work:
     @property
     def _is_spent(self) -> bool:
         return not self._budget.allows(self.iterations)
-
-    @property
-    def _window_s(self) -> float:
-        """How far a typical trip can be moved. The less that is, the harder lateness is to work off."""
-        trips = self._annealer.problem.trips
-        widths_s = np.minimum(
-            trips.latest_pickup_s - trips.earliest_pickup_s, trips.latest_dropoff_s - trips.earliest_dropoff_s
-        )
-        return float(np.median(widths_s))
 
     def _eliminate_the_idle(self, routes: list[Route]) -> list[Route]:
         """Take the vehicles that go without a fight, many at a time."""

@@ -14,6 +14,7 @@ from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.city.apart import run_apart
 from commutepool.solve.search.city.piece import Piece, work_on
 from commutepool.solve.search.city.split import cut_in_time, join_in_time, sectors_of
 
@@ -95,7 +96,7 @@ class Rounds:
             )
         else:
             budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
-        results = dict(self._jobs.run(work_on, self._annealer, pieces, budget))
+        results = dict(run_apart(self._jobs, work_on, self._annealer, pieces, budget))
 
         began = time.monotonic()
         self.iterations += sum(max(1, iterations) for _, iterations in results.values())
