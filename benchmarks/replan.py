@@ -1,4 +1,4 @@
-"""The workload bound, and planning again after a roster change: python -m benchmarks.replan --help."""
+"""Planning again after a roster change: python -m benchmarks.replan --help."""
 
 import argparse
 import csv
@@ -11,18 +11,12 @@ import time
 from pathlib import Path
 
 import commutepool as cp
-from commutepool.model.settings import Settings
-from commutepool.prepare.setup import prepare
-from commutepool.solve.bounds.workload import workload_of
-from commutepool.solve.budget import Budget
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["bound", "roster"])
     parser.add_argument("folder", nargs="?", type=Path, help="commuters.csv, sites.csv and any roads.osm.pbf")
     parser.add_argument("--commuters", type=int, default=9000, help="how many to generate without a folder")
-    parser.add_argument("--seconds", type=float, nargs="+", default=[1.5, 3, 6, 60], help="for the bound")
     parser.add_argument("--earlier", type=Path, help="a plan of the folder's roster, or else one is made")
     parser.add_argument("--time-limit", type=float, help="for planning again")
     parser.add_argument("--seed", type=int, default=0, help="of the change. A repeated one is cached")
@@ -32,23 +26,7 @@ def main() -> None:
         if folder is None:
             folder = scratch
             command("generate", "--commuters", options.commuters, "--out", folder)
-        if options.what == "bound":
-            time_bound(folder, options.seconds)
-        else:
-            time_roster_change(folder, scratch, options.earlier, options.seed, options.time_limit)
-
-
-def time_bound(folder: Path, limits_s: list[float]) -> None:
-    roads = folder / "roads.osm.pbf"
-    community = cp.read_community(folder / "commuters.csv", sites=folder / "sites.csv")
-    problem = prepare(community, cp.Rules(), Settings(), cp.Roads(roads) if roads.exists() else None).problem
-    for limit_s in limits_s:
-        began = time.perf_counter()
-        budget = Budget().within(limit_s)
-        workload = workload_of(problem, budget)
-        bottleneck = workload and workload.bottleneck(budget)
-        vehicles = bottleneck and bottleneck.vehicles
-        print(f"Within {limit_s:g} s: {vehicles} vehicles in {time.perf_counter() - began:.1f} s")
+        time_roster_change(folder, scratch, options.earlier, options.seed, options.time_limit)
 
 
 def time_roster_change(

@@ -1,266 +1,241 @@
-// A round covers the least of three times, or none: its length, the time from the interval's start to its
-// earliest end, and the time from its latest start to the interval's end. For each of the three, and each
-// number of riders, a depth-first search tries every order of pickups that a bound cannot rule out.
-//
-// Prices only fall, so a route that has been passed or ruled out stays so, and one pass is enough.
+// For each number of riders, a depth-first search tries every order of pickups that the bounds cannot rule
+// out. It goes from the last pickup to the first, so that each rider's ride and the tour of the sites are
+// known early. Prices only fall, so a route that has been passed or ruled out stays so, and one pass is
+// enough.
 #include "workload/lower_prices.hpp"
 
-#include <algorithm>
-#include <array>
-
-#include "common/instance.hpp"
+#include "workload/earnings.hpp"
+#include "workload/endings.hpp"
 
 namespace commutepool::workload {
 namespace {
 
-constexpr double kNever = 1e9;
-constexpr double kTolerance = 1e-6;
-constexpr double kListAhead = 40;  // seconds of candidates listed beyond those asked for
+// Earnings are computed anew once the search has worked about as long as that takes.
+constexpr int kWorkPerRider = 30;
 
-enum class Measure { kLength, kFromStart, kToEnd };
-
-// A mini route up to the start of one of its pickups.
+// A mini route from one of its pickups to the last.
 struct Pickup {
     int rider;
-    int elapsed;       // since the first pickup
-    int earliest;      // of this pickup
-    int latest_first;  // of the first pickup
+    int elapsed;  // until the last pickup
+    int latest;   // start of this pickup
+    int earliest_last, latest_last;
     int seats;
+    int ending;
+    int lowest_end;  // the level that the earliest drop-offs alone ensure
 };
 
-struct Candidate {
-    float bound;
-    Step step;
-};
-
-struct Candidates {
-    double complete_below = -kNever;
-    std::vector<Candidate> sorted;
+// The same mini route after some drop-offs.
+struct Dropoffs {
+    unsigned done;  // a bit for each rider
+    int site;
+    int elapsed;       // from the last pickup's start to the last drop-off's end
+    int earliest_end;  // by the drop-offs' own windows
+    int latest_last;
 };
 
 class Pass {
   public:
-    Pass(const Peak& peak, std::vector<double> prices, int start, int end)
-        : peak_(peak), start_(start), end_(end), to_any_site_(peak.size(), kForever) {
-        result_.prices = std::move(prices);
-        for (int rider = 0; rider < peak.size(); ++rider) {
-            for (int site = 0; site < peak.sites; ++site)
-                to_any_site_[rider] = std::min(to_any_site_[rider], peak.to_site(rider, site));
-        }
-    }
+    Pass(const Levels& levels, std::vector<int> prices, int64_t most_work, const Deadline& deadline)
+        : peak_(levels.peak()),
+          levels_(levels),
+          result_{std::move(prices), {}, {}},
+          earnings_(levels, result_.prices),
+          endings_(levels),
+          most_work_(most_work),
+          deadline_(deadline) {}
 
-    std::optional<Lowered> run(int64_t most_work, const Deadline& deadline) {
-        for (const Measure measure : {Measure::kLength, Measure::kFromStart, Measure::kToEnd}) {
-            measure_ = measure;
-            if (!bound_completions(deadline)) return std::nullopt;
-            for (size_ = 1; size_ <= peak_.capacity; ++size_) {
-                for (int first = 0; first < peak_.size(); ++first) {
-                    if (result_.work > most_work || deadline.passed()) return std::nullopt;
-                    const Rider& rider = peak_.riders[first];
-                    route_[0] = {first, 0, rider.earliest_pickup, rider.latest_pickup, rider.seats};
-                    work_limit_ = std::min(most_work, result_.work + most_work / 16);
-                    extend(1);
-                    if (result_.work > work_limit_) return std::nullopt;
+    std::optional<Lowered> run() {
+        int64_t steps = 0, renew_at = 0;
+        for (const auto& some : peak_.steps) steps += std::ssize(some);
+        for (size_ = 1; size_ <= peak_.capacity; ++size_) {
+            for (int last = 0; last < peak_.size(); ++last) {
+                // Without that rider the route pays the same, and a chain of legs takes the pickup's place.
+                if (result_.prices[last] == 0) continue;
+                if (result_.work >= renew_at) {
+                    if (!earnings_.compute(peak_.capacity - 1, deadline_)) return std::nullopt;
+                    renew_at = result_.work + peak_.capacity * (steps + kWorkPerRider * peak_.size());
                 }
+                const Rider& rider = peak_.riders[last];
+                first_tick_ = peak_.first_tick(last);
+                route_[0] = {last,
+                             0,
+                             rider.latest_pickup,
+                             rider.earliest_pickup,
+                             rider.latest_pickup,
+                             rider.seats,
+                             endings_.reset(last, size_),
+                             end_by_window(rider)};
+                if (const int room = room_after(1); room > 0) extend(1, room);
+                if (must_stop()) return std::nullopt;
             }
         }
         return std::move(result_);
     }
 
   private:
-    // The two measures that depend on the clock are a maximum over the riders, which is at least a mean.
-    // That gives each rider still to come a term of their own, and each step a weight.
-    double step_weight(int to_come) const {
-        const double share = static_cast<double>(to_come) / peak_.capacity;
-        return measure_ == Measure::kLength ? 1 : measure_ == Measure::kFromStart ? 1 - share : share;
-    }
+    const Rider& rider_at(int at) const { return peak_.riders[route_[at].rider]; }
 
-    double own_term(int rider) const {
-        const Rider& trip = peak_.riders[rider];
-        const int clock = measure_ == Measure::kLength      ? 0
-                          : measure_ == Measure::kFromStart ? trip.earliest_pickup - start_
-                                                            : end_ - trip.latest_pickup;
-        return static_cast<double>(clock) / peak_.capacity - result_.prices[rider];
-    }
-
-    // The least that so many more pickups after each rider's can add to a route's measure, less their prices.
-    bool bound_completions(const Deadline& deadline) {
-        for (int to_come = 0; to_come < peak_.capacity; ++to_come) {
-            if (deadline.passed()) return false;
-            std::vector<double>&after = after_[to_come], &with = with_[to_come];
-            after.assign(peak_.size(), kNever);
-            with.resize(peak_.size());
-            candidates_[to_come].assign(peak_.size(), {});
-            const double weight = step_weight(to_come);
-            for (int rider = 0; rider < peak_.size(); ++rider) {
-                double least = kNever;
-                if (to_come == 0) {
-                    least = measure_ == Measure::kToEnd ? 0 : to_any_site_[rider];
-                } else {
-                    const double* const next = with_[to_come - 1].data();
-                    for (const Step step : peak_.steps[rider])
-                        least = std::min(least, weight * step.time + next[step.rider]);
-                }
-                after[rider] = least;
-                with[rider] = least + own_term(rider);
-            }
+    bool must_stop() {
+        if (!stopped_ && result_.work >= look_at_) {
+            stopped_ = result_.work > most_work_ || deadline_.passed();
+            look_at_ = result_.work + 10'000;
         }
-        return true;
+        return stopped_;
     }
 
-    // The steps from a rider, of which at least those with a bound below `limit` are there.
-    const std::vector<Candidate>& candidates(int rider, int to_come, double limit) {
-        Candidates& list = candidates_[to_come][rider];
-        if (list.complete_below < limit) {
-            list.complete_below = limit + kListAhead;
-            list.sorted.clear();
-            const double weight = step_weight(to_come);
-            for (const Step step : peak_.steps[rider]) {
-                const double bound = weight * step.time + with_[to_come - 1][step.rider];
-                // A second lower, for what a float loses.
-                if (bound < list.complete_below) list.sorted.push_back({static_cast<float>(bound - 1), step});
-            }
-            std::ranges::stable_sort(list.sorted, {}, &Candidate::bound);
-        }
-        return list.sorted;
+    int end_by_window(const Rider& rider) const {
+        return levels_.at_site(rider.site, rider.earliest_dropoff + peak_.stop_time);
     }
 
-    double price(int count) const {
-        double sum = 0;
+    int paid(int count) const {
+        int sum = 0;
         for (int at = 0; at < count; ++at) sum += result_.prices[route_[at].rider];
         return sum;
     }
 
-    const Rider& rider_at(int at) const { return peak_.riders[route_[at].rider]; }
-
-    // A spanning tree of the riders' sites, which no order of drop-offs can beat.
-    int least_between_sites(int count) const {
-        std::array<int, kMaxCapacity> site{}, gap{};
-        for (int at = 0; at < count; ++at) site[at] = rider_at(at).site, gap[at] = kForever;
-        int total = 0, joined = site[count - 1];
-        for (int left = count - 1; left > 0; --left) {
-            int nearest = 0;
-            for (int at = 0; at < left; ++at) {
-                gap[at] = std::min(
-                    {gap[at], peak_.between_sites(joined, site[at]), peak_.between_sites(site[at], joined)});
-                if (gap[at] < gap[nearest]) nearest = at;
-            }
-            total += gap[nearest];
-            joined = site[nearest];
-            site[nearest] = site[left - 1], gap[nearest] = gap[left - 1];
-        }
-        return total;
+    // The most by which a route that ends with these `count` pickups can be overpriced.
+    int room_after(int count) const {
+        const Pickup& first = route_[count - 1];
+        const int tick = peak_.tick, own_first = peak_.first_tick(first.rider);
+        const int16_t* const before = earnings_.before(first.rider, size_ - count);
+        const int16_t* const after = endings_.least(first.ending);
+        const auto lowest = static_cast<int16_t>(first.lowest_end);
+        const int low = first.earliest_last / tick - first_tick_, waiting = first.latest + first.elapsed;
+        const int sure = paid(count) - peak_.discount * (size_ - count);
+        if (waiting <= first.earliest_last)
+            return sure + before[first.latest / tick - own_first] - std::max(lowest, after[low]);
+        const int high = std::min(first.latest_last, waiting) / tick - first_tick_;
+        const int shift = first_tick_ - first.elapsed / tick - own_first;
+        int16_t most = INT16_MIN;
+        for (int at = low; at <= high; ++at)
+            most = std::max(most, static_cast<int16_t>(before[at + shift] - std::max(lowest, after[at])));
+        return sure + most;
     }
 
-    // What the first `count` pickups bring to the measure, beside `after_`.
-    double measure_so_far(int count) const {
-        const Pickup& last = route_[count - 1];
-        const int approach = rider_at(0).approach;
-        const double weight = step_weight(size_ - count);
-        if (measure_ == Measure::kToEnd) {
-            return (1 - weight) * (end_ - last.latest_first) + weight * last.elapsed + approach;
+    // Puts a pickup before the `count` others, if the windows and its own ride allow.
+    bool prepend(int count, Step step) {
+        const Pickup& next = route_[count - 1];
+        const Rider& rider = peak_.riders[step.rider];
+        const int elapsed = next.elapsed + step.time, drive = peak_.to_site(route_[0].rider, rider.site);
+        if (elapsed + drive > rider.ride_limit) return false;
+        const int earliest_last = std::max(next.earliest_last, rider.earliest_pickup + elapsed);
+        const int latest = std::min(rider.latest_pickup, next.latest - step.time);
+        const int latest_last = std::min({next.latest_last, rider.latest_dropoff - peak_.stop_time - drive,
+                                          latest + rider.ride_limit - drive});
+        if (earliest_last > latest_last || latest < rider.earliest_pickup ||
+            next.seats + rider.seats > peak_.capacity ||
+            std::ranges::count(route_.data(), route_.data() + count, step.rider, &Pickup::rider) >=
+                rider.count) {
+            return false;
         }
-        const int stops = (size_ + 1) * peak_.stop_time + least_between_sites(count);
-        return stops +
-               (measure_ == Measure::kLength ? approach + last.elapsed : weight * (last.earliest - start_));
-    }
-
-    void extend(int count) {
-        const Pickup last = route_[count - 1];
-        const int to_come = size_ - count;
-        const double so_far = measure_so_far(count);
-        double room = price(count) - so_far;
-        if (after_[to_come][last.rider] >= room || !rides_can_be_kept(count)) return;
-        if (to_come == 0) return settle();
-        for (const auto& [bound, step] : candidates(last.rider, to_come, room)) {
-            if (bound >= room || ++result_.work > work_limit_) break;
-            const Rider& next = peak_.riders[step.rider];
-            const int elapsed = last.elapsed + step.time, seats = last.seats + next.seats;
-            const int earliest = std::max(last.earliest + step.time, next.earliest_pickup);
-            if (earliest > next.latest_pickup || seats > peak_.capacity ||
-                std::ranges::count(route_.data(), route_.data() + count, step.rider, &Pickup::rider)) {
-                continue;
-            }
-            const int latest_first = std::min(last.latest_first, next.latest_pickup - elapsed);
-            route_[count] = {step.rider, elapsed, earliest, latest_first, seats};
-            extend(count + 1);
-            room = price(count) - so_far;
-        }
-    }
-
-    // Whether a rider may be dropped off so long after the end of the last of `count` pickups.
-    bool is_in_time(int at, int count, int drive) const {
-        const Pickup& last = route_[count - 1];
-        return last.elapsed - route_[at].elapsed + drive <= rider_at(at).ride_limit &&
-               last.earliest + peak_.stop_time + drive <= rider_at(at).latest_dropoff;
-    }
-
-    bool rides_can_be_kept(int count) const {
-        for (int at = 0; at < count; ++at) {
-            if (!is_in_time(at, count, peak_.to_site(route_[count - 1].rider, rider_at(at).site)))
-                return false;
-        }
+        route_[count] = {step.rider,
+                         elapsed,
+                         std::min(latest, latest_last - elapsed),
+                         earliest_last,
+                         latest_last,
+                         next.seats + rider.seats,
+                         next.ending,
+                         std::max(next.lowest_end, end_by_window(rider))};
         return true;
     }
 
-    // The soonest end of the last drop-off, if that is before `best`. `dropped` has a bit for each rider.
-    int drop_off(unsigned dropped, int site, int drive, int best) {
-        if (dropped + 1 == 1u << size_) return drive;
-        for (int at = 0; at < size_; ++at) {
-            if (dropped >> at & 1) continue;
+    void extend(int count, int room) {
+        if (count == size_) return drop_off({0, 0, peak_.stop_time, 0, route_[count - 1].latest_last}, size_);
+        const int unpaid = room - paid(count);
+        for (const auto& [regret, step] :
+             earnings_.candidates(route_[count - 1].rider, size_ - count, room)) {
+            if (regret >= room) break;
             ++result_.work;
-            const int next = rider_at(at).site;
-            const int arrival = dropped ? drive + peak_.between_sites(site, next)
-                                        : peak_.to_site(route_[size_ - 1].rider, next);
-            if (arrival + peak_.stop_time < best && is_in_time(at, size_, arrival))
-                best = drop_off(dropped | 1u << at, next, arrival + peak_.stop_time, best);
+            if (!prepend(count, step)) continue;
+            const int site = rider_at(count).site;
+            if (!endings_.knows(route_[count].ending, site) && room_after(count + 1) <= 0) continue;
+            route_[count].ending = endings_.with(route_[count].ending, site);
+            if (const int left = room_after(count + 1); left > 0) {
+                extend(count + 1, left);
+                if (must_stop()) return;
+                room = unpaid + paid(count);
+            }
         }
-        return best;
     }
 
-    void settle() {
-        const Pickup& last = route_[size_ - 1];
-        const int approach = rider_at(0).approach, latest_start = last.latest_first - approach;
-        const double paid = price(size_);
-        if (paid <= kTolerance) return;
-        // Unless the start alone decides, drop-offs that take longer than this leave the route fairly priced.
-        const int before_dropoffs =
-            std::min(approach + last.elapsed, last.earliest - start_) + peak_.stop_time;
-        const int limit =
-            measure_ == Measure::kToEnd ? kForever : static_cast<int>(paid) + 1 - before_dropoffs;
-        const int dropoffs = drop_off(0, 0, 0, limit);
-        if (dropoffs >= limit) return;
-        const int earliest_end = last.earliest + peak_.stop_time + dropoffs;
-        const int length = approach + last.elapsed + peak_.stop_time + dropoffs;
-        const int covered =
-            std::max(0, std::min({std::max(length, earliest_end - latest_start), earliest_end - start_,
-                                  end_ - latest_start, end_ - start_}));
-        if (paid <= covered + kTolerance) return;
-        for (int at = 0; at < size_; ++at) result_.prices[route_[at].rider] *= covered / paid;
+    // When the whole route is best started, if it ends at `site`, `more` seconds after these drop-offs.
+    Timing timing(const Dropoffs& so_far, int site, int more) const {
+        const Pickup& first = route_[size_ - 1];
+        const int high = std::min(so_far.latest_last, first.latest + first.elapsed);
+        const int low =
+            std::clamp(so_far.earliest_end - so_far.elapsed, first.earliest_last, so_far.latest_last);
+        const int start = std::min(first.latest, low - first.elapsed);
+        const int end = std::max(low + so_far.elapsed, so_far.earliest_end) + more;
+        return {first.rider, start, std::max(start, high - first.elapsed), end - start, site};
+    }
+
+    // Tries every order of the drop-offs that are `left`.
+    void drop_off(const Dropoffs& so_far, int left) {
+        const auto drive_to = [&](int at) {
+            const int site = rider_at(at).site;
+            return so_far.done ? peak_.between_sites(so_far.site, site)
+                               : peak_.to_site(route_[0].rider, site);
+        };
+        std::array<Dropoffs, kMaxCapacity> nexts;
+        int count = 0, farthest = -1, far_site = so_far.site, latest_last = so_far.latest_last;
+        for (int at = 0; at < size_; ++at) {
+            if (so_far.done >> at & 1) continue;
+            ++result_.work;
+            const Rider& rider = rider_at(at);
+            const int drive = drive_to(at), arrival = so_far.elapsed + drive;
+            const int earliest = std::max(so_far.earliest_end + drive, rider.earliest_dropoff);
+            const int due =
+                std::min(rider.latest_dropoff, route_[at].latest + peak_.stop_time + rider.ride_limit);
+            latest_last = std::min(latest_last, due - arrival);
+            if (route_[at].elapsed + arrival - peak_.stop_time > rider.ride_limit || earliest > due ||
+                latest_last < route_[size_ - 1].earliest_last) {
+                return;
+            }
+            nexts[count++] = {so_far.done | 1u << at, rider.site, arrival + peak_.stop_time,
+                              earliest + peak_.stop_time, 0};
+            if (drive > farthest) farthest = drive, far_site = rider.site;
+        }
+        Dropoffs now = so_far;
+        now.latest_last = latest_last;
+        const Timing best = timing(now, far_site, std::max(0, farthest) + left * peak_.stop_time);
+        const int rise = std::max(0, levels_.least_rise(best));
+        for (int at = 0; at < count && paid(size_) > rise && !must_stop(); ++at) {
+            nexts[at].latest_last = latest_last;
+            drop_off(nexts[at], left - 1);
+        }
+        if (left == 0 && paid(size_) > rise) settle(best, rise);
+    }
+
+    void settle(const Timing& timing, int rise) {
+        const int before = paid(size_);
+        std::array<int, kMaxCapacity> fair{};
+        for (int at = 0; at < size_; ++at) fair[at] = result_.prices[route_[at].rider] * rise / before;
+        for (int at = 0; at < size_; ++at) result_.prices[route_[at].rider] = fair[at];
         for (int at = 0; at < peak_.capacity; ++at)
             result_.riders.push_back(at < size_ ? route_[at].rider : -1);
-        result_.covered.push_back(covered);
+        result_.timings.push_back(timing);
     }
 
     const Peak& peak_;
-    const int start_, end_;
-    std::vector<int> to_any_site_;
+    const Levels& levels_;
     Lowered result_;
-    int64_t work_limit_ = 0;
+    Earnings earnings_;
+    Endings endings_;
+    const int64_t most_work_;
+    const Deadline& deadline_;
+    int64_t look_at_ = 0;
+    bool stopped_ = false;
 
-    Measure measure_{};
-    int size_ = 0;  // of the routes being tried
+    int size_ = 0;        // of the routes being tried
+    int first_tick_ = 0;  // of their last rider
     std::array<Pickup, kMaxCapacity> route_{};
-    // By the number of pickups to come, and by rider. `with_` adds the rider's own term to `after_`.
-    std::array<std::vector<double>, kMaxCapacity> after_, with_;
-    std::array<std::vector<Candidates>, kMaxCapacity> candidates_;
 };
 
 }  // namespace
 
-std::optional<Lowered> lower_prices(const Peak& peak, std::vector<double> prices, int start, int end,
-                                    int64_t most_work, const Deadline& deadline) {
-    return Pass(peak, std::move(prices), start, end).run(most_work, deadline);
+std::optional<Lowered> lower_prices(const Levels& levels, std::vector<int> prices, int64_t most_work,
+                                    const Deadline& deadline) {
+    return Pass(levels, std::move(prices), most_work, deadline).run();
 }
 
 }  // namespace commutepool::workload

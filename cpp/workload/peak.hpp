@@ -2,68 +2,69 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "common/deadline.hpp"
 
 namespace commutepool::workload {
 
+// Bounds are kept for so many moments of each pickup window, `Peak::tick` seconds apart.
+constexpr int kTicks = 64;
+
+// It stands for `count` equal trips. Times are not negative.
 struct Rider {
     int home;
     int site;
     int earliest_pickup;
     int latest_pickup;
+    int earliest_dropoff;
     int latest_dropoff;
     int ride_limit;
     int seats;
     int pool;
-    int approach;  // from the last site to the home
+    int count;
 };
 
-// A rider who could be picked up next, and the least time from one pickup's start to the next one's.
+// A rider who could be picked up just before, and the least time from that pickup's start to this one's.
 struct Step {
-    int rider;
-    int time;
+    uint16_t rider;
+    uint16_t time;
 };
 
-// What is known of the legs between homes, which are numbered from 0.
+// The legs between places, which may be read across for time running backward.
 struct HomeLegs {
-    int homes;
-    // The known legs, under the ascending keys source * homes + target.
-    std::span<const int64_t> keys;
-    std::span<const int> times;
-    // A row for each home. Any other leg takes at least the most by which its source's row exceeds its
-    // target's, less `slack`.
-    std::span<const int16_t> bearings;
-    int slack;
-};
+    const int16_t* times;
+    ptrdiff_t row, column;
 
-// The most by which an entry of one row exceeds the other's, or 0.
-template <class Time>
-Time largest_excess(const Time* row, const Time* other, size_t width) {
-    Time most = 0;
-    for (size_t at = 0; at < width; ++at) most = std::max(most, static_cast<Time>(row[at] - other[at]));
-    return most;
-}
+    int between(int from, int to) const { return times[from * row + to * column]; }
+};
 
 struct Peak {
     std::vector<Rider> riders;  // by earliest pickup
     int sites;
-    std::vector<int> home_to_site;
-    std::vector<int> site_to_site;  // keeps the triangle inequality
+    int zones;  // Each site has its own levels, or all have the same.
+    // By any chain of legs. The first two have a row for each rider.
+    std::vector<int16_t> home_to_site, zone_to_home, site_to_site;
     int capacity;
     int stop_time;
-    std::vector<std::vector<Step>> steps;  // by rider
+    int tick = 1;
+    std::vector<std::vector<Step>> steps{};  // by the later rider
+    // Only in a narrowed peak: by how much a pass takes its bounds to be too high, for each rider still to
+    // come.
+    int discount = 0;
 
     int size() const { return static_cast<int>(riders.size()); }
-    int to_site(int rider, int site) const {
-        return home_to_site[static_cast<size_t>(riders[rider].home) * sites + site];
+    int zone(int site) const { return zones == 1 ? 0 : site; }
+    int to_site(int rider, int site) const { return home_to_site[static_cast<size_t>(rider) * sites + site]; }
+    int approach(int zone, int rider) const {
+        return zone_to_home[static_cast<size_t>(rider) * zones + zone];
     }
     int between_sites(int from, int to) const { return site_to_site[static_cast<size_t>(from) * sites + to]; }
+    int first_tick(int rider) const { return riders[rider].earliest_pickup / tick; }
 
-    // Fills `steps`. It is false if the deadline came first.
+    // Sets `tick` and fills `steps`. It is false if the deadline came first.
     bool link(const HomeLegs& legs, const Deadline& deadline);
 };
 

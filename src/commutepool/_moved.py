@@ -21,7 +21,7 @@ MOVED = {
     **_moves("output", "model", "polylines"),
     **_moves("output", "store", "result_folder stored_json study_tables tables"),
     **_moves("output", "system", "wording"),
-    **_moves("planning", "prepare", "depot faults landmarks long_walks setup wanted_legs"),
+    **_moves("planning", "prepare", "depot faults long_walks setup wanted_legs"),
     **_moves("solve", "prepare", "assign_with_limit build_problem neighborhoods"),
     **_moves("solve", "solve.lp", "highs highs_process"),
     **_moves("solve", "solve.paper", "carpool ctspav darp"),

@@ -11,7 +11,6 @@ from commutepool.model.settings import Settings
 from commutepool.planning.progress import Progress
 from commutepool.planning.time_limit import before_assembly, first_plan_s, time_limit_s
 from commutepool.prepare import setup
-from commutepool.solve.bounds.workload.shortcuts import landmarks_of
 from commutepool.solve.budget import Budget
 from commutepool.travel.estimate import Estimate
 
@@ -56,32 +55,6 @@ def test_the_solvers_leave_time_to_schedule_and_check_the_plan():
     )
     assert time_limit_s(prepared()) == math.ceil(math.sqrt(40))
     assert time_limit_s(prepared(iterations=5)) == math.inf
-
-
-def test_a_bound_over_missing_legs_needs_a_source_of_fastest_routes(monkeypatch):
-    class AnyTimes(Estimate):
-        finds_fastest_routes = False
-
-    monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
-    found = cp.plan(COMMUNITY, iterations=800)
-    assert found.summary.vehicles_bound > 1
-    assert found.bound_scope == "mini routes, one fleet, no shortcuts"
-    found = cp.plan(COMMUNITY, travel=AnyTimes(), iterations=800)
-    assert found.summary.vehicles_bound > 1
-    assert found.bound_scope == "mini routes, one fleet, known legs"
-    found = cp.plan(COMMUNITY, objective="distance", iterations=800)
-    assert 0.3 * found.summary.distance_m < found.summary.distance_bound_m < found.summary.distance_m
-    assert found.bound_scope == "mini routes, one fleet, known legs"
-
-
-def test_landmarks_are_looked_up_only_for_a_bound(monkeypatch):
-    monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 10)
-    community = generate_community(600, 0)
-    with_bound, without = (
-        len(landmarks_of(setup.prepare(community, cp.Rules(), Settings(bounds=bounds)).problem))
-        for bounds in (True, False)
-    )
-    assert (without, with_bound) == (len(community.sites), len(community.sites) + 24)
 
 
 def test_ctrl_c_while_the_routes_are_drawn_keeps_the_plan():

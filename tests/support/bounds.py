@@ -10,6 +10,7 @@ from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.relax import relax
 from commutepool.solve.bounds.tariffs import tariffs_of
 from commutepool.solve.bounds.workload import workload_of
+from commutepool.solve.bounds.workload.floors import floors_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.task import Task
@@ -30,9 +31,8 @@ def prove(incumbent, budget=None):
     return incumbent
 
 
-def workload_bound(problem, budget):
-    workload = workload_of(problem, budget)
-    return workload and workload.bottleneck(budget)
+def workload_bound(problem, budget, other_legs=None):
+    return workload_of(problem, floors_of(problem, other_legs, budget), budget).bottleneck(budget, budget)
 
 
 def labeled_bound(problem, objective, vehicles=None):

@@ -3,40 +3,50 @@ from numpy.typing import NDArray
 
 from commutepool._core import StopFlag
 
-class Peak: ...
+TOP: int
+FARTHEST_S: int
+
+class Peak:
+    @property
+    def zones(self) -> int: ...
 
 class Lowered:
     @property
-    def prices(self) -> NDArray[np.float64]: ...
+    def prices(self) -> NDArray[np.int32]: ...
     @property
     def riders(self) -> NDArray[np.int32]: ...
     @property
-    def covered_s(self) -> NDArray[np.int32]: ...
+    def timings(self) -> NDArray[np.int32]: ...
     @property
     def work(self) -> int: ...
 
+class Levels:
+    def __init__(self, peak: Peak, rows: NDArray[np.int16], start_s: int) -> None: ...
+    def best_rounds(self, timings: NDArray[np.int32]) -> NDArray[np.int32]: ...
+    def narrowed(
+        self, prices: NDArray[np.int32], width: int, discount: int, stop: StopFlag, seconds: float
+    ) -> Peak | None: ...
+    def lower_prices(
+        self, prices: NDArray[np.int32], most_work: int, stop: StopFlag, seconds: float
+    ) -> Lowered | None: ...
+
+def shorten_by_chains(
+    first_s: NDArray[np.int16],
+    time_s: NDArray[np.int16],
+    via_s: NDArray[np.int16],
+    backward: bool,
+    stop: StopFlag,
+    seconds: float,
+) -> NDArray[np.int16] | None: ...
 def link_peak(
     riders: NDArray[np.int32],
-    home_to_site_s: NDArray[np.int32],
-    site_to_site_s: NDArray[np.int32],
-    keys: NDArray[np.int64],
-    time_s: NDArray[np.int32],
-    bearings: NDArray[np.int16],
-    slack_s: int,
+    home_to_site_s: NDArray[np.int16],
+    zone_to_home_s: NDArray[np.int16],
+    site_to_site_s: NDArray[np.int16],
+    time_s: NDArray[np.int16],
+    backward: bool,
     capacity: int,
     stop_time_s: int,
     stop: StopFlag,
     seconds: float,
 ) -> Peak | None: ...
-def lower_prices(
-    peak: Peak,
-    prices: NDArray[np.float64],
-    start_s: int,
-    end_s: int,
-    most_work: int,
-    stop: StopFlag,
-    seconds: float,
-) -> Lowered | None: ...
-def largest_excess(
-    table: NDArray[np.int32], firsts: NDArray[np.integer], seconds: NDArray[np.integer]
-) -> NDArray[np.int32]: ...

@@ -83,7 +83,7 @@ def assemble(
         setup.settings,
         setup.travel,
         setup.legs,
-        bound_scope(setup, summary),
+        bound_scope(setup, summary, solutions),
         tuple(neighborhoods),
         single_types=single_types(setup, solutions),
     )

@@ -16,6 +16,7 @@ from commutepool.model.settings import Settings
 from commutepool.planning.assemble import assemble
 from commutepool.planning.goal_of import goal_of
 from commutepool.planning.hold_places import hold_places
+from commutepool.planning.other_legs import other_legs_of
 from commutepool.planning.solve_setup import solve_parts
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_of
@@ -114,7 +115,7 @@ def _with_bound(setup: Setup, routes: list[Route], budget: Budget) -> Solution:
     problem, objective = setup.problem, setup.settings.objective
     if not setup.settings.bounds:
         return Solution(routes)
-    task = Task(problem, objective, fastest_routes=setup.source.finds_fastest_routes)
+    task = Task(problem, objective, other_legs=other_legs_of(setup))
     incumbent = Incumbent(task, routes, lambda vehicles, distance_m: None)
     prove_by_sharing(incumbent, budget)
     if objective != "fleet":

@@ -12,6 +12,7 @@ from commutepool.model.problem import Route
 from commutepool.model.route import renumbered, trip_of
 from commutepool.planning.assemble import assemble
 from commutepool.planning.goal_of import goal_of
+from commutepool.planning.other_legs import other_legs_of
 from commutepool.planning.share_counts import has_counts_to_share, shared_out, types_used, with_bounds_of
 from commutepool.planning.time_limit import before_assembly
 from commutepool.planning.trip_names import routes_in
@@ -117,7 +118,7 @@ def _task(setup: Setup, part: Part, start: list[Route]) -> Task:
         settings.cold_start or settings.as_published,
         settings.max_vehicles,
         settings.as_published,
-        fastest_routes=setup.source.finds_fastest_routes,
+        other_legs=other_legs_of(setup),
         goal=goal_of(setup, part.trips),
     )
     usable = METHODS[settings.method].repairs_start or is_whole_plan(task, settings.shape)

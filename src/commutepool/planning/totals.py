@@ -36,7 +36,7 @@ def single_types(setup: Setup, solutions: list[Solution]) -> tuple[SingleType, .
     return tuple(found)
 
 
-def bound_scope(setup: Setup, summary: Summary) -> str | None:
+def bound_scope(setup: Setup, summary: Summary, solutions: list[Solution]) -> str | None:
     """Which plans the summary's bounds are for."""
     if summary.vehicles_bound is None and summary.distance_bound_m is None and summary.cost_bound is None:
         return None
@@ -45,8 +45,8 @@ def bound_scope(setup: Setup, summary: Summary) -> str | None:
     scope += "" if setup.rules.on_time is None else ", on time or not"
     if setup.settings.group_size is not None or not isinstance(setup.problem.legs, SparseLegs):
         return scope
-    is_for_any_leg = setup.settings.objective == "fleet" and setup.source.finds_fastest_routes
-    return f"{scope}, {'no shortcuts' if is_for_any_leg else 'known legs'}"
+    is_for_any_leg = all(part.bottleneck and part.bottleneck.for_any_leg for part in solutions)
+    return scope if is_for_any_leg else f"{scope}, known legs"
 
 
 def _total(bounds: list[int | None]) -> int | None:

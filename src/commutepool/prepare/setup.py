@@ -19,7 +19,6 @@ from commutepool.prepare.depot import bases, place_depot, site_named
 from commutepool.prepare.faults import RowFaults, place_faults, unreachable_places
 from commutepool.prepare.fleet_faults import misfits, out_of_reach, require_usable_fleet
 from commutepool.prepare.fold_stop_times import fold_stop_times
-from commutepool.prepare.landmarks import landmark_legs, uses_landmarks
 from commutepool.prepare.long_walks import with_long_walks_noted
 from commutepool.prepare.meeting.trip_stops import with_meeting_points
 from commutepool.prepare.on_clock import with_relaxation
@@ -223,8 +222,6 @@ def _more_legs(
     elif is_one_fleet:
         has_hubs = len(located.sites) <= MAX_HUBS
         wanted.append(legs_that_matter(with_positions(located, source), problem, lookup, has_hubs=has_hubs))
-        if uses_landmarks(asking.settings, source):
-            wanted.append(landmark_legs(located, lookup))
     else:
         wanted.append(legs_within(problem, groups, lookup))
     if asking.rules.boarding_time is not None:

@@ -13,6 +13,7 @@ from commutepool.study.itinerary import Itinerary
 from commutepool.system.wording import change, clock, counted, figure, kilometers
 
 SCOPES = {
+    # Only stored plans of earlier releases have this one.
     "no shortcuts": "if the legs that were not looked up are no greater shortcuts than those that were",
     "known legs": "on the legs that were looked up",
     "mini routes": "mini routes (a vehicle drops off one group before it picks up the next)",

@@ -1,11 +1,25 @@
 """What a method is given, and what it returns."""
 
 from dataclasses import dataclass, field
+from typing import Protocol
 
+from commutepool.model.arrays import Shorts
 from commutepool.model.plan import Statistics
 from commutepool.model.problem import Problem, Route
 from commutepool.model.settings import Objective
+from commutepool.solve.budget import Budget
 from commutepool.solve.punctual.goal import Goal
+
+
+class OtherLegs(Protocol):
+    """What a bound can learn about the legs that a problem lacks."""
+
+    @property
+    def shortcut_s(self) -> int | None:
+        """The most by which a drive can get shorter by way of a third place, if that is certain."""
+
+    def times_s(self, budget: Budget) -> Shorts | None:
+        """The time of every leg, cut off at FARTHEST_S, if the budget allows for looking them up."""
 
 
 @dataclass(frozen=True)
@@ -19,8 +33,7 @@ class Task:
     cold_start: bool = False
     max_vehicles: int | None = None
     as_published: bool = False
-    fastest_routes: bool = True
-    """Whether a bound may assume that the legs which the problem lacks are fastest routes too."""
+    other_legs: OtherLegs | None = None
     goal: Goal | None = None
 
     @property
@@ -39,10 +52,14 @@ class Task:
 
 @dataclass(frozen=True)
 class BottleneckTrips:
-    """Trips that are proved to need `vehicles` vehicles by themselves, the most pressing first."""
+    """Trips that are proved to need `vehicles` vehicles by themselves, the most pressing first.
+
+    Unless `for_any_leg`, the proof is only for the plans that drive the problem's own legs.
+    """
 
     vehicles: int
     trips: tuple[int, ...]
+    for_any_leg: bool = False
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,8 @@ class Estimate(TravelSource):
     estimated = True
     goes_by_coordinates = True
     answers_any_pairs = True
+    is_metric = True
+    times_per_s = 20_000_000
 
     @property
     def description(self) -> str:

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Generator, Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
@@ -40,6 +41,8 @@ class Roads(TravelSource):
 
     goes_by_coordinates = True
     sources_in_block = 200
+    times_per_s = 1_000_000
+    _annotations: tuple[str, ...] = ("duration", "distance")
     _dataset: Path | None = None
     _profile = "car"
     _options: tuple[str, ...] = ()
@@ -67,11 +70,16 @@ class Roads(TravelSource):
     def meeting_points(self) -> tuple[MeetingPoint, ...]:
         return map_stops(self.path, self._key)
 
+    def times_only(self) -> TravelSource:
+        quicker = copy(self)
+        quicker._annotations = ("duration",)
+        return quicker
+
     def footpaths(self) -> TravelSource:
         return _Footpaths(self.path)
 
     def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
-        time_s, distance_m = np.empty((2, len(sources), len(targets)), dtype=np.int32)
+        time_s, distance_m = np.zeros((2, len(sources), len(targets)), dtype=np.int32)
         # Each place of a request costs a search of the map, so requests are as near square as they can be.
         columns = min(len(targets), BLOCK_CELLS // min(len(sources), 500))
         rows = BLOCK_CELLS // columns
@@ -79,8 +87,8 @@ class Roads(TravelSource):
             for left in range(0, len(targets), columns):
                 block = np.s_[top : top + rows, left : left + columns]
                 reply = self._ask(sources[block[0]], targets[block[1]])
-                for table, name in ((time_s, "durations"), (distance_m, "distances")):
-                    cells = np.fromiter(chain.from_iterable(reply[name]), np.float64, table[block].size)
+                for table, name in zip((time_s, distance_m), self._annotations, strict=False):
+                    cells = np.fromiter(chain.from_iterable(reply[f"{name}s"]), np.float64, table[block].size)
                     table[block] = whole(cells).reshape(table[block].shape)
         return time_s, distance_m
 
@@ -150,7 +158,7 @@ class Roads(TravelSource):
             coordinates=_lon_lat([*sources, *targets]),
             sources=list(range(len(sources))),
             destinations=list(range(len(sources), len(sources) + len(targets))),
-            annotations=["duration", "distance"],
+            annotations=list(self._annotations),
             generate_hints=False,
         )
         try:

@@ -35,8 +35,11 @@ class TravelSource(ABC):
     estimated = False
     """Whether the answers are guesses from coordinates."""
 
-    finds_fastest_routes = True
-    """Whether each time is that of a fastest route, so that going by way of a third place gains little."""
+    is_metric = False
+    """Whether it is certain that its times, before rounding, keep the triangle inequality."""
+
+    times_per_s = 0
+    """About how many times it gives in a second, or 0 if it should never be asked for every pair."""
 
     goes_by_coordinates = False
     """Whether places with the same coordinates have the same legs, whatever their names."""
@@ -70,6 +73,10 @@ class TravelSource(ABC):
         """The legs of each block of pairs of `places`, in order. It may use `workers` cores."""
         for block in blocks:
             yield from_table(self.table, places, block)
+
+    def times_only(self) -> "TravelSource":
+        """The same source, which may leave the distances of its answers wrong if that is quicker."""
+        return self
 
     def cache_key(self) -> str | None:
         """Names the map, so that answers can be kept on disk. None if they are cheap to get again."""

@@ -9,6 +9,7 @@ from commutepool.intake.generate import generate_community
 from commutepool.model.community import Community, Commuter, Site
 from commutepool.model.rules import Rules
 from commutepool.model.settings import Settings
+from commutepool.planning.other_legs import other_legs_of
 from commutepool.prepare import setup
 from commutepool.solve.bounds import prove_by_sharing
 from commutepool.solve.bounds.shared_distance import shared_distance_m
@@ -62,16 +63,16 @@ def test_shared_distance_is_never_above_the_least():
     assert met > 3
 
 
-def test_landmarks_stand_in_for_the_legs_to_many_sites(monkeypatch):
+def test_many_sites_get_the_same_bound_with_few_legs_as_with_all(monkeypatch):
     community, rng = generate_community(120, 1), np.random.default_rng(0)
     center = community.sites[0]
     sites = tuple(Site(f"s{n}", *rng.normal((center.lat, center.lon), 0.03)) for n in range(120))
     rows = tuple(replace(row, site=site.name) for row, site in zip(community.commuters, sites, strict=True))
 
     def bound():
-        problem = setup.prepare(Community(rows, sites), Rules(), Settings(), workers=1).problem
-        return workload_bound(problem, Budget(iterations=20_000)).vehicles
+        found = setup.prepare(Community(rows, sites), Rules(), Settings(), workers=1)
+        return workload_bound(found.problem, Budget(iterations=8000), other_legs_of(found)).vehicles
 
     with_every_leg = bound()
     monkeypatch.setattr(setup, "MAX_DENSE_PLACES", 0)
-    assert 0.85 * with_every_leg <= bound() <= with_every_leg + 1
+    assert bound() == pytest.approx(with_every_leg, abs=1)

@@ -11,12 +11,15 @@ from commutepool.solve.bounds.relax import as_stated
 from commutepool.solve.bounds.shared_cost import shared_cost
 from commutepool.solve.bounds.shared_distance import shared_distance_m
 from commutepool.solve.bounds.workload import workload_of
+from commutepool.solve.bounds.workload.floors import floors_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 
 ITERATIONS_PER_FLEET_STEP, ITERATIONS_PER_FLOW_STEP = 300, 3000
 """A step takes about as long as this many iterations of the search."""
 MOST_PLACES = 2500
+LOOKUP_SHARE, AFTER_LOOKUP = 0.3, 0.75
+"""The most of a run for looking up every leg, and the least of its own time that pricing then has."""
 
 
 def unsupported(problem: Problem) -> str | None:
@@ -28,20 +31,31 @@ def unsupported(problem: Problem) -> str | None:
     return None
 
 
-def prove_by_sharing(incumbent: Incumbent, budget: Budget, *, priced: bool = False) -> None:
-    """Bound any problem's objective, as if riders shared perfectly or, if `priced`, as well as they can."""
-    task, problem = incumbent.task, _stated(incumbent)
-    is_dense = isinstance(problem.legs, DenseLegs)
-    if task.objective == "distance" or (task.objective == "fleet" and is_dense):
+def prove_by_sharing(incumbent: Incumbent, budget: Budget, *, run: Budget | None = None) -> None:
+    """Bound any problem's objective, as if riders shared perfectly.
+
+    Given the budget of the whole `run`, it prices how well they can share. That may take more than `budget`:
+    a part of the run to look up legs, and some time to finish a proof.
+    """
+    task, problem, allowed_s = incumbent.task, _stated(incumbent), budget.remaining_s
+    is_dense, by_fleet = isinstance(problem.legs, DenseLegs), task.objective == "fleet"
+    if task.objective == "distance" or (by_fleet and is_dense):
         incumbent.prove_distance(shared_distance_m(problem))
-    any_leg = task.objective == "fleet" and task.fastest_routes
-    if task.objective != "distance" and (workload := workload_of(problem, budget, any_leg=any_leg)):
-        bottleneck = workload.bottleneck(budget if priced and (is_dense or any_leg) else None)
-        if task.objective == "cost":
-            incumbent.prove_cost(shared_cost(problem, workload, bottleneck.vehicles))
-        else:
-            incumbent.prove_vehicles(bottleneck.vehicles)
-            incumbent.bottleneck = bottleneck
+    if task.objective == "distance":
+        return
+    thorough = None
+    if run and (is_dense or by_fleet):
+        thorough = replace(run.share(LOOKUP_SHARE), iterations=run.iterations_for(LOOKUP_SHARE))
+    floors = floors_of(problem, task.other_legs if by_fleet else None, thorough)
+    if run and floors.chains:
+        budget = run.within(max(budget.remaining_s, AFTER_LOOKUP * allowed_s))
+    workload = workload_of(problem, floors, budget)
+    bottleneck = workload.bottleneck(budget, run.within(budget.remaining_s + allowed_s) if run else budget)
+    if by_fleet:
+        incumbent.prove_vehicles(bottleneck.vehicles)
+        incumbent.bottleneck = bottleneck
+    else:
+        incumbent.prove_cost(shared_cost(problem, workload, bottleneck.vehicles))
 
 
 def prove_fleet(incumbent: Incumbent, budget: Budget) -> None:

@@ -1,58 +1,85 @@
 """Hands the trips of a peak to the compiled pricing, with times that no plan can beat."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from commutepool._core.workload import Peak, link_peak
-from commutepool.model.arrays import Indices, Ints
-from commutepool.model.legs import NO_LEG, DenseLegs
+from commutepool.model.arrays import Flags, Indices
 from commutepool.model.problem import Problem
+from commutepool.solve.bounds.workload.chains import Chains
 from commutepool.solve.bounds.workload.rounds import Rounds
-from commutepool.solve.bounds.workload.shortcuts import Shortcuts, bearings_of, least_times_s
 from commutepool.solve.budget import Budget
-from commutepool.solve.closure import closure
+
+MOST_ZONES = 32
+"""Up to so many sites, each has its own levels."""
+MOST_RIDERS, MOST_PAIRS, MOST_WINDOWS_S, MOST_SPAN_S = 60_000, 60_000_000, 50_000_000, 500_000
+"""With more riders, pairs that overlap in time, or seconds to tabulate, pricing takes too much memory."""
 
 
-def peak_of(problem: Problem, shortcuts: Shortcuts, rounds: Rounds, budget: Budget) -> Peak | None:
-    """The trips of `rounds`, which are in order of earliest pickup. None if the budget ends first."""
-    trips, legs, stop_s = problem.trips.take(rounds.trips), problem.legs, problem.stop_time_s
-    outbound = bool(trips.outbound[0])
-    homes, home = np.unique(trips.home.astype(np.int64), return_inverse=True)
-    sites, site = np.unique(trips.site.astype(np.int64), return_inverse=True)
-    # Other riders' stops may lie between two of these trips' stops, and must not make the drive shorter.
-    gained_s = 2 * (problem.capacity - 1) * max(0, max(shortcuts) - stop_s)
-    if isinstance(legs, DenseLegs):
-        legs, gained_s = DenseLegs(closure(legs.time_s, stop_s), legs.distance_m), 0
+@dataclass(frozen=True, eq=False)
+class PeakRiders:
+    """Equal trips are one rider of `compiled`, whose clock starts at `origin_s`.
 
-    bearings = bearings_of(problem)
+    Attributes:
+        rounds: Those of the trips that have a price.
+        rider: The rider that each of them is.
+        paying: How many trips pay each rider's price. It is 0 for those who are only there to share.
+    """
 
-    def least_s(sources: Indices, targets: Indices) -> Ints:
-        first, second = np.broadcast_arrays(sources[:, None], targets)[:: -1 if outbound else 1]
-        return (least_times_s(legs, bearings, shortcuts, first, second) - gained_s).clip(0, NO_LEG)
+    compiled: Peak
+    origin_s: int
+    rounds: Rounds
+    rider: Indices
+    paying: Indices
 
-    number = np.full(legs.size, -1, dtype=np.int32)
-    number[homes] = np.arange(len(homes))
-    known = np.arange(legs.size**2) if isinstance(legs, DenseLegs) else legs.keys
-    first, second = number[known // legs.size], number[known % legs.size]
-    if outbound:
-        first, second = second, first
-    among = np.flatnonzero((first >= 0) & (second >= 0))
-    keys = first[among].astype(np.int64) * len(homes) + second[among]
-    order = np.argsort(keys, kind="stable")
 
-    riders = (
-        *(home, site, rounds.earliest_pickup_s, rounds.latest_pickup_s, rounds.latest_dropoff_s),
-        *(trips.ride_limit_s, trips.seats, trips.pool, rounds.approach_s),
+def peak_of(
+    problem: Problem, chains: Chains, rounds: Rounds, interval_s: tuple[int, int], budget: Budget
+) -> PeakRiders | None:
+    """The trips that cannot keep out of the interval. None if they are too many, or the budget ends first."""
+    sites, early_s, late_s = np.concatenate(chains.groups), rounds.earliest_pickup_s, rounds.latest_pickup_s
+    pays: Flags = (rounds.earliest_end_s > interval_s[0]) & (rounds.latest_start_s < interval_s[1])
+    if not pays.any() or len(sites) > len(chains.groups):
+        return None
+    # Any trip that could be picked up between two that pay might be a shortcut.
+    among = np.flatnonzero((late_s >= early_s[pays].min()) & (early_s <= late_s[pays].max()))
+    rounds, pays, trips = rounds.take(among), pays[among], problem.trips.take(rounds.trips[among])
+    origin_s, outbound = min(interval_s[0], int(rounds.earliest_pickup_s.min())), bool(trips.outbound[0])
+    windows_s = (
+        rounds.earliest_pickup_s,
+        rounds.latest_pickup_s,
+        rounds.earliest_dropoff_s,
+        rounds.latest_dropoff_s,
     )
-    return link_peak(
-        np.column_stack(riders).astype(np.int32),
-        least_s(homes, sites),
-        closure(least_s(sites, sites)),
-        keys[order],
-        (legs.time_s.ravel()[among[order]] - gained_s).clip(0, NO_LEG),
-        (bearings[homes] * (-1 if outbound else 1)).astype(np.int16),
-        min(NO_LEG, max(shortcuts) + gained_s),
+    columns = (
+        *(rounds.earliest_pickup_s, trips.home, np.searchsorted(sites, trips.site)),
+        *(np.array(windows_s) - origin_s).clip(0),
+        *(trips.ride_limit_s.clip(0, MOST_SPAN_S), trips.seats, trips.pool),
+    )
+    table, rider, count = np.unique(np.column_stack(columns), axis=0, return_inverse=True, return_counts=True)
+    table, rider = np.column_stack([table[:, 1:], count]).astype(np.int32), rider.ravel()[pays]
+    homes, _, early_s, late_s, _, due_s = table.T[:6]
+    pairs = np.searchsorted(early_s, due_s, side="right") - np.searchsorted(np.sort(late_s), early_s)
+    sizes = len(table), pairs.sum(), (late_s - early_s).sum(), max(due_s.max(), interval_s[1] - origin_s)
+    if (np.array(sizes) > (MOST_RIDERS, MOST_PAIRS, MOST_WINDOWS_S, MOST_SPAN_S)).any():
+        return None
+
+    to_s, from_s = (chains.from_s, chains.to_s) if outbound else (chains.to_s, chains.from_s)
+    to_s, from_s = to_s[:-1], from_s[:-1] if len(sites) <= MOST_ZONES else from_s[:-1].min(axis=0)[None]
+    compiled = link_peak(
+        table,
+        to_s.T[homes],
+        from_s.T[homes],
+        to_s.T[sites],
+        chains.time_s,
+        outbound,
         problem.capacity,
-        stop_s,
+        problem.stop_time_s,
         budget.stop,
         budget.remaining_s,
     )
+    if compiled is None:
+        return None
+    paying = np.bincount(rider, minlength=len(table))
+    return PeakRiders(compiled, origin_s, rounds.take(np.flatnonzero(pays)), rider, paying)

@@ -10,8 +10,7 @@ import numpy as np
 
 from commutepool.model.arrays import Floats, Indices
 from commutepool.model.problem import Problem
-from commutepool.solve.bounds.ways import Ways
-from commutepool.solve.bounds.workload.shortcuts import Shortcuts
+from commutepool.solve.bounds.workload.floors import Floors
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +25,7 @@ class Rounds:
     trips: Indices
     earliest_pickup_s: Indices
     latest_pickup_s: Indices
+    earliest_dropoff_s: Indices
     latest_dropoff_s: Indices
     earliest_end_s: Indices
     approach_s: Indices
@@ -42,7 +42,7 @@ class Rounds:
 
     def length_s(self, riders: int | Indices) -> Indices:
         """The least length of each round, with that many riders in its mini route."""
-        return np.asarray(self.alone_s + (riders - 1) * self.per_rider_s).clip(0)
+        return np.asarray(self.alone_s + (riders - 1) * self.per_rider_s)
 
     def earliest_start_s(self, riders: int | Indices) -> Indices:
         """A round holds a stretch of its least length that starts between this and its latest start."""
@@ -58,8 +58,8 @@ class Rounds:
         return Rounds(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
 
-def rounds_of(problem: Problem, ways: Ways, shortcuts: Shortcuts, *, outbound: bool) -> Rounds:
-    """The rounds of the trips of one direction that fit in a vehicle. `ways` are in seconds."""
+def rounds_of(problem: Problem, floors: Floors, *, outbound: bool) -> Rounds:
+    """The rounds of the trips of one direction that fit in a vehicle."""
     chosen = np.flatnonzero((problem.trips.outbound == outbound) & (problem.trips.seats <= problem.capacity))
     trips, stop_s, capacity = problem.trips.take(chosen), problem.stop_time_s, problem.capacity
     at_home = trips.earliest_pickup_s, trips.latest_pickup_s
@@ -67,23 +67,18 @@ def rounds_of(problem: Problem, ways: Ways, shortcuts: Shortcuts, *, outbound: b
     if outbound:
         at_home, at_site = ((-stop_s - late, -stop_s - early) for early, late in (at_site, at_home))
 
-    # What a stop on the way adds to a drive. It is negative where a shortcut gains more than a stop takes.
-    home_stop_s, site_stop_s = stop_s - shortcuts.by_home_s, stop_s - shortcuts.by_site_s
-    # On its way from the last site, the vehicle may take riders of the other direction home.
-    empty_s, direct_s = ways.empty[chosen] + capacity * min(0, home_stop_s), ways.direct[chosen]
-    gained_before_s = (capacity - 1) * max(0, -home_stop_s)
-    gained_aboard_s = gained_before_s + (capacity - 1) * max(0, -site_stop_s)
-    ride_s = stop_s + np.maximum(0, direct_s - gained_aboard_s)
+    empty_s, ride_s = floors.ways.empty[chosen], stop_s + floors.ways.direct[chosen]
     earliest_pickup_s = np.maximum(at_home[0], at_site[0] - stop_s - trips.ride_limit_s).astype(np.int64)
     return Rounds(
         trips=chosen,
         earliest_pickup_s=earliest_pickup_s,
         latest_pickup_s=np.minimum(at_home[1], at_site[1] - ride_s),
+        earliest_dropoff_s=at_site[0].astype(np.int64),
         latest_dropoff_s=at_site[1].astype(np.int64),
         earliest_end_s=np.maximum(earliest_pickup_s + ride_s, at_site[0]) + stop_s,
-        approach_s=np.maximum(0, empty_s - gained_before_s),
-        alone_s=empty_s + direct_s + 2 * stop_s,
-        per_rider_s=np.full(len(chosen), home_stop_s + site_stop_s),
+        approach_s=empty_s,
+        alone_s=empty_s + ride_s + stop_s,
+        per_rider_s=np.full(len(chosen), 2 * stop_s - floors.lost_s),
         most_riders=1 + (capacity - trips.seats.astype(np.int64)) // trips.seats.min(initial=capacity),
         seats=trips.seats,
         most_seats=np.full(len(chosen), capacity),

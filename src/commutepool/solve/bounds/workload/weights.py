@@ -22,6 +22,11 @@ class Weights:
     start_s: int
     cells: Floats
 
+    @property
+    def span_s(self) -> tuple[int, int]:
+        """From the first cell's start to the last one's end."""
+        return self.start_s, self.start_s + CELL_S * len(self.cells)
+
     def interval_s(self) -> tuple[int, int]:
         """The interval over which an even weight is most like these: the two share their quartiles."""
         so_far = np.concatenate([[0], np.cumsum(self.cells)]) / self.cells.sum()
@@ -33,6 +38,13 @@ class Weights:
         start_s, end_s = self.interval_s()
         return Weights(start_s, np.ones(max(1, round((end_s - start_s) / CELL_S))))
 
+    def tapered(self) -> "Weights":
+        """Like `evened`, but rising and falling over a fifth of that time at each end."""
+        start_s, end_s = self.interval_s()
+        margin = 1 + round((end_s - start_s) / CELL_S / 10)
+        at = 0.5 + np.arange(2 * margin + round((end_s - start_s) / CELL_S))
+        return Weights(start_s - margin * CELL_S, np.minimum(np.minimum(at, at[::-1]), 2 * margin))
+
     def shares(self, rounds: Rounds) -> Floats:
         """For each trip, the least weight that its round can cover, divided among the round's riders."""
         edges_s = self.start_s + CELL_S * np.arange(len(self.cells) + 1)
@@ -40,8 +52,7 @@ class Weights:
         shares = np.full(len(rounds.trips), np.inf)
         for fewest, most in _rider_counts(int(rounds.most_riders.max())):
             at, part = np.flatnonzero(rounds.most_riders >= fewest), rounds.part(most)
-            riders = np.where(rounds.per_rider_s < 0, most, fewest)
-            length_s, early_s = rounds.length_s(riders)[at], rounds.earliest_start_s(riders)[at]
+            length_s, early_s = rounds.length_s(fewest)[at], rounds.earliest_start_s(fewest)[at]
             late_s, step_s = rounds.latest_start_s[at], -CELL_S
             # The weight covered is linear in the start, except where either end crosses a cell's edge.
             while len(at):

@@ -33,7 +33,7 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
     # The bound's first result takes about half as long as the first plan, at any size.
     bound_s = max(bound_s, time.monotonic() - began)
     with ThreadPoolExecutor(1) as beside:
-        proof = beside.submit(_prove, incumbent, budget.within(bound_s))
+        proof = beside.submit(_prove, incumbent, budget.within(bound_s), budget)
         if budget.workers == 1 or budget.is_counted:
             proof.result()
         rounds = Rounds(annealer, incumbent, budget, jobs)
@@ -44,9 +44,9 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
     return finish(annealer, incumbent, budget)
 
 
-def _prove(incumbent: Incumbent, budget: Budget) -> None:
+def _prove(incumbent: Incumbent, budget: Budget, run: Budget) -> None:
     if not incumbent.task.bounds or budget.spent:
         return
     from commutepool.solve.bounds import prove_by_sharing
 
-    prove_by_sharing(incumbent, budget, priced=True)
+    prove_by_sharing(incumbent, budget, run=run)
