@@ -18,6 +18,7 @@ import pytest
 from commutepool import _core, plan, solve
 from commutepool.intake.generate import generate_community
 from commutepool.model.legs import SparseLegs
+from commutepool.model.polylines import encode
 from commutepool.model.problem import MeetingPoints
 from commutepool.model.vehicle_spec import VehicleSpec
 from commutepool.prepare.point_tree import PointTree
@@ -68,6 +69,7 @@ def solve_in_every_way(recorded):
     plan(generate_community(6, 0), on_time=90, iterations=100, bounds=False, workers=1)
 
     PointTree(points := np.arange(200.0).reshape(-1, 2)).nearest(points, 5)
+    encode([points, points**2], 1)
 
     # The methods above need these only on other cases.
     network, stop = recorded["Network.price"][0], _core.StopFlag()

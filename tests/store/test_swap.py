@@ -14,7 +14,6 @@ from commutepool.api.saved_result import inner_plans
 from commutepool.intake.generate import generate_community, write_community
 from commutepool.store.result_folder import draft_for
 from commutepool.store.tables import write_tables
-from commutepool.study.itinerary import Itinerary
 from commutepool.system.errors import InputError
 from tests.support.command import contents, run_command
 from tests.support.worked_plan import furnished_plan, worked_plan
@@ -26,8 +25,8 @@ OPERATIONS = ("replace", "rename", "link", "symlink", "unlink", "mkdir", "rmdir"
 def only_tables(monkeypatch):
     """These tests take time with the square of a result's files, and a few show as much as all."""
 
-    def write_views(plan, folder, **_):
-        write_tables(Itinerary.of(plan), folder)
+    def write_views(itinerary, folder, **_):
+        write_tables(itinerary, folder)
 
     for module in ("save_plan", "save_days"):
         monkeypatch.setattr(f"commutepool.api.{module}.write_views", write_views)

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from commutepool.api.save_plan import save_plan
+from commutepool.store import sheet_writer
 from commutepool.system.errors import InputError
 from tests.support.fleet_plan import fleet_plan
 from tests.support.worked_plan import furnished_plan, worked_plan
@@ -63,6 +65,23 @@ def test_text_stays_text(tmp_path):
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert {cell.value for cell in cells} >= set(names)
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
+
+
+def test_odd_characters_are_coded_as_the_format_has_it(tmp_path):
+    texts = [" padded ", "a\x01b\r\n", "_x0041_", "_x0041_x0042_", "\uffff", "é & <b>"]
+    with sheet_writer.open_workbook(tmp_path / "odd.xlsx", 0) as book:
+        book.add("Texts", [sheet_writer.Column("Text")], ([text] for text in texts))
+    _, *rows = openpyxl.load_workbook(tmp_path / "odd.xlsx")["Texts"].values
+    assert [unescape(text) for (text,) in rows] == texts
+
+
+def test_a_table_too_long_for_a_sheet_goes_on_in_others(tmp_path, monkeypatch):
+    whole = records(saved(fleet_plan(), tmp_path)["Stops"])
+    monkeypatch.setattr(sheet_writer, "MOST_ROWS", 5)
+    parts = [sheet for sheet in saved(fleet_plan(), tmp_path) if sheet.title.startswith("Stops")]
+    assert [sheet.title for sheet in parts[:2]] == ["Stops", "Stops 2"]
+    assert parts[0].auto_filter.ref.endswith("6")
+    assert [row for sheet in parts for row in records(sheet)] == whole
 
 
 def test_an_anonymous_result_has_no_paper_that_names_a_rider(tmp_path):

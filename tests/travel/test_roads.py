@@ -55,6 +55,15 @@ def test_blocks_and_processes_change_no_leg(roads, monkeypatch):
 
 
 @needs_osrm
+def test_processes_change_no_shape(roads, monkeypatch):
+    monkeypatch.setattr(module, "SHAPES_FOR_WORKERS", 0)
+    monkeypatch.setattr(module, "SHAPES_AT_ONCE", 4)
+    fresh, legs = Roads(roads.path), [(CORNER, home) for home in HOMES]
+    assert fresh.many_shapes(legs, workers=2) == roads.shapes(legs)
+    assert "_engine" not in vars(fresh)
+
+
+@needs_osrm
 @pytest.mark.parametrize(("home", "km"), [((SOUTH - 0.05, WEST), "5.6"), (ISLAND, "1.1")])
 def test_a_home_off_the_map_or_on_a_cut_off_road_names_its_row(roads, home, km):
     homes = (SOUTH + 0.01, WEST), home

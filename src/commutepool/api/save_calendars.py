@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from commutepool.model.plan import Plan
 from commutepool.store.calendars.events import EventLog, read_log
 from commutepool.store.calendars.options import CalendarOptions
 from commutepool.store.own_files import CALENDAR_LOG, CALENDARS, is_own
@@ -40,12 +39,11 @@ class Calendars:
         require_free(folder, (CALENDARS, CALENDAR_LOG))
         self._logs(folder)
 
-    def write(self, plans: Mapping[str, Plan], folder: Path, draft: Path) -> None:
+    def write(self, days: Mapping[str, Itinerary], folder: Path, draft: Path) -> None:
         """Write them to the draft for `folder`. Without any, the log is kept for those that come later."""
         if self.options.calendar:
             from commutepool.report.calendars import write_rider_calendars
 
-            days = {day: Itinerary.of(plan) for day, plan in plans.items()}
             write_rider_calendars(days, self.options, self._logs(folder), draft)
         elif logged := [each for each in self._results(folder) if is_own(each / CALENDAR_LOG)]:
             shutil.copyfile(logged[0] / CALENDAR_LOG, draft / CALENDAR_LOG)

@@ -16,10 +16,12 @@ from commutepool.store.day_folders import day_folders
 from commutepool.store.own_files import HEADERS, SLIPS
 from commutepool.store.result_folder import draft_for
 from commutepool.study.itinerary import Itinerary
+from commutepool.system.paused_collector import paused_collector
 from commutepool.system.spreadsheet_csv import write_csv
 from commutepool.system.wording import yes_no
 
 
+@paused_collector()
 def save_days(
     plans: Mapping[str, Plan], folder: str | os.PathLike[str], *, anonymous: bool = False, **calendar: Any
 ) -> None:
@@ -34,19 +36,21 @@ def save_days(
             write_stored(plan, draft / names[day])
         index = {"format": 1, "folders": {name: day for day, name in names.items()}}
         (draft / "days.json").write_text(json.dumps(index, indent=2) + "\n", encoding="utf-8")
-        write_day_views(plans, names, draft, anonymous=anonymous)
-        calendars.write(plans, Path(folder), draft)
+        days = {day: Itinerary.of(plan) for day, plan in plans.items()}
+        write_day_views(days, names, draft, anonymous=anonymous)
+        calendars.write(days, Path(folder), draft)
 
 
 def write_day_views(
-    plans: Mapping[str, Plan], names: Mapping[str, str], folder: Path, *, anonymous: bool
+    days: Mapping[str, Itinerary], names: Mapping[str, str], folder: Path, *, anonymous: bool
 ) -> None:
     """Write each day's views in the subfolder of that name, then days.csv, the slips and the index page."""
-    for day, plan in plans.items():
+    plans = {day: itinerary.plan for day, itinerary in days.items()}
+    for day, itinerary in days.items():
         (folder / names[day]).mkdir(exist_ok=True)
-        write_views(plan, folder / names[day], anonymous=anonymous)
+        write_views(itinerary, folder / names[day], anonymous=anonymous)
     if not anonymous:
-        write_slips(map(Itinerary.of, plans.values()), folder / SLIPS)
+        write_slips(days.values(), folder / SLIPS)
     mark = assumed_traffic(next(iter(plans.values())).rules)
     rows = (
         (

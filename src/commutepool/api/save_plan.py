@@ -22,6 +22,7 @@ from commutepool.store.tables import write_tables
 from commutepool.store.workbook import write_workbook
 from commutepool.study.itinerary import Itinerary
 from commutepool.system.errors import BrokenPlanError
+from commutepool.system.paused_collector import paused_collector
 
 _RULES_SHOWN = 10
 _ANONYMOUS = (
@@ -31,6 +32,7 @@ _ANONYMOUS = (
 )
 
 
+@paused_collector()
 def save_plan(
     plan: Plan, folder: str | os.PathLike[str], *, anonymous: bool = False, **calendar: Any
 ) -> None:
@@ -45,11 +47,12 @@ def save_plan(
         InputError: The folder cannot be written, or a file of the user's is in the way.
     """
     require_valid(plan)
-    calendars, days = Calendars.of(**calendar), {plan.community.day or "": plan}
+    calendars, day = Calendars.of(**calendar), plan.community.day or ""
+    days = {day: Itinerary.of(plan)}
     calendars.require_possible(days, Path(folder), anonymous=anonymous)
     with draft_for(Path(folder)) as draft:
         write_stored(plan, draft)
-        write_views(plan, draft, anonymous=anonymous)
+        write_views(days[day], draft, anonymous=anonymous)
         calendars.write(days, Path(folder), draft)
 
 
@@ -73,9 +76,9 @@ def write_stored(plan: Plan, folder: Path) -> None:
     write_legs(plan, folder / "legs.npz")
 
 
-def write_views(plan: Plan, folder: Path, *, anonymous: bool) -> None:
+def write_views(itinerary: Itinerary, folder: Path, *, anonymous: bool) -> None:
     """Write the files that follow from the stored plan: its tables, GeoJSON, report and papers."""
-    itinerary = Itinerary.of(plan)
+    plan = itinerary.plan
     write_tables(itinerary, folder)
     write_geojson(itinerary, folder / "routes.geojson")
     write_plan_report(itinerary, folder / "report.html", anonymous=anonymous)

@@ -24,6 +24,7 @@ from commutepool.store.replay_files import write_replay_again
 from commutepool.store.result_folder import draft_for
 from commutepool.store.stored_json import read_stored
 from commutepool.store.swap import recover
+from commutepool.study.itinerary import Itinerary
 from commutepool.system.errors import InputError
 
 _VIEWS = (*PLAN_VIEWS, CALENDARS)
@@ -58,11 +59,11 @@ def write_views_again(folder: Path, *, anonymous: bool | None = None, **calendar
     if not days:
         plan = load_plan(folder)
         require_valid(plan)
-        plans = {plan.community.day or "": plan}
-        calendars.require_possible(plans, folder, anonymous=anonymous)
+        itineraries = {plan.community.day or "": (itinerary := Itinerary.of(plan))}
+        calendars.require_possible(itineraries, folder, anonymous=anonymous)
         with draft_for(folder, replaces=_VIEWS) as draft:
-            calendars.write(plans, folder, draft)
-            write_views(plan, draft, anonymous=anonymous)
+            calendars.write(itineraries, folder, draft)
+            write_views(itinerary, draft, anonymous=anonymous)
             write_replay_again(plan, folder, draft)
     elif not (folder / "days.json").is_file():
         from commutepool.api.study_files import load_study, write_study_views
@@ -77,10 +78,13 @@ def write_views_again(folder: Path, *, anonymous: bool | None = None, **calendar
         for day, plan in plans.items():
             require_valid(plan, f"The plan for {day}")
         calendars.require_possible(plans, folder, anonymous=anonymous)
+        itineraries = {day: Itinerary.of(plan) for day, plan in plans.items()}
         views = [SLIPS, CALENDARS, *(f"{inner}/{name}" for inner in days for name in _VIEWS)]
         with draft_for(folder, replaces=views) as draft:
-            calendars.write(plans, folder, draft)
-            write_day_views(plans, {day: inner for inner, day in days.items()}, draft, anonymous=anonymous)
+            calendars.write(itineraries, folder, draft)
+            write_day_views(
+                itineraries, {day: inner for inner, day in days.items()}, draft, anonymous=anonymous
+            )
             for inner, day in days.items():
                 write_replay_again(plans[day], folder / inner, draft / inner)
 

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from commutepool.model.arrays import Flags, Floats, Indices
+from commutepool._core import lines as compiled
+from commutepool.model.arrays import Floats, Indices
 from commutepool.model.geometry import METERS_PER_DEGREE
 
 UNITS_PER_DEGREE = 100_000
@@ -31,12 +32,13 @@ def encode(lines: Sequence[Floats], tolerance_m: float) -> list[str]:
     """Polylines of precision 5 that stray at most this far from the lines, none of which is empty."""
     if not lines:
         return []
-    points, starts = np.concatenate(lines), np.cumsum([0, *map(len, lines)])
-    kept = _douglas_peucker(points, starts, tolerance_m)
-    units, starts = (
-        np.rint(points[kept] * UNITS_PER_DEGREE).astype(np.int64),
-        np.searchsorted(np.flatnonzero(kept), starts),
-    )
+    return _encode(np.concatenate(lines), np.cumsum([0, *map(len, lines)]), tolerance_m)
+
+
+def _encode(lat_lon: Floats, starts: Indices, tolerance_m: float) -> list[str]:
+    flat_m = lat_lon * (METERS_PER_DEGREE * np.array([1, np.cos(np.radians(lat_lon[0, 0]))]))
+    kept = compiled.corners(flat_m, starts.astype(np.int64), tolerance_m)
+    units, starts = np.rint(lat_lon[kept] * UNITS_PER_DEGREE).astype(np.int64), np.searchsorted(kept, starts)
     steps = np.diff(units, axis=0, prepend=0)
     steps[starts[:-1]] = units[starts[:-1]]
     # A number is a run of 5-bit groups, the lowest first; all but its last have the bit 32.
@@ -53,25 +55,4 @@ def encode(lines: Sequence[Floats], tolerance_m: float) -> list[str]:
 def simplified(lines: Sequence[str], tolerance_m: float) -> list[str]:
     """The same polylines with fewer points."""
     units, starts = decode(lines)
-    return encode(np.split(units / UNITS_PER_DEGREE, starts[1:-1]), tolerance_m) if lines else []
-
-
-def _douglas_peucker(lat_lon: Floats, starts: Indices, tolerance_m: float) -> Flags:
-    """Each round keeps, between every two kept points, the one farthest from the segment that joins them."""
-    flat_m = METERS_PER_DEGREE * (lat_lon[:, 1] * np.cos(np.radians(lat_lon[0, 0])) + 1j * lat_lon[:, 0])
-    kept = np.zeros(len(flat_m), dtype=np.bool_)
-    kept[starts[:-1]] = kept[starts[1:] - 1] = True
-    undecided = np.flatnonzero(~kept)
-    while len(undecided):
-        corners = np.flatnonzero(kept)
-        after = np.searchsorted(corners, undecided)
-        origin = flat_m[corners[after - 1]]
-        chord, offset = flat_m[corners[after]] - origin, flat_m[undecided] - origin
-        along = (offset * chord.conj()).real / np.maximum(np.abs(chord) ** 2, 1e-9)
-        away_m = np.abs(offset - along.clip(0, 1) * chord)
-        is_first = np.diff(after, prepend=0) > 0
-        most_m = np.maximum.reduceat(away_m, np.flatnonzero(is_first))[np.cumsum(is_first) - 1]
-        farthest = np.flatnonzero((most_m > tolerance_m) & (away_m == most_m))
-        kept[undecided[farthest[np.diff(after[farthest], prepend=0) > 0]]] = True  # One of any that tie.
-        undecided = undecided[(most_m > tolerance_m) & ~kept[undecided]]
-    return kept
+    return _encode(units / UNITS_PER_DEGREE, starts, tolerance_m) if lines else []

@@ -95,14 +95,14 @@ def assemble(
     return plan
 
 
-def with_shapes(plan: Plan, setup: Setup) -> Plan:
+def with_shapes(plan: Plan, setup: Setup, workers: int = 1) -> Plan:
     """The plan with the shape of each road that it drives and the map around, where its source knows them."""
     places = plan.community.places
     driven = sorted(
         {leg for vehicle in plan.vehicles for leg in pairwise(plan.path(vehicle)) if leg[0] != leg[1]}
     )
     new = [leg for leg in driven if leg not in plan.shapes]
-    asked = setup.source.shapes([(places[source], places[target]) for source, target in new])
+    asked = setup.source.many_shapes([(places[source], places[target]) for source, target in new], workers)
     shapes = {**plan.shapes, **dict(zip(new, asked, strict=True))}
     shown = [places[at] for at in sorted({at for leg in driven for at in leg})]
     return replace(

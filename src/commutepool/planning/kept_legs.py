@@ -7,6 +7,7 @@ import numpy as np
 from commutepool.model.legs import NO_LEG, DenseLegs, Legs, SparseLegs
 from commutepool.model.plan import Plan
 from commutepool.prepare.setup import MAX_DENSE_PLACES, Setup, hubs_of
+from commutepool.travel.open_legs import KeyList
 
 
 def kept_legs(plan: Plan, setup: Setup) -> Legs:
@@ -21,7 +22,10 @@ def kept_legs(plan: Plan, setup: Setup) -> Legs:
     hubs = hubs_of(community, plan.rules, int(setup.original[setup.problem.depot]))[:, None]
     everywhere = np.arange(size)
     to_and_from = (hubs * size + everywhere).ravel(), (everywhere * size + hubs).ravel()
-    keys = np.unique(np.concatenate([source * size + target, *to_and_from]))
+    wanted = KeyList()
+    for some in (source * size + target, *to_and_from):
+        wanted.extend(some)
+    keys = wanted.into_sorted_set()
     time_s, distance_m = legs.between(*(setup.place_of[ends] for ends in np.divmod(keys, size)))
     known = time_s < NO_LEG
     return SparseLegs(size, keys[known], time_s[known], distance_m[known])

@@ -69,7 +69,7 @@ def plan_day(
         return found
     try:
         progress.step("Drawing the routes")
-        return with_shapes(found, setup)
+        return with_shapes(found, setup, budget.workers)
     except KeyboardInterrupt:
         cancel.flag.set()
         return found

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from operator import itemgetter
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from commutepool.study.energy import energy_of
 from commutepool.study.itinerary import Itinerary
 from commutepool.study.rider_trips import rider_trips
 from commutepool.system.spreadsheet_csv import write_csv
-from commutepool.system.wording import clock, yes_no
+from commutepool.system.wording import DAY_S, clock, yes_no
 
 Cells = tuple[str | int | float | None, ...]
 NamedTable = tuple[str, tuple[str, ...], Iterator[Cells]]
@@ -23,6 +24,7 @@ TimeCell = Callable[[int], str | int]
 """Makes the cell for a time in seconds."""
 
 
+@lru_cache(maxsize=DAY_S)
 def _as_text(time_s: int) -> str:
     return clock(time_s, seconds=True)
 

@@ -26,7 +26,10 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     csv.writer(buffer, quoting=csv.QUOTE_ALL if like_sylk else csv.QUOTE_MINIMAL).writerow(
         map(_guard, header)
     )
-    csv.writer(buffer).writerows(map(_guard, row) for row in rows)
+    csv.writer(buffer).writerows(
+        [_guard(cell) if isinstance(cell, str) and not cell[:1].isalnum() else cell for cell in row]
+        for row in rows
+    )
     text = buffer.getvalue()
     # Excel needs the byte-order mark to see UTF-8, but scripts trip on it, so it is there only if needed.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

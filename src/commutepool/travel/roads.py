@@ -3,8 +3,9 @@
 import os
 import sys
 from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 from types import ModuleType
@@ -24,7 +25,7 @@ from commutepool.travel.map_stops import map_stops
 from commutepool.travel.merge import merge
 from commutepool.travel.prepare_map import map_key, prepare_map
 from commutepool.travel.side_by_side import side_by_side
-from commutepool.travel.source import MAX_SNAP_M, Answer, Pairs, TravelSource, coordinates, whole
+from commutepool.travel.source import MAX_SNAP_M, Answer, Pairs, TravelSource, coordinates, from_table, whole
 
 BLOCK_CELLS = 300_000
 """OSRM's reply takes about 280 bytes a cell."""
@@ -34,6 +35,7 @@ SHAPE_TOLERANCE_M = 3
 LEGS_IN_FULL_DETAIL = 8000
 """The shapes of more are coarser in proportion, to keep the report small."""
 SHAPES_AT_ONCE = 500
+SHAPES_FOR_WORKERS = 5000
 
 
 class Roads(TravelSource):
@@ -98,7 +100,7 @@ class Roads(TravelSource):
         if workers == 1 or len(places) < PLACES_FOR_WORKERS:
             return super().answer(places, blocks, workers)
         self._dataset = self.dataset()  # Or else each process would prepare and verify the map.
-        return side_by_side(self.table, places, blocks, workers)
+        return side_by_side(partial(from_table, self.table, places), blocks, workers)
 
     def faults(self, places: Sequence[Place]) -> dict[int, str]:
         snap_m = self.walks_m(places)
@@ -122,14 +124,17 @@ class Roads(TravelSource):
         return snap_m
 
     def shapes(self, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
-        """Not OSRM's own simplified ones, which cut across the blocks of the report's streets."""
+        return self.many_shapes(legs, 1)
+
+    def many_shapes(self, legs: Sequence[tuple[Place, Place]], workers: int) -> list[str | None]:
         tolerance_m = max(SHAPE_TOLERANCE_M, SHAPE_TOLERANCE_M * len(legs) / LEGS_IN_FULL_DETAIL)
-        found = list[str | None]()
-        for start in range(0, len(legs), SHAPES_AT_ONCE):
-            full = [self._shape(leg) for leg in legs[start : start + SHAPES_AT_ONCE]]
-            fewer = iter(simplified(list(filter(None, full)), tolerance_m))
-            found += [next(fewer) if shape else None for shape in full]
-        return found
+        draw = partial(self._shapes, tolerance_m)
+        batches = (legs[start : start + SHAPES_AT_ONCE] for start in range(0, len(legs), SHAPES_AT_ONCE))
+        if workers == 1 or len(legs) < SHAPES_FOR_WORKERS:
+            return list(chain.from_iterable(map(draw, batches)))
+        self._dataset = self._dataset or self.dataset()
+        with closing(side_by_side(draw, batches, workers)) as drawn:
+            return list(chain.from_iterable(drawn))
 
     def backdrop(self, places: Sequence[Place]) -> Backdrop | None:
         from commutepool.travel.backdrop.from_extract import backdrop_of
@@ -145,6 +150,12 @@ class Roads(TravelSource):
     def _engine(self) -> Any:
         dataset = self._dataset or self.dataset()
         return _osrm().OSRM(storage_config=str(dataset), algorithm="CH", use_shared_memory=False)
+
+    def _shapes(self, tolerance_m: float, legs: Sequence[tuple[Place, Place]]) -> list[str | None]:
+        """Not OSRM's own simplified ones, which cut across the blocks of the report's streets."""
+        full = [self._shape(leg) for leg in legs]
+        fewer = iter(simplified(list(filter(None, full)), tolerance_m))
+        return [next(fewer) if shape else None for shape in full]
 
     def _shape(self, leg: tuple[Place, Place]) -> str | None:
         request = _osrm().RouteParameters(coordinates=_lon_lat(leg), overview="full", generate_hints=False)

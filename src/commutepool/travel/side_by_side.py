@@ -1,4 +1,4 @@
-"""Asks for tables in several processes, as embedded OSRM holds the GIL.
+"""Asks a router in several processes, as embedded OSRM holds the GIL.
 
 `multiprocessing` would import the user's script again in each of them, and so plan again.
 """
@@ -8,48 +8,47 @@ import pickle
 import subprocess
 import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import Empty, SimpleQueue
+from typing import Generic, TypeVar
 
-from commutepool.model.community import Place
-from commutepool.travel.source import Answer, Pairs, from_table
-
-Table = Callable[[Sequence[Place], Sequence[Place]], Answer]
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 MAX_WORKERS = 8
 
 
 def side_by_side(
-    table: Table, places: Sequence[Place], blocks: Iterable[Pairs], workers: int
-) -> Generator[Answer, None, None]:
-    """The legs of each block, in order. `table` must pickle.
+    work: Callable[[Item], Result], items: Iterable[Item], workers: int
+) -> Generator[Result, None, None]:
+    """`work` of each item, in order. All three must pickle.
 
-    A block whose process fails is asked for in this one, which then raises any error as its own.
+    An item whose process fails is done in this one, which then raises any error as its own.
     """
-    started, idle = list[_Worker](), SimpleQueue[_Worker]()
-    pending = deque[tuple[Pairs, Future[Answer]]]()
+    started, idle = list[_Worker[Item, Result]](), SimpleQueue[_Worker[Item, Result]]()
+    pending = deque[tuple[Item, Future[Result]]]()
 
-    def ask(block: Pairs) -> Answer:
+    def ask(item: Item) -> Result:
         try:
             worker = idle.get_nowait()
         except Empty:
-            started.append(worker := _Worker(table))
+            started.append(worker := _Worker(work))
         try:
-            return from_table(worker.table, places, block)
+            return worker.ask(item)
         finally:
             idle.put(worker)
 
-    def oldest() -> Answer:
-        block, future = pending.popleft()
-        return from_table(table, places, block) if future.exception() else future.result()
+    def oldest() -> Result:
+        item, future = pending.popleft()
+        return work(item) if future.exception() else future.result()
 
     workers = min(workers, MAX_WORKERS)
     threads = ThreadPoolExecutor(workers)
     try:
-        for block in blocks:
-            pending.append((block, threads.submit(ask, block)))
+        for item in items:
+            pending.append((item, threads.submit(ask, item)))
             if len(pending) > 4 * workers:
                 yield oldest()
         while pending:
@@ -60,10 +59,10 @@ def side_by_side(
             worker.close()
 
 
-class _Worker:
+class _Worker(Generic[Item, Result]):
     """A process that answers until its input closes, as it also does when this one is killed."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, work: Callable[[Item], Result]) -> None:
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,
@@ -71,16 +70,16 @@ class _Worker:
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         )
-        self._greeting = pickle.dumps(table)
+        self._greeting = pickle.dumps(work)
 
-    def table(self, sources: Sequence[Place], targets: Sequence[Place]) -> Answer:
+    def ask(self, item: Item) -> Result:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests is not None
         assert replies is not None
-        requests.write(self._greeting + pickle.dumps((sources, targets)))
+        requests.write(self._greeting + pickle.dumps(item))
         requests.flush()
         self._greeting = b""
-        answer: Answer = pickle.load(replies)
+        answer: Result = pickle.load(replies)
         return answer
 
     def close(self) -> None:
@@ -92,9 +91,9 @@ def _serve() -> None:
     # OSRM logs to standard output, so replies go to a copy of it.
     with os.fdopen(os.dup(1), "wb") as replies, suppress(EOFError):
         os.dup2(2, 1)
-        table = pickle.load(sys.stdin.buffer)
+        work = pickle.load(sys.stdin.buffer)
         while True:
-            pickle.dump(table(*pickle.load(sys.stdin.buffer)), replies)
+            pickle.dump(work(pickle.load(sys.stdin.buffer)), replies)
             replies.flush()
 
 

@@ -110,6 +110,10 @@ class TravelSource(ABC):
         """The road's shape for each leg as an encoded polyline, or None where it is unknown."""
         return [None] * len(legs)
 
+    def many_shapes(self, legs: Sequence[tuple[Place, Place]], workers: int) -> list[str | None]:
+        """As `shapes`, but it may use `workers` cores."""
+        return self.shapes(legs)
+
     def backdrop(self, places: Sequence[Place]) -> Backdrop | None:
         """The streets, water and place names around these places, or None if it has no map to read."""
         return None
