@@ -68,7 +68,7 @@ void Fleet::load(std::span<const Route> routes) {
     for (const Route& route : routes) {
         const int vehicle = add_vehicle();
         for (size_t at = 0; at < route.size();) {
-            read_order(route, at);
+            order_.read(instance_, route, at, [&](int trip) { return carries(trip); });
             if (order_.size > 0 && order_.time(instance_)) insert_mini({vehicle, vehicles_[vehicle].end()});
         }
         if (evaluator_.is_plain()) refit(vehicle);
@@ -95,34 +95,6 @@ void Fleet::load(std::span<const Route> routes) {
     commit();
 }
 
-// Reads the next pickups and drop-offs of a route into `order_`, which is left empty if they do not match.
-void Fleet::read_order(const Route& route, size_t& at) {
-    int* const pickups = order_.pickups;
-    int size = 0, seats = 0, dropped = 0;
-    const auto find = [&](int stop) {
-        const int trip = instance_.trip_of(instance_.option_of(stop));
-        const auto is_same = [&](int option) { return instance_.trip_of(option) == trip; };
-        return static_cast<int>(std::find_if(pickups, pickups + size, is_same) - pickups);
-    };
-    for (; at < route.size() && route[at] % 2 == 0; ++at) {
-        const int option = instance_.option_of(route[at]);
-        const Trip& trip = instance_.trips[option];
-        if (carries(instance_.trip_of(option)) || seats + trip.seats > instance_.capacity ||
-            find(route[at]) < size || (size && trip.pool != instance_.trips[pickups[0]].pool)) {
-            continue;
-        }
-        pickups[size++] = option;
-        seats += trip.seats;
-    }
-    for (; at < route.size() && route[at] % 2 == 1; ++at) {
-        const int boarded = find(route[at]);
-        if (boarded < size && !std::count(order_.boarded, order_.boarded + dropped, boarded)) {
-            order_.boarded[dropped++] = boarded;
-        }
-    }
-    order_.size = dropped == size ? size : 0;
-}
-
 Route Fleet::route(int vehicle) const {
     Route stops;
     for (const MiniRoute& mini : vehicles_[vehicle].minis) mini.append_to(stops, instance_);
@@ -140,7 +112,7 @@ std::vector<Route> Fleet::routes() const {
 void Fleet::join(int option, Position at, int pickup_at, int dropoff_at) {
     MiniRoute& mini = edit(at.vehicle)[at.mini];
     order_.set_with(mini, option, pickup_at, dropoff_at);
-    rebuild(mini);
+    store_.rebuild(instance_, order_, mini);
     file_under(instance_.trip_of(option), mini.name);
     retime(at.vehicle, at.mini, at.mini);
     refit(at.vehicle);
@@ -155,10 +127,8 @@ void Fleet::open(int option, Position at) {
 void Fleet::remove_trip(int trip, std::vector<int>& removed) {
     const Position at = position(trip);
     MiniRoute& mini = edit(at.vehicle)[at.mini];
-    int pickup_at = 0;
-    while (trip_at(mini, pickup_at) != trip) ++pickup_at;
-    order_.set_without(mini, pickup_at);
-    if (order_.size == 0 || !rebuild(mini)) return remove_mini(at, removed);
+    order_.set_without(instance_, mini, trip);
+    if (order_.size == 0 || !store_.rebuild(instance_, order_, mini)) return remove_mini(at, removed);
     file_under(trip, -1);
     removed.push_back(trip);
     if (mini.name == trip) {
@@ -307,23 +277,10 @@ void Fleet::name_after_first(MiniRoute& mini) {
     for (int i = 0; i < mini.size; ++i) file_under(trip_at(mini, i), mini.name);
 }
 
-// Gives the mini route the stops of `order_`, if they have a schedule.
-bool Fleet::rebuild(MiniRoute& mini) {
-    const Stop* const before = mini.stops;
-    const int size_before = mini.size;
-    Stop* const stops = store_.take(order_.size);
-    if (!order_.build(instance_, stops, mini)) {
-        store_.retire(stops, order_.size);
-        return false;
-    }
-    if (before) store_.retire(before, size_before);
-    return true;
-}
-
 // Makes `order_`, which must have a schedule, a new mini route.
 void Fleet::insert_mini(Position at) {
     MiniRoute mini{};
-    rebuild(mini);
+    store_.rebuild(instance_, order_, mini);
     name_after_first(mini);
     std::vector<MiniRoute>& minis = edit(at.vehicle);
     minis.insert(minis.begin() + at.mini, mini);

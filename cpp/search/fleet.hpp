@@ -48,6 +48,7 @@ class Fleet {
     bool carries(int trip) const { return names_[trip] >= 0; }
     Position position(int trip) const { return positions_[names_[trip]]; }
     const MiniRoute& mini_at(Position at) const { return vehicles_[at.vehicle].minis[at.mini]; }
+    const MiniRoute& mini_of(int trip) const { return mini_at(position(trip)); }
     int trip_at(const MiniRoute& mini, int stop) const { return instance_.trip_of(mini.stops[stop].option); }
     // The position of a mini route that has a part in the vehicle's lateness. `which` is below that lateness.
     int late_mini(int vehicle, int which) const;
@@ -82,6 +83,7 @@ class Fleet {
     // `removed`.
     void remove_trip(int trip, std::vector<int>& removed);
     void remove_mini(Position at, std::vector<int>& removed);
+    void remove_mini_of(int trip, std::vector<int>& removed) { remove_mini(position(trip), removed); }
     // Swaps `count` mini routes from `at` with `other_count` from `other`, in another vehicle.
     void exchange(Position at, int count, Position other, int other_count);
 
@@ -104,8 +106,6 @@ class Fleet {
     void locate(int vehicle, int first_mini);
     void file_under(int trip, int name) { renamed_.emplace_back(trip, std::exchange(names_[trip], name)); }
     void name_after_first(MiniRoute& mini);
-    bool rebuild(MiniRoute& mini);
-    void read_order(const Route& route, size_t& at);
     void insert_mini(Position at);
 
     const Instance& instance_;

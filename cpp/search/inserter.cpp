@@ -3,10 +3,17 @@
 namespace commutepool::search {
 namespace {
 
-constexpr int kShort = 8;  // In a longer mini route, a visit is tried at its ends and at one place within.
+// What lies around a mini route in a chain, for Detours.
+struct InChain {
+    const Legs& legs;
+    int before, after;  // places
+    Leg approach, onward;
+    Cost most;
 
-Leg operator+(Leg a, Leg b) { return {a.time + b.time, a.distance + b.distance}; }
-Leg operator-(Leg a, Leg b) { return {a.time - b.time, a.distance - b.distance}; }
+    Leg into(int place) const { return legs.into(place, before); }
+    Leg from(int place) const { return legs(place, after); }
+    bool may_win(Leg added) const { return added.distance <= most; }
+};
 
 }  // namespace
 
@@ -18,23 +25,16 @@ Inserter::Inserter(const Partners& partners, Fleet& fleet, Random& random, int m
       most_mini_routes_(most_mini_routes),
       is_plain_(fleet.evaluator().is_plain()),
       hits_(instance_.size()),
-      chain_(instance_.legs) {
-    const size_t options = instance_.trips.size() / std::max(1, instance_.size());
-    for (Detours* detours : {&pickups_, &dropoffs_}) detours->all.resize(options * instance_.capacity + 1);
-}
+      detours_(instance_, random),
+      chain_(instance_.legs) {}
 
 bool Inserter::insert(int trip, Cost limit, int sample, bool blink, int options_end) {
     trip_ = trip;
     options_end_ = std::min(options_end, instance_.options_end(trip));
     blink_ = blink;
-    is_thorough_ = blink && random_.below(32) == 0;  // Legs need not keep the triangle inequality.
+    // Legs need not keep the triangle inequality, so now and then it is thorough.
+    detours_.aim(trip, options_end_, blink && random_.below(32) == 0);
     best_ = {limit, -1, {}, -1, -1};
-    reach_ = {};
-    for (int option = trip + instance_.size(); option < options_end_; option += instance_.size()) {
-        const int door = instance_.trips[trip].home(), point = instance_.trips[option].home();
-        const Leg around = instance_.legs(door, point) + instance_.legs(point, door);
-        reach_ = {std::max(reach_.time, around.time), std::max(reach_.distance, around.distance)};
-    }
     try_partners();
     if (fleet_.mini_routes() < most_mini_routes_) try_gaps(sample);
     if (best_.option < 0) return false;
@@ -66,97 +66,26 @@ void Inserter::try_partners() {
     }
 }
 
-// Prices every pair of places for the pickup and the drop-off by its legs, and times only those that
-// could beat the best.
+// Times only the places whose legs could beat the best.
 void Inserter::try_mini(Position at) {
     const Vehicle& vehicle = fleet_[at.vehicle];
     const MiniRoute &before = vehicle.minis[at.mini - 1], &mini = vehicle.minis[at.mini],
                     &after = vehicle.minis[at.mini + 1];
-    // The home is the end that is mostly out of the way.
-    if (instance_.trips[trip_].outbound() ? !list_detours<false>(&mini) || !list_detours<true>(&mini)
-                                          : !list_detours<true>(&mini) || !list_detours<false>(&mini)) {
-        return;
-    }
-
-    const int size = mini.size, stop_time = instance_.stop_time;
     const Cost lateness_price = fleet_.prices().lateness;
     const int late_here = vehicle.delay() - before.late_up_to - after.late_from;
     const int slack = late_here + after.latest - after.approach.time - mini.timing.duration -
-                      mini.approach.time - before.finish - 2 * stop_time;
-    for (const Detour& pickup : pickups_.list()) {
-        for (const Detour& dropoff : dropoffs_.list()) {
-            const int option = std::max(pickup.option, dropoff.option);  // The site's side is the door's.
-            const Trip& trip = instance_.trips[option];
-            Leg added = pickup.added + dropoff.added;
-            int ride = pickup.out.time + mini.stops[dropoff.gap - 1].offset - mini.stops[pickup.gap].offset +
-                       stop_time + dropoff.in.time;
-            if (pickup.gap == dropoff.gap) {
-                const Leg direct = instance_.legs(trip.origin, trip.destination);
-                added = pickup.added - pickup.out + direct + dropoff.out;
-                ride = direct.time;
-            }
-            if (ride > trip.ride_limit ||
-                !beats_best(added.distance + lateness_price * std::max(0, added.time - slack), option)) {
-                continue;
-            }
-            order_.set_with(mini, option, pickup.gap, dropoff.gap - size);
-            const auto timing = order_.time(instance_);
-            if (!timing || blinks()) continue;
-            const Leg approach = pickup.gap == 0 ? pickup.in : mini.approach;
-            const Leg onward = dropoff.gap == 2 * size ? dropoff.out : after.approach;
-            const int late = delay_through(before, approach, *timing, onward, after) - vehicle.delay();
-            consider({added.distance + lateness_price * late, option, at, pickup.gap, dropoff.gap - size},
-                     *timing);
-        }
-    }
-}
-
-// Lists the places for one end of the trip, and returns whether there is one. Unless it is thorough, it takes
-// the other end to save nothing, and so passes over a detour that is too long or too slow by itself.
-template <bool kPickups>
-bool Inserter::list_detours(const MiniRoute* mini) {
-    const Stop* const stops = mini->stops;
-    const Trip& trip = instance_.trips[trip_];
-    const int size = mini->size, first = kPickups ? 0 : size, last = first + size,
-              stop_time = instance_.stop_time;
-    const int options_end = trip.outbound() == kPickups ? 0 : options_end_;
-    const int opens = kPickups ? trip.earliest_pickup : trip.earliest_dropoff;
-    const int closes = kPickups ? trip.latest_pickup : trip.latest_dropoff;
-    const int drawn = size > kShort ? first + random_.below(size) : -1;
-    Detours& detours = kPickups ? pickups_ : dropoffs_;
-    Detour* next = detours.all.data();
-    for (int gap = first; gap <= last; ++gap) {
-        const bool is_first = kPickups && gap == 0, is_last = !kPickups && gap == last;
-        const int leaves = is_first ? -kForever : stops[gap - 1].earliest + stop_time;
-        const int due = is_last ? kForever : stops[gap].latest - stop_time;
-        if (leaves > closes && !is_thorough_) break;
-        if (opens > due && !is_thorough_) continue;
-        const int from = is_first ? mini[-1].last_place : stops[gap - 1].place;
-        const int to = is_last ? mini[1].first_place : stops[gap].place;
-        if (size > kShort && from == to && gap != first && gap != last && gap != drawn) continue;
-        const int room = is_last ? kForever : stops[gap].room - stop_time;
-        const Leg now = is_first || is_last
-                            ? mini[is_last].approach
-                            : Leg{stops[gap].offset - stops[gap - 1].offset - stop_time, stops[gap].distance};
-        int option = trip_;
-        do {
-            const int place = kPickups ? instance_.trips[option].origin : instance_.trips[option].destination;
-            const Leg in = instance_.legs.into(place, from), out = instance_.legs(place, to),
-                      added = in + out - now;
-            *next = {option, gap, in, out, added};
-            next += is_thorough_ |
-                    ((added.distance <= best_.cost) & (added.time <= room) & (leaves + in.time <= closes) &
-                     (std::max(leaves + in.time, opens) + out.time <= due));
-            // Where the door is far out of the way, so are its meeting points.
-            if (option == trip_ && options_end > trip_ + instance_.size() && !is_thorough_ &&
-                added.distance < kNoLeg / 2 &&
-                (added.distance - reach_.distance > best_.cost || added.time - reach_.time > room)) {
-                break;
-            }
-        } while ((option += instance_.size()) < options_end);
-    }
-    detours.count = static_cast<int>(next - detours.all.data());
-    return detours.count > 0;
+                      mini.approach.time - before.finish - 2 * instance_.stop_time;
+    const InChain around{instance_.legs, before.last_place, after.first_place,
+                         mini.approach,  after.approach,    best_.cost};
+    detours_.for_each(mini, around, [&](const Joining& place) {
+        const auto& [option, pickup_at, dropoff_at, added, approach, onward] = place;
+        if (!beats_best(added.distance + lateness_price * std::max(0, added.time - slack), option)) return;
+        order_.set_with(mini, option, pickup_at, dropoff_at);
+        const auto timing = order_.time(instance_);
+        if (!timing || blinks()) return;
+        const int late = delay_through(before, approach, *timing, onward, after) - vehicle.delay();
+        consider({added.distance + lateness_price * late, option, at, pickup_at, dropoff_at}, *timing);
+    });
 }
 
 // A meeting point is tried in the vehicle that suits the door, and in a large fleet only now and then in

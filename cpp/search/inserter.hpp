@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "common/random.hpp"
+#include "search/detours.hpp"
 #include "search/fleet.hpp"
 #include "search/partners.hpp"
 
@@ -32,23 +33,9 @@ class Inserter {
         int pickup_at;  // -1 for a mini route of its own
         int dropoff_at;
     };
-    // A new stop before the mini route's stop at `gap`.
-    struct Detour {
-        int option;
-        int gap;
-        Leg in, out, added;
-    };
-    struct Detours {
-        std::vector<Detour> all;
-        int count = 0;
-
-        std::span<const Detour> list() const { return {all.data(), static_cast<size_t>(count)}; }
-    };
 
     void try_partners();
     void try_mini(Position at);
-    template <bool kPickups>
-    bool list_detours(const MiniRoute* mini);
     void try_gaps(int sample);
     void try_vehicles(int option, int sample);
     void try_vehicle(int option, const Timing& alone, int vehicle);
@@ -65,13 +52,12 @@ class Inserter {
     const bool is_plain_;
     std::vector<int> hits_;  // by a mini route's name: how many of its trips are partners
     std::vector<int> names_;
-    Detours pickups_, dropoffs_;
+    Detours detours_;
     Order order_;
     Chain chain_;
 
     int trip_ = 0, options_end_ = 0;
-    Leg reach_{};  // the most that a meeting point can save against the door
-    bool blink_ = false, is_thorough_ = false, has_tried_unused_ = false;
+    bool blink_ = false, has_tried_unused_ = false;
     Choice best_{};
 };
 

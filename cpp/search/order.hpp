@@ -22,13 +22,43 @@ struct Order {
         boarded[dropoff_at] = pickup_at;
     }
 
-    void set_without(const MiniRoute& mini, int pickup_at) {
+    void set_without(const Instance& instance, const MiniRoute& mini, int trip) {
+        int pickup_at = 0;
+        while (instance.trip_of(mini.stops[pickup_at].option) != trip) ++pickup_at;
         size = mini.size - 1;
         for (int i = 0; i < size; ++i) pickups[i] = mini.stops[i + (i >= pickup_at)].option;
         for (int i = 0, kept = 0; i < mini.size; ++i) {
             const int at = mini.stops[mini.size + i].boarded;
             if (at != pickup_at) boarded[kept++] = at - (at > pickup_at);
         }
+    }
+
+    // Reads a route's pickups and drop-offs from `at` on, less the trips that are carried already or do not
+    // fit. It is left empty if they do not match.
+    template <class Carries>
+    void read(const Instance& instance, const Route& route, size_t& at, Carries carries) {
+        int seats = 0, dropped = 0;
+        const auto find = [&](int stop) {
+            const int trip = instance.trip_of(instance.option_of(stop));
+            const auto is_same = [&](int option) { return instance.trip_of(option) == trip; };
+            return static_cast<int>(std::find_if(pickups, pickups + size, is_same) - pickups);
+        };
+        for (size = 0; at < route.size() && route[at] % 2 == 0; ++at) {
+            const int option = instance.option_of(route[at]);
+            const Trip& trip = instance.trips[option];
+            if (carries(instance.trip_of(option)) || seats + trip.seats > instance.capacity ||
+                find(route[at]) < size || (size && trip.pool != instance.trips[pickups[0]].pool)) {
+                continue;
+            }
+            pickups[size++] = option;
+            seats += trip.seats;
+        }
+        for (; at < route.size() && route[at] % 2 == 1; ++at) {
+            const int pickup_at = find(route[at]);
+            if (pickup_at < size && !std::count(boarded, boarded + dropped, pickup_at))
+                boarded[dropped++] = pickup_at;
+        }
+        if (dropped < size) size = 0;
     }
 
     std::optional<Timing> time(const Instance& instance) const {

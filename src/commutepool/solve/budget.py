@@ -84,6 +84,16 @@ class Budget:
         """This budget, with that fraction of the time that is left."""
         return self.within(fraction * self.remaining_s)
 
+    def each(self, fraction: float, whole_s: float, jobs: int) -> "Budget":
+        """For each of `jobs` that together take that fraction of this budget, which was `whole_s` long."""
+        if self.iterations is None:
+            return self.within(fraction * whole_s)
+        return replace(self, iterations=math.ceil(fraction * self.iterations / jobs))
+
+    def after(self, iterations: int) -> "Budget":
+        """What is left of this budget when so many iterations are done."""
+        return replace(self, iterations=self.iterations and max(1, self.iterations - iterations))
+
     def iterations_for(self, fraction: float) -> int | None:
         """That fraction of the iterations, and at least one, if it is counted."""
         return self.iterations and max(1, round(fraction * self.iterations))

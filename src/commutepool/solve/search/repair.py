@@ -14,7 +14,6 @@ from commutepool.solve.candidate import measure
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.search.annealer import Annealer, Annealing, Style
 from commutepool.solve.search.city import LARGE_TRIPS
-from commutepool.solve.search.city.piece import MOST_TRIPS_BY_TIME
 from commutepool.solve.task import Solution, Task
 
 HELD_WITHIN_S = 120
@@ -72,9 +71,7 @@ def _ever_fewer(
     trips, random, left = range(len(annealer.problem.trips)), Random(budget.seed), budget.most_steps(1)
     stages = [(MAKE_ROOM, ITERATIONS)]
     if persists and len(trips) > LARGE_TRIPS:
-        stages.append(
-            (replace(PERSIST, by_time=len(trips) <= MOST_TRIPS_BY_TIME), ITERATIONS_PER_TRIP * len(trips))
-        )
+        stages.append((replace(PERSIST, by_time=True), ITERATIONS_PER_TRIP * len(trips)))
     for style, length in stages:
         start, failures = routes, 0
         while len(routes) > vehicles and failures < ATTEMPTS and left > 0 and not budget.spent:

@@ -9,6 +9,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.city.leveling import Leveling, can_level
 from commutepool.solve.search.city.rounds import Rounds
 from commutepool.solve.search.limited_fleet import cannot_fit, finish
 from commutepool.solve.task import Solution, Task
@@ -36,12 +37,22 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
         proof = beside.submit(_prove, incumbent, budget.within(bound_s), budget)
         if budget.workers == 1 or budget.is_counted:
             proof.result()
-        rounds = Rounds(annealer, incumbent, budget, jobs)
-        while not rounds.are_over and not cannot_fit(incumbent, rounds.progress):
-            rounds.play()
+        iterations = _search(annealer, incumbent, budget, jobs)
         proof.result()
-    incumbent.statistics["search_iterations"] = rounds.iterations
+    incumbent.statistics["search_iterations"] = iterations
     return finish(annealer, incumbent, budget)
+
+
+def _search(annealer: Annealer, incumbent: Incumbent, budget: Budget, jobs: Jobs) -> int:
+    """Level the load where that suits, and spend the rest on whole routes. Return the iterations."""
+    gauge, iterations, is_leveled = budget.gauge(), 0, False
+    if can_level(incumbent) and not budget.spent:
+        leveling = Leveling(annealer, incumbent, budget, jobs)
+        is_leveled, iterations = leveling.run(), leveling.iterations
+    rounds = Rounds(annealer, incumbent, budget.after(iterations), jobs, is_leveled=is_leveled)
+    while not rounds.are_over and not cannot_fit(incumbent, gauge(iterations + rounds.iterations)):
+        rounds.play()
+    return iterations + rounds.iterations
 
 
 def _prove(incumbent: Incumbent, budget: Budget, run: Budget) -> None:

@@ -17,9 +17,10 @@ LEAST_WINDOW_S = 80
 """Is added to that width, which may be nothing."""
 VEHICLE_ABSORBS_S = 2500
 """About how much lateness goes away when a crowded fleet gets one more vehicle."""
-MOST_TRIPS_BY_TIME = 40_000
-"""Saving time in place of distance takes a second copy of the legs."""
 CROWD = Style((0.3, 0.1), (500, 500, 500), focus=0.9, stop_when_valid=True, ignores_cost=True)
+
+FIT = Style((0.03, 0.01), (200, 200, 200), focus=0.8, stop_when_valid=True, ignores_cost=True)
+"""Cold, as the mini routes are good already."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Piece:
         vehicles: With fewer than there are routes, the fleet to aim for. Otherwise, how many may be used.
         least_vehicles: A smaller fleet is of no use.
         temperatures: The first and the last.
+        stays_on_time: Whether the fleet is so tight that lateness, once let in, would not go again.
     """
 
     routes: list[Route]
@@ -37,6 +39,7 @@ class Piece:
     least_vehicles: int
     temperatures: tuple[float, float]
     seed: int = 0
+    stays_on_time: bool = False
 
 
 def work_on(annealer: Annealer, piece: Piece, budget: Budget) -> tuple[list[Route], int]:
@@ -46,6 +49,12 @@ def work_on(annealer: Annealer, piece: Piece, budget: Budget) -> tuple[list[Rout
         routes = work.eliminate()
         return work.shorten(routes, len(routes), (0.05, 0.02)), work.iterations
     return work.shorten(piece.routes, piece.vehicles, piece.temperatures), work.iterations
+
+
+def fit(annealer: Annealer, piece: Piece, budget: Budget) -> tuple[list[Route], int]:
+    """As `work_on`, for routes that are a little late: valid ones with hardly more than its vehicles."""
+    work = _Work(annealer, piece, budget)
+    return work.fit(), work.iterations
 
 
 class _Work:
@@ -60,7 +69,6 @@ class _Work:
         piece = self._piece
         hot, cold = piece.temperatures
         price = max(1, hot * WINDOW_PRICE_BY_HEAT / (LEAST_WINDOW_S + self._annealer.window_s))
-        by_time = len(self._annealer.problem.trips) <= MOST_TRIPS_BY_TIME
         step = len(piece.routes) - piece.vehicles
         routes = valid = self._eliminate_the_idle(piece.routes)
         for done in range(SLICES):
@@ -72,7 +80,7 @@ class _Work:
                 (price,) * 3,
                 focus=0.8,
                 stop_when_valid=True,
-                by_time=by_time,
+                by_time=True,
                 ignores_cost=True,
             )
             share = ELIMINATION_SHARE / (SLICES - ELIMINATION_SHARE * done)
@@ -82,11 +90,24 @@ class _Work:
                 valid, step = outcome.best, -(-step // 2)
         return self._settle(routes, len(valid)) or valid
 
+    def fit(self) -> list[Route]:
+        """Work the lateness off at a rising price, and add vehicles for what is left."""
+        routes, vehicles, price = self._piece.routes, self._piece.vehicles, FIT.lateness_prices[0]
+        for share in (0.4, 0.25, 0.25):
+            outcome = self._anneal(replace(FIT, lateness_prices=(price,) * 3), routes, vehicles, share)
+            if outcome.best:
+                return outcome.best
+            routes, price = outcome.last, 8 * price
+        return self._settle(
+            routes, 2 * vehicles, FIT, 1 + outcome.lateness // VEHICLE_ABSORBS_S
+        ) or self._annealer.complete(routes, self._piece.seed, self._trips)
+
     def shorten(self, routes: list[Route], vehicles: int, temperatures: tuple[float, float]) -> list[Route]:
         """Anneal. It ends where the cooling does, as the next round goes on from there."""
         if self._is_spent:
             return routes
-        outcome = self._anneal(Style(temperatures, (1, 30, 5000)), routes, vehicles, 0.97)
+        prices = (500, 500, 5000) if self._piece.stays_on_time else (1, 30, 5000)
+        outcome = self._anneal(Style(temperatures, prices), routes, vehicles, 0.97)
         gently = Style((temperatures[1],) * 2, (5000, 5000, 5000), focus=0.9, stop_when_valid=True)
         return self._anneal(gently, outcome.last, vehicles, 1).best or outcome.best or routes
 
@@ -103,11 +124,13 @@ class _Work:
             routes = outcome.best
         return routes
 
-    def _settle(self, routes: list[Route], enough: int) -> list[Route] | None:
+    def _settle(
+        self, routes: list[Route], enough: int, style: Style = CROWD, added: int = 0
+    ) -> list[Route] | None:
         """Valid routes from late ones, unless that takes more than `enough` vehicles and one in a hundred."""
-        vehicles, price = len(routes), CROWD.lateness_prices[0]
+        vehicles, price = len(routes) + added, CROWD.lateness_prices[0]
         while vehicles <= enough * 1.01:
-            style = replace(CROWD, lateness_prices=(price,) * 3)
+            style = replace(style, lateness_prices=(price,) * 3)
             outcome = self._anneal(style, routes, vehicles, 0.3, len(self._trips) // 2 + 100)
             if outcome.best:
                 return outcome.best

@@ -16,7 +16,7 @@ from commutepool.solve.runtime.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.search.city.apart import run_apart
 from commutepool.solve.search.city.piece import Piece, work_on
-from commutepool.solve.search.city.split import cut_in_time, join_in_time, sectors_of
+from commutepool.solve.search.city.split import bearings, cut_in_time, join_in_time, sectors_of
 
 ELIMINATION_ENDS = 0.7
 """The share of the budget after which the fleet stays as it is, and all work goes into distance."""
@@ -30,6 +30,7 @@ LEAST_VEHICLES_IN_SECTOR = 60
 PIECES_WHEN_COUNTED = 2
 ELIMINATION_HEAT = (1.5, 0.5)
 SHORTENING_HEAT = (0.2, 0.004)
+POLISHING_HEAT = (0.03, 0.004)
 
 
 @dataclass
@@ -51,7 +52,16 @@ class Half:
 class Rounds:
     """Offers the incumbent a plan after each round."""
 
-    def __init__(self, annealer: Annealer, incumbent: Incumbent, budget: Budget, jobs: Jobs) -> None:
+    def __init__(
+        self,
+        annealer: Annealer,
+        incumbent: Incumbent,
+        budget: Budget,
+        jobs: Jobs,
+        *,
+        is_leveled: bool = False,
+    ) -> None:
+        self._is_leveled = is_leveled
         self.iterations = 0
         self._annealer, self._incumbent, self._budget, self._jobs = annealer, incumbent, budget, jobs
         self._random = Random(budget.seed)
@@ -59,7 +69,7 @@ class Rounds:
         halves = cut_in_time(annealer.problem, incumbent.best.routes)
         self._halves = [Half(routes, [routes]) for routes in halves]
         self._overhead_s = 5 * (time.monotonic() - began)
-        if incumbent.task.start is None and budget.remaining_s > 30 * self._overhead_s:
+        if incumbent.task.start is None and not is_leveled and budget.remaining_s > 30 * self._overhead_s:
             for half, slots in self._share_slots():
                 self._divide(half, min(slots, len(half.best) // LEAST_VEHICLES_IN_SECTOR))
         self._gauge, self._seconds = budget.gauge(), budget.remaining_s
@@ -90,12 +100,7 @@ class Rounds:
                 pieces += [replace(piece, seed=self._random.getrandbits(63)) for _ in range(copies)]
             rivals.append((half, places))
 
-        if self._budget.is_counted:
-            budget = replace(
-                self._budget, iterations=math.ceil((end - start) * self._budget.most_steps(len(pieces)))
-            )
-        else:
-            budget = self._budget.within((end - start) * self._seconds - self._overhead_s)
+        budget = self._budget.each(end - start, self._seconds - self._overhead_s / (end - start), len(pieces))
         results = dict(run_apart(self._jobs, work_on, self._annealer, pieces, budget))
 
         began = time.monotonic()
@@ -118,12 +123,12 @@ class Rounds:
         # Sectors would each draw on the whole of a type's count.
         if count > 1 and (len(types) <= 1 or all(spec.count is None for spec in types)):
             trips = np.array(trips_of(half.best))
-            sectors = sectors_of(self._annealer.problem, trips, count)
+            sectors = [trips[own] for own in sectors_of(bearings(self._annealer.problem, trips), count)]
             half.sectors = [self._annealer.complete([], self._budget.seed, own.tolist()) for own in sectors]
 
     def _end_of_round(self, start: float) -> float:
         """Rounds double in length, as a long cooling does better than two short ones."""
-        length = max(0.06, min(start, 0.25))
+        length = 1 if self._is_leveled else max(0.06, min(start, 0.25))
         if not self._budget.is_counted:
             worthwhile_s = min(15 * self._overhead_s, LONGEST_ROUND_S)
             length = max(min(length, LONGEST_ROUND_S / self._seconds), worthwhile_s / self._seconds)
@@ -143,7 +148,8 @@ class Rounds:
                 half.sectors = [half.best]
             vehicles = max(sum(map(len, half.sectors)), self._spare_fleet(fleet, start))
             since = min(half.shortening_since, start)
-            first, last = (_between(SHORTENING_HEAT, (at - since) / (1 - since)) for at in (start, end))
+            heat = POLISHING_HEAT if self._is_leveled else SHORTENING_HEAT
+            first, last = (_between(heat, (at - since) / (1 - since)) for at in (start, end))
             temperatures = first, last
 
         total = sum(map(len, half.sectors))
@@ -151,12 +157,16 @@ class Rounds:
         for routes in half.sectors:
             after = before + len(routes)
             own, own_least = (size * after // total - size * before // total for size in (vehicles, least))
-            pieces.append(Piece(routes, max(1, own), max(1, own_least), temperatures))
+            pieces.append(
+                Piece(routes, max(1, own), max(1, own_least), temperatures, stays_on_time=self._is_leveled)
+            )
             before = after
         return pieces
 
     def _least_fleet(self, fleet: int, rank: int, progress: float) -> int:
         task = self._incumbent.task
+        if self._is_leveled:
+            return fleet
         if task.objective == "distance" or (
             self._annealer.by_cost and (task.start or progress >= SECTORS_END)
         ):
@@ -169,7 +179,13 @@ class Rounds:
         task = self._incumbent.task
         if task.objective != "fleet" or self._incumbent.excess_vehicles:
             return min(fleet + fleet // 5 + 1, task.vehicle_limit or 10**7)
-        return fleet if progress >= LAST_ELIMINATION_START else int(0.85 * fleet) if self.iterations else 0
+        return (
+            fleet
+            if self._is_leveled or progress >= LAST_ELIMINATION_START
+            else int(0.85 * fleet)
+            if self.iterations
+            else 0
+        )
 
     def _take(self, half: Half, attempts: list[list[list[Route]]]) -> None:
         """Go on from the best attempt at each sector."""

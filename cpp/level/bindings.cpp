@@ -1,0 +1,53 @@
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "common/binding.hpp"
+#include "level/level.hpp"
+
+namespace commutepool::level {
+namespace {
+
+using namespace nanobind::literals;
+
+template <class Pair>
+std::vector<Pair> pairs(const Array<int, 2>& table) {
+    require(table.shape(1) == 2, "a table must have two columns");
+    std::vector<Pair> rows;
+    for (size_t row = 0; row < table.shape(0); ++row) rows.push_back({table(row, 0), table(row, 1)});
+    return rows;
+}
+
+void bind(nb::module_& module) {
+    module.attr("STEP_S") = kStep;
+    nb::class_<Leveling>(module, "Leveling")
+        .def(nb::init<int64_t, double, double, double, double, double, uint64_t>(), nb::kw_only(),
+             "iterations"_a, "first_temperature"_a, "last_temperature"_a, "meter_price"_a,
+             "meters_per_second"_a, "off_peak_effort"_a, "seed"_a);
+    module.def(
+        "level",
+        [](const search::Partners& partners, const std::vector<Route>& mini_routes,
+           const Array<int, 2>& spans, const Array<int, 2>& approach, const Array<int, 2>& onward,
+           int first_s, const Array<double>& load, const Array<double>& pressure, double pieces,
+           const Leveling& leveling, const StopFlag& stop, double seconds) {
+            require(std::abs(first_s) < kForever && 1 <= pieces && pieces < 1e6, "a number is out of range");
+            LoadPrices prices(first_s, values(load), values(pressure), pieces);
+            Leveled leveled;
+            {
+                const nb::gil_scoped_release released;
+                const Deadline deadline(stop, seconds);
+                leveled = level(partners, mini_routes, pairs<Span>(spans),
+                                {pairs<Leg>(approach), pairs<Leg>(onward)}, prices, leveling, deadline);
+            }
+            std::vector<int> times;
+            for (const Span span : leveled.spans) times.insert(times.end(), {span.begin, span.end});
+            return std::tuple(std::move(leveled.mini_routes), to_numpy(std::move(times)),
+                              to_numpy(prices.pressure()), leveled.iterations);
+        },
+        "partners"_a, "mini_routes"_a, "spans"_a, "approach"_a, "onward"_a, "first_s"_a, "load"_a,
+        "pressure"_a, "pieces"_a, "leveling"_a, "stop"_a, "seconds"_a);
+}
+
+const Submodule submodule("level", bind);
+
+}  // namespace
+}  // namespace commutepool::level
