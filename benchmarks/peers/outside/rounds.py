@@ -7,10 +7,12 @@ import numpy as np
 
 from benchmarks.peers.outside.instance import Instance, Numbers, Routes
 from benchmarks.peers.outside.record import Record
-from benchmarks.peers.outside.windows import narrowed
+from benchmarks.peers.outside.windows import narrowed, with_limits
 
 SHEDDING_SHARE, MIXED_SHEDDING_SHARE = 0.8, 0.6
 """Of the time. Fleets are compared first, so only the end of a run goes to distance alone."""
+LIMITED_SHARE = 0.25
+"""With no ride limit, a peer finds smaller fleets if it keeps to one for this share of the time."""
 
 
 @dataclass(frozen=True)
@@ -37,14 +39,17 @@ def in_rounds(solve: Callable[[Instance, Round], Routes | None], record: Record,
     every trip, if it finds one. It gets at most `round_share` of the time for each round.
     """
     instance, rng, has_failed = record.instance, np.random.default_rng(0), False
-    is_mixed = len(instance.kind_seats) > 1
+    limited, is_mixed = with_limits(instance), len(instance.kind_seats) > 1
     shedding_s = record.limit_s * (MIXED_SHEDDING_SHARE if is_mixed else SHEDDING_SHARE)
+    step = len(record.routes) // 8 or 1  # A plan that is given may have far too many vehicles.
     while record.left_s:
+        instance = limited if record.used_s < LIMITED_SHARE * record.limit_s else record.instance
         start, is_shedding = list(record.routes), not record.routes
         kinds = [instance.main_kind] * (len(start) or len(alone(instance)))
         if record.used_s < shedding_s and len(start) > 1 and not has_failed:
             start.sort(key=len)
-            del start[rng.integers(min(3, len(start)))], kinds[0]
+            for _ in range(min(step, len(start) // 8) or 1):
+                del start[rng.integers(min(3, len(start)))], kinds[0]
             is_shedding = True
         elif is_mixed and start and record.used_s >= shedding_s:
             spare = instance.kind_count > np.bincount(record.kinds, minlength=len(instance.kind_count))
@@ -55,6 +60,7 @@ def in_rounds(solve: Callable[[Instance, Round], Routes | None], record: Record,
         if routes:
             record.offer(routes)
         has_failed = is_shedding and not routes
+        step = max(1, step // (1 + has_failed))
 
 
 def alone(instance: Instance) -> Routes:

@@ -3,6 +3,8 @@
 A pickup no sooner than some moment, and a drop-off at most the limit later, keep the limit.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from benchmarks.peers.outside.instance import Instance, Numbers, Routes
@@ -14,6 +16,15 @@ NO_LIMIT_S = 12 * 3600
 def has_limit(instance: Instance) -> np.ndarray:
     """Whether each trip has a ride limit that its windows cannot stand for."""
     return instance.longest_s - instance.direct_s < NO_LIMIT_S
+
+
+def with_limits(instance: Instance) -> Instance:
+    """A tighter case, in which a trip without a ride limit may take half as long again, and ten minutes."""
+    longest_s = np.where(has_limit(instance), instance.longest_s, 3 * instance.direct_s // 2 + 600)
+    early_s, late_s = instance.earliest_s.copy(), instance.latest_s.copy()
+    early_s[::2] = np.maximum(early_s[::2], early_s[1::2] - longest_s)
+    late_s[1::2] = np.minimum(late_s[1::2], late_s[::2] + longest_s)
+    return replace(instance, earliest_s=early_s, latest_s=late_s, longest_s=longest_s)
 
 
 def narrowed(instance: Instance, routes: Routes, rng: np.random.Generator) -> tuple[Numbers, Numbers]:
