@@ -17,7 +17,7 @@ def plot(runs: list[dict]) -> Figure:
     """A line for each run, which steps down when its fleet shrinks and ends with a dot when it stops."""
     cases, solvers = (list(dict.fromkeys(run[key] for run in runs)) for key in ("case", "solver"))
     colors = dict(zip(solvers, COLORS, strict=False)) | {"commutepool": OUR_COLOR}
-    columns = min(4, len(cases))
+    columns = min(4, math.ceil(len(cases) ** 0.5))
     rows = math.ceil(len(cases) / columns)
     figure = Figure(figsize=(max(6, 2.6 * columns), 2 * rows + 1), layout="constrained")
     panels, lines = {}, {}

@@ -11,7 +11,7 @@ from benchmarks.peers.outside.instance import Instance, Routes
 from benchmarks.peers.outside.record import Record
 from benchmarks.peers.outside.rounds import Round, alone, in_rounds
 
-ROUND_SHARE = 0.005
+ROUND_SHARE = 0.008
 """A vehicle goes within a few iterations or not at all, so many short rounds do best."""
 SEAT = 300
 """A rider too many weighs as much as so many seconds of lateness, as all penalties begin alike."""
@@ -33,7 +33,9 @@ def _run(instance: Instance, turn: Round) -> Routes | None:
         pyvrp.Route(data, [pyvrp.Activity(actions[at % 2], at // 2) for at in route], kinds.index(kind))
         for route, kind in zip(turn.start, turn.kinds, strict=False)
     ]
-    start, params = pyvrp.Solution(data, routes), pyvrp.SolveParams(penalty=PENALTIES)
+    # The stops at one site would fill its usual 50 neighbors.
+    near = pyvrp.search.NeighbourhoodParams(num_neighbours=max(50, instance.trips // 2))
+    start, params = pyvrp.Solution(data, routes), pyvrp.SolveParams(penalty=PENALTIES, neighbourhood=near)
     best = pyvrp.solve(data, stop, turn.seed, collect_stats=False, params=params, initial_solution=start).best
     if not (best.is_feasible() and best.is_complete()):
         return None
