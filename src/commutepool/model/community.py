@@ -7,6 +7,7 @@ from typing import Literal
 
 from commutepool.model.meeting_point import MeetingPoint
 from commutepool.model.record import Count, Latitude, Longitude, Positive, Seconds
+from commutepool.system.paused_collector import paused_collector
 
 Direction = Literal["inbound", "outbound"]
 WARNING = "Warning: "
@@ -123,6 +124,7 @@ class Community:
         return tuple(note.removeprefix(WARNING) for note in self.notes if note.startswith(WARNING))
 
     @cached_property
+    @paused_collector()
     def places(self) -> tuple[Place, ...]:
         """The sites, each person's home, then the meeting points. Tables of legs are in this order."""
         homes = {c.id: Place("home", c.id, c.home_lat, c.home_lon) for c in self.commuters}

@@ -19,8 +19,10 @@ from commutepool.prepare.setup import Part, Setup
 from commutepool.solve.schedule import Schedule
 from commutepool.solve.task import Solution
 from commutepool.system.errors import BrokenPlanError
+from commutepool.system.paused_collector import paused_collector
 
 
+@paused_collector()
 def assemble(
     setup: Setup,
     solutions: list[Solution],

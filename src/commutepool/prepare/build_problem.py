@@ -17,6 +17,7 @@ from commutepool.prepare.fleet_faults import misfits
 from commutepool.prepare.fold_stop_times import fold_stop_times, steps_s, stop_times_s
 from commutepool.prepare.on_clock import Rides, trips_on_clock, types_on_clock, with_relaxation
 from commutepool.prepare.vehicle_specs import mask, need_bits, vehicle_specs
+from commutepool.system.paused_collector import paused_collector
 
 _Day = list[tuple[int, bool, int]]
 """One person's trips: the shift, whether it goes home, and its number."""
@@ -30,6 +31,7 @@ def build_problem(
     return with_relaxation(fold_stop_times(problem, community, rules).problem), faults
 
 
+@paused_collector()
 def draft_problem(
     community: Community, rules: Rules, legs: Legs, depot: int
 ) -> tuple[Problem, dict[int, str]]:

@@ -6,6 +6,7 @@ from functools import cached_property
 from commutepool.model.community import Community, Place
 from commutepool.model.geometry import in_space_m
 from commutepool.prepare.point_tree import PointTree
+from commutepool.system.paused_collector import paused_collector
 from commutepool.travel.source import coordinates
 
 
@@ -14,6 +15,7 @@ class SharedHomes(Community):
     """A community in which the first person at each address stands for all who live there."""
 
     @cached_property
+    @paused_collector()
     def places(self) -> tuple[Place, ...]:
         """The sites, each address, then the meeting points.
 
@@ -27,6 +29,7 @@ class SharedHomes(Community):
         return self._places_with(found[at] for at in order.tolist())
 
     @cached_property
+    @paused_collector()
     def home_index(self) -> dict[str, int]:
         """The position of each person's address in `places`."""
         at = {(place.lat, place.lon): at for at, place in enumerate(self.places) if place.kind == "home"}

@@ -52,18 +52,25 @@ def legs_that_matter(
     inbound, outbound = np.flatnonzero(~trips.outbound), np.flatnonzero(trips.outbound)
     chosen = ChosenPairs(points, lookup)
 
+    def sharing(members: Indices) -> "csr_array[np.bool_]":
+        members = members[np.argsort(trips.home[members], kind="stable")]
+        own, others = (
+            trips.take(members),
+            _partners(problem, members, direct_s, points, partners, lookup.workers),
+        )
+        pairs = chosen.rows(own.home, own.home[others])
+        if has_hubs:
+            return pairs + pairs.T
+        ones, others = np.repeat(np.arange(len(own), dtype=np.int32), others.shape[1]), others.ravel()
+        pairs = pairs + chosen.matrix(own.site[ones], own.site[others])
+        pairs = pairs + pairs.T
+        for last, first in ((ones, others), (others, ones)):
+            pairs = pairs + chosen.matrix(own.origin[last], own.destination[first])
+        return pairs
+
     for members in (inbound, outbound):
         if len(members) and problem.capacity > 1:
-            one, other = _partners(problem, members, direct_s, points, partners, lookup.workers)
-            home, site = trips.home, trips.site
-            pairs = chosen.matrix(home[one], home[other])
-            if not has_hubs:
-                pairs = pairs + chosen.matrix(site[one], site[other])
-            pairs = pairs + pairs.T
-            if not has_hubs:
-                for last, first in ((one, other), (other, one)):
-                    pairs = pairs + chosen.matrix(trips.origin[last], trips.destination[first])
-            yield from chosen.add(pairs, home[members], trips.wish_s[members])
+            yield from chosen.add(sharing(members), trips.home[members], trips.wish_s[members])
         if len(members) and not has_hubs:
             pairs = chosen.matrix(*_shuttle_legs(problem, members, direct_s, points))
             yield from chosen.add(pairs, trips.home[members], trips.wish_s[members])
@@ -90,6 +97,16 @@ class ChosenPairs:
         flags = np.ones(len(sources), dtype=np.bool_)
         return csr_array((flags, (sources, targets)), shape=(self._lookup.size,) * 2)
 
+    def rows(self, sources: Ints, targets: Ints) -> "csr_array[np.bool_]":
+        """As `matrix`, in less memory, for sorted sources with a row of targets each. It spoils those."""
+        size = self._lookup.size
+        starts = np.searchsorted(sources, np.arange(size + 1)).astype(np.int32) * targets.shape[1]
+        pairs = csr_array(
+            (np.ones(targets.size, dtype=np.bool_), targets.ravel(), starts), shape=(size, size)
+        )
+        pairs.sum_duplicates()
+        return pairs
+
     def add(self, pairs: "csr_array[np.bool_]", places: Indices, time_s: Indices) -> Iterator[Block]:
         """The pairs in blocks. Sources that are near in place and time want much the same targets."""
         sources, when_s = np.flatnonzero(np.diff(pairs.indptr)), np.zeros(self._lookup.size)
@@ -115,8 +132,11 @@ def on_plane_m(community: Community) -> Floats:
 
 def _partners(
     problem: Problem, members: Indices, direct_s: Indices, points: Floats, count: int, workers: int
-) -> Pairs:
-    """Each trip of one direction, with the nearest in home, site and time that it could meet."""
+) -> Ints:
+    """For each trip of one direction, a row of the nearest in home, site and time that it could meet.
+
+    They are positions in `members`, and a short row is filled up with the trip's own.
+    """
     trips = problem.trips.take(members)
     # When each trip can be at its site.
     early_s = trips.earliest_pickup_s + np.where(trips.outbound, 0, direct_s[members])
@@ -128,14 +148,20 @@ def _partners(
     )
     tree, site = PointTree(spots), (points[trips.site] @ np.array([1, 1j])).astype(np.complex64)
 
-    def partners_of(chunk: Ints) -> Pairs:
+    found = np.empty((len(members), min(count, len(members))), dtype=np.int32)
+
+    def fill(chunk: Ints) -> None:
         one, other = chunk[:, None], tree.nearest(spots[chunk], count * 3 // 2).astype(np.intp)
         gap_s = np.maximum(early_s[other] - late_s[one], early_s[one] - late_s[other])
         can_meet = gap_s <= np.abs(site[other] - site[one]) / SLOW_SPEED_M_S
-        return _first(chunk, other, can_meet & (trips.pool[other] == trips.pool[one]), count)
+        taken = _first(can_meet & (trips.pool[other] == trips.pool[one]), count)
+        rows = np.repeat(one, found.shape[1], axis=1)
+        rows[np.arange(found.shape[1]) < taken.sum(axis=1, keepdims=True)] = other[taken]
+        found[chunk] = rows
 
     with ThreadPoolExecutor(workers) as pool:
-        return _joined(list(pool.map(partners_of, tree.cells(TRIPS_AT_ONCE))), members, members)
+        list(pool.map(fill, tree.cells(TRIPS_AT_ONCE)))
+    return found
 
 
 def _followers(
@@ -151,8 +177,12 @@ def _followers(
         starts = PointTree(np.column_stack([points[trips.origin[after]], speed * start_s]))
         for chunk in PointTree(ends).cells(TRIPS_AT_ONCE):
             other = starts.nearest(ends[chunk], 3 * count)
-            found.append(_first(chunk, other, end_s[chunk, None] < start_s[other], count))
-    return _joined(found, before, after)
+            taken = _first(end_s[chunk, None] < start_s[other], count)
+            found.append(
+                np.array([np.repeat(before[chunk], taken.sum(axis=1)), after[other[taken]]], np.int32)
+            )
+    ones, others = np.hstack(found)
+    return ones, others
 
 
 def _shuttle_legs(problem: Problem, members: Indices, direct_s: Indices, points: Floats) -> Pairs:
@@ -170,13 +200,6 @@ def _shuttle_legs(problem: Problem, members: Indices, direct_s: Indices, points:
     return (homes, sites.ravel()) if trips.outbound[0] else (sites.ravel(), homes)
 
 
-def _first(ones: Indices, others: Indices, usable: Flags, count: int) -> Pairs:
-    """Each of `ones` with the first `count` usable entries of its row of `others`."""
-    taken = usable & (usable.cumsum(axis=1, dtype=np.int16) <= count)
-    return np.repeat(ones.astype(np.int32), taken.sum(axis=1)), others[taken].astype(np.int32)
-
-
-def _joined(found: list[Pairs], ones: Indices, others: Indices) -> Pairs:
-    """The pairs in the problem's trip numbers, from positions in `ones` and `others`."""
-    first, second = (np.concatenate(ends) for ends in zip(*found, strict=True))
-    return ones.astype(np.int32)[first], others.astype(np.int32)[second]
+def _first(usable: Flags, count: int) -> Flags:
+    """The first `count` usable entries of each row."""
+    return usable & (usable.cumsum(axis=1, dtype=np.int16) <= count)
