@@ -89,7 +89,7 @@ void Earnings::list(int rider, int riders, int limit, std::vector<Candidate>& fo
             regret =
                 std::min(regret, static_cast<int16_t>(best[at] - static_cast<int16_t>(earlier[at] + price)));
         }
-        if (regret < limit) found.push_back({regret, step});
+        if (regret < limit) found.push_back({regret, step, peak.riders[step.rider].site});
     }
 }
 
@@ -115,7 +115,7 @@ std::optional<Peak> narrowed(const Levels& levels, const std::vector<int>& price
         for (int site = 0; site < all.sites; ++site)
             detours[site] = rise * all.between_sites(own, site) / seconds;
         earnings.list(rider, riders, kEnough, found);
-        for (auto& [regret, step] : found) regret += detours[all.riders[step.rider].site];
+        for (Candidate& each : found) each.regret += detours[each.site];
         const auto last = found.begin() + std::min<ptrdiff_t>(width, std::ssize(found));
         std::ranges::partial_sort(found, last, {}, [](const Candidate& each) {
             return std::tuple(each.regret, each.step.time, each.step.rider);

@@ -12,6 +12,7 @@ namespace commutepool::workload {
 struct Candidate {
     int regret;
     Step step;
+    int site;  // of the step's rider
 };
 
 // They ignore the ride limits and the sites of the earlier riders, and stay valid while prices fall.

@@ -19,6 +19,8 @@ class Endings {
     bool knows(int ending, int site) const { return child(ending, site) != kUnknown; }
     // The ending with one more site, or the same if it has that site.
     int with(int ending, int site) { return knows(ending, site) ? child(ending, site) : grow(ending, site); }
+    // The least by which that site raises the ending, as far as is known.
+    int added_by(int ending, int site) const { return added_[index(ending, site)]; }
     // For a last pickup in each tick from the rider's first. It lasts until the next call of `with`.
     const int16_t* least(int ending) const { return nodes_[ending].least.data(); }
 
@@ -30,16 +32,17 @@ class Endings {
         int count;
     };
 
-    int child(int ending, int site) const {
-        return children_[static_cast<size_t>(ending) * levels_.peak().sites + site];
+    size_t index(int ending, int site) const {
+        return static_cast<size_t>(ending) * levels_.peak().sites + site;
     }
+    int child(int ending, int site) const { return children_[index(ending, site)]; }
     int grow(int ending, int site);
     int add(Node node);
 
     const Levels& levels_;
     int rider_ = 0, size_ = 0;
     std::vector<Node> nodes_;
-    std::vector<int> children_;  // by node and site
+    std::vector<int> children_, added_;  // by node and site
 };
 
 }  // namespace commutepool::workload

@@ -142,12 +142,14 @@ class Pass {
     void extend(int count, int room) {
         if (count == size_) return drop_off({0, 0, peak_.stop_time, 0, route_[count - 1].latest_last}, size_);
         const int unpaid = room - paid(count);
-        for (const auto& [regret, step] :
-             earnings_.candidates(route_[count - 1].rider, size_ - count, room)) {
+        const Pickup& next = route_[count - 1];
+        const bool ends_by_drive =
+            next.lowest_end <= endings_.least(next.ending)[next.earliest_last / peak_.tick - first_tick_];
+        for (const auto& [regret, step, site] : earnings_.candidates(next.rider, size_ - count, room)) {
             if (regret >= room) break;
             ++result_.work;
+            if (ends_by_drive && regret + endings_.added_by(next.ending, site) >= room) continue;
             if (!prepend(count, step)) continue;
-            const int site = rider_at(count).site;
             if (!endings_.knows(route_[count].ending, site) && room_after(count + 1) <= 0) continue;
             route_[count].ending = endings_.with(route_[count].ending, site);
             if (const int left = room_after(count + 1); left > 0) {

@@ -30,8 +30,8 @@ FEW_LOWERED = 0.5
 """The guess is raised until a pass lowers this share of the prices, as with sites that are far apart."""
 WIDTH = 32
 """How many riders a quick pass tries before each. The next three are shares of the mean price."""
-DISCOUNT, REACH, SMOOTHING = 0.12, 0.08, (0.04, 0.003)
-COOLING = 0.85
+DISCOUNT, REACH, SMOOTHING = 0.12, 0.08, (0.025, 0.003)
+COOLING = 0.88
 
 
 def priced_shares(
