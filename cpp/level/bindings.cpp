@@ -17,7 +17,19 @@ std::vector<Pair> pairs(const Array<int, 2>& table) {
     return rows;
 }
 
+// Of each mini route: the latest start, the duration and the earliest finish.
+auto timings(const Instance& instance, const std::vector<Route>& mini_routes) {
+    std::vector<int> times;
+    search::Order order;
+    for (const Route& route : mini_routes) {
+        const Timing timing = read_mini_route(instance, route, order, [](int) { return false; });
+        times.insert(times.end(), {timing.latest_start, timing.duration, timing.earliest_finish});
+    }
+    return to_numpy(std::move(times));
+}
+
 void bind(nb::module_& module) {
+    module.def("timings", timings, "instance"_a, "mini_routes"_a);
     module.attr("STEP_S") = kStep;
     nb::class_<Leveling>(module, "Leveling")
         .def(nb::init<int64_t, double, double, double, double, double, uint64_t>(), nb::kw_only(),

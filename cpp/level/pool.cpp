@@ -12,12 +12,9 @@ Pool::Pool(const Instance& instance, EmptyDrives drives, LoadPrices& prices, dou
       numbers_(instance.size(), -1) {}
 
 void Pool::load(const Route& route, std::optional<Span> span) {
-    for (const int stop : route) require(instance_.has_stop(stop), "no such trip");
-    size_t at = 0;
-    order_.read(instance_, route, at, [&](int trip) { return carries(trip); });
+    read_mini_route(instance_, route, order_, [&](int trip) { return carries(trip); });
     const int number = open();
-    require(order_.size > 0 && 2 * order_.size == std::ssize(route) && rebuild(number),
-            "each route must be one valid mini route, with trips of its own");
+    rebuild(number);
     for (int i = 0; i < order_.size; ++i) numbers_[instance_.trip_of(order_.pickups[i])] = number;
     if (span) saved_.back().second.span = minis_[number].span = *span;
     commit();

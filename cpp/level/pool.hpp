@@ -21,6 +21,18 @@ struct Booking {
     double price;
 };
 
+// Reads a route that must be one valid mini route, of trips that are not carried already.
+template <class Carries>
+Timing read_mini_route(const Instance& instance, const Route& route, search::Order& order, Carries carries) {
+    for (const int stop : route) require(instance.has_stop(stop), "no such trip");
+    size_t at = 0;
+    order.read(instance, route, at, carries);
+    const auto timing =
+        order.size > 0 && 2 * order.size == std::ssize(route) ? order.time(instance) : std::nullopt;
+    require(timing.has_value(), "each route must be one valid mini route, with trips of its own");
+    return *timing;
+}
+
 class Pool {
   public:
     Pool(const Instance& instance, EmptyDrives drives, LoadPrices& prices, double meter_price,

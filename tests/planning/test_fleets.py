@@ -125,7 +125,10 @@ def test_a_shift_s_rider_is_not_planned_for_the_last_moment():
     assert vehicle.stops[-1].time_s == 6 * 3600 + 50 * 60  # the middle of 06:40 to 07:00
 
 
-def test_a_large_plan_that_is_planned_again_goes_on_winning_vehicles_back(monkeypatch):
+@pytest.mark.parametrize("levels", [True, False])
+def test_a_large_plan_that_is_planned_again_goes_on_winning_vehicles_back(monkeypatch, levels):
+    monkeypatch.setattr(repair, "can_level", lambda _: levels)
+    monkeypatch.setattr(repair, "SPARE_VEHICLES", 100)
     problem = setup.prepare(town(100), cp.Rules(), Settings()).problem
     monkeypatch.setattr(repair, "LARGE_TRIPS", 100)
     monkeypatch.setattr(repair, "ITERATIONS", 1)

@@ -3,7 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from commutepool._core import StopFlag
+from commutepool._core import Instance, StopFlag
 from commutepool._core.search import Partners
 
 STEP_S: int
@@ -21,6 +21,7 @@ class Leveling:
         seed: int,
     ) -> None: ...
 
+def timings(instance: Instance, mini_routes: Sequence[Sequence[int]]) -> NDArray[np.int32]: ...
 def level(
     partners: Partners,
     mini_routes: Sequence[Sequence[int]],

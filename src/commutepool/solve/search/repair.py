@@ -1,6 +1,6 @@
 """Fits a changed roster into earlier routes, with pickups held near their earlier times."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
 
@@ -12,8 +12,11 @@ from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.compiled import compile_problem
+from commutepool.solve.incumbent import Incumbent
+from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search.annealer import Annealer, Annealing, Style
 from commutepool.solve.search.city import LARGE_TRIPS
+from commutepool.solve.search.city.leveling import Leveling, can_level
 from commutepool.solve.task import Solution, Task
 
 HELD_WITHIN_S = 120
@@ -22,9 +25,15 @@ MAKE_ROOM = Style((0.05, 0.05), (500, 500, 500), focus=1.0, stop_when_valid=True
 SAVE_COST = Style((0.01, 0.01), (500, 500, 500))
 ITERATIONS = 1500
 """A longer attempt may save a vehicle more, but shifts hundreds of pickups for it."""
-PERSIST = Style((0.25, 0.08), (300, 300, 300), focus=0.9, stop_when_valid=True, ignores_cost=True)
-"""For a large plan that was given time. It shifts most pickups. An attempt goes on from the last failure."""
+PERSIST = Style(
+    (0.25, 0.08), (300, 300, 300), focus=0.9, stop_when_valid=True, by_time=True, ignores_cost=True
+)
+"""For a large plan that was given time, and cannot be leveled. An attempt goes on from the last failure."""
 ITERATIONS_PER_TRIP = 3
+FAR_VEHICLES = 8
+"""More new vehicles than this are not won back by making room."""
+SPARE_VEHICLES = 2
+"""So many more are not worth leveling a large plan for, which shifts most pickups at the peaks."""
 ATTEMPTS = 6
 """So many failures in a row end the search for a smaller fleet."""
 
@@ -56,36 +65,50 @@ def repair(task: Task, vehicles: int, budget: Budget, *, persists: bool = False)
     found = [annealer.complete(task.start or [], budget.seed)]
     budget.report(len(found[0]), problem.distance_m(found[0]))
     cheaper = _cheaper(annealer, found[0], task, budget) if task.objective == "cost" else []
-    for routes in _ever_fewer(annealer, found[0], max(1, vehicles), budget, persists):
-        found.append(routes)
-        budget.report(len(routes), problem.distance_m(routes))
+    vehicles, is_large = max(1, vehicles), len(problem.trips) > LARGE_TRIPS
+
+    def keep(plans: Iterable[list[Route]]) -> None:
+        for routes in plans:
+            found.append(routes)
+            budget.report(len(routes), problem.distance_m(routes))
+
+    is_far = is_large and can_level(task) and len(found[0]) > vehicles + FAR_VEHICLES
+    keep(
+        _ever_fewer(annealer, found[0], vehicles, MAKE_ROOM, ITERATIONS, budget.share(0.05 if is_far else 1))
+    )
+    if is_large and len(found[-1]) > vehicles + (0 if persists else SPARE_VEHICLES):
+        incumbent = Incumbent(task, found[-1], lambda vehicles, distance_m: None)
+        if (
+            can_level(task)
+            and Leveling(annealer, incumbent, budget.quiet(), Threads(), enough=vehicles).run()
+        ):
+            keep([incumbent.best.routes] if incumbent.best.vehicles < len(found[-1]) else [])
+        elif persists:
+            length = ITERATIONS_PER_TRIP * len(problem.trips)
+            keep(_ever_fewer(annealer, incumbent.best.routes, vehicles, PERSIST, length, budget))
     if task.objective == "cost":  # One vehicle fewer may take a dearer type.
         found = [min(found + cheaper, key=lambda plan: measure(task, plan).rank(task))]
     return Solution(annealer.shorten_walks(found[-1]))
 
 
 def _ever_fewer(
-    annealer: Annealer, routes: list[Route], vehicles: int, budget: Budget, persists: bool
+    annealer: Annealer, routes: list[Route], vehicles: int, style: Style, length: int, budget: Budget
 ) -> Iterator[list[Route]]:
     """Valid plans, each with fewer vehicles than the one before, down to `vehicles`."""
     trips, random, left = range(len(annealer.problem.trips)), Random(budget.seed), budget.most_steps(1)
-    stages = [(MAKE_ROOM, ITERATIONS)]
-    if persists and len(trips) > LARGE_TRIPS:
-        stages.append((replace(PERSIST, by_time=True), ITERATIONS_PER_TRIP * len(trips)))
-    for style, length in stages:
-        start, failures = routes, 0
-        while len(routes) > vehicles and failures < ATTEMPTS and left > 0 and not budget.spent:
-            annealing = Annealing(
-                style, start, len(routes) - 1, int(min(length, left)), random.getrandbits(63), trips
-            )
-            outcome = annealer.run(annealing, budget)
-            left -= max(1, outcome.iterations)
-            if outcome.best:
-                start = routes = outcome.best
-                failures = 0
-                yield routes
-            else:
-                start, failures = routes if style is MAKE_ROOM else outcome.last, failures + 1
+    start, failures = routes, 0
+    while len(routes) > vehicles and failures < ATTEMPTS and left > 0 and not budget.spent:
+        annealing = Annealing(
+            style, start, len(routes) - 1, int(min(length, left)), random.getrandbits(63), trips
+        )
+        outcome = annealer.run(annealing, budget)
+        left -= max(1, outcome.iterations)
+        if outcome.best:
+            start = routes = outcome.best
+            failures = 0
+            yield routes
+        else:
+            start, failures = routes if style is MAKE_ROOM else outcome.last, failures + 1
 
 
 def _cheaper(annealer: Annealer, routes: list[Route], task: Task, budget: Budget) -> list[list[Route]]:

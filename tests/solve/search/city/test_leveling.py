@@ -81,9 +81,10 @@ def test_a_fleet_with_room_to_spare_is_chained_on_time(at_once, monkeypatch):
     problem = town_problem(200)
     leveler = leveler_of(problem)
     assert_valid(
-        problem, chaining.chain(problem, leveler.pool, leveler.drives, 2 * int(leveler.highest_load))
+        problem,
+        chaining.chain(Annealer(problem), leveler.pool, leveler.drives, 2 * int(leveler.highest_load)),
     )
-    crowded = chaining.chain(problem, leveler.pool, leveler.drives, 3)
+    crowded = chaining.chain(Annealer(problem), leveler.pool, leveler.drives, 3)
     assert len(crowded) == 3
     assert served(crowded) == list(range(400))
     assert any(schedule(problem, route) is None for route in crowded)

@@ -46,7 +46,7 @@ def solve(task: Task, budget: Budget, jobs: Jobs) -> Solution:
 def _search(annealer: Annealer, incumbent: Incumbent, budget: Budget, jobs: Jobs) -> int:
     """Level the load where that suits, and spend the rest on whole routes. Return the iterations."""
     gauge, iterations, is_leveled = budget.gauge(), 0, False
-    if can_level(incumbent) and not budget.spent:
+    if can_level(incumbent.task) and not budget.spent:
         leveling = Leveling(annealer, incumbent, budget, jobs)
         is_leveled, iterations = leveling.run(), leveling.iterations
     rounds = Rounds(annealer, incumbent, budget.after(iterations), jobs, is_leveled=is_leveled)

@@ -21,7 +21,6 @@ from commutepool.solve.search.city.split import bearings, sectors_of
 
 DISTANCE_WEIGHT = 0.03
 """What the meters of a second's drive cost, where a second of the peak costs about 1."""
-OFF_PEAK_EFFORT = 0.25
 MARGIN_S = 7200
 """The load is followed for this long before the first trip and after the last, for the empty drives."""
 
@@ -38,6 +37,7 @@ class Sector:
     pressure: Floats
     sectors: int
     temperatures: tuple[float, float]
+    off_peak_effort: float
     trip_s: float
     m_per_s: float
     seed: int
@@ -63,7 +63,9 @@ class Leveler:
         overhead_s: What the last round took beyond its annealing. On a cluster, that is sending the legs.
     """
 
-    def __init__(self, annealer: Annealer, mini_routes: list[Route], seed: int) -> None:
+    def __init__(
+        self, annealer: Annealer, mini_routes: list[Route], seed: int, off_peak_effort: float = 1
+    ) -> None:
         problem, trips = annealer.problem, annealer.problem.trips
         time_s, distance_m = problem.legs.between(trips.origin, trips.destination)
         trip_s, m_per_s = (
@@ -78,7 +80,18 @@ class Leveler:
         none = np.zeros((int(trips.latest_dropoff_s.max()) + MARGIN_S - first_s) // STEP_S)
         no_spans = np.zeros((0, 2), dtype=np.int32)
         self._whole = Sector(
-            mini_routes, no_spans, self.drives, first_s, none, none, 1, (1, 1), trip_s, m_per_s, seed
+            mini_routes,
+            no_spans,
+            self.drives,
+            first_s,
+            none,
+            none,
+            1,
+            (1, 1),
+            off_peak_effort,
+            trip_s,
+            m_per_s,
+            seed,
         )
         mini_routes, booked = level_sector(annealer, self._whole, Budget(iterations=0))
         self._take(Pool(mini_routes, booked.spans), none)
@@ -131,7 +144,7 @@ def level_sector(annealer: Annealer, sector: Sector, budget: Budget) -> tuple[li
         last_temperature=sector.temperatures[1] * sector.trip_s,
         meter_price=DISTANCE_WEIGHT / sector.m_per_s,
         meters_per_second=sector.m_per_s,
-        off_peak_effort=OFF_PEAK_EFFORT,
+        off_peak_effort=sector.off_peak_effort,
         seed=sector.seed,
     )
     routes, spans, pressure, iterations = level(

@@ -13,11 +13,14 @@ from commutepool.solve.search.city.leveler import Leveler
 from commutepool.solve.search.city.piece import Piece, fit
 from commutepool.solve.search.city.pool import mini_routes_of
 from commutepool.solve.search.limited_fleet import cannot_fit
+from commutepool.solve.task import Task
 
 LEVELING_ENDS = 0.76
 FITTING_ENDS = 0.88
 """Shares of the budget. What is left then goes into distance."""
 HEAT = (0.06, 0.012)
+OFF_PEAK_EFFORT, LEAST_EFFORT = 0.25, 0.001
+"""How often a trip that is far from the peaks is tried, against one within them."""
 ROUND_SHARE = 0.02
 LONGEST_ROUND_S = 5
 FIRST_PLAN_SHARE = 0.05
@@ -35,23 +38,32 @@ MOST_LOSS = 0.05
 three times as much more."""
 
 
-def can_level(incumbent: Incumbent) -> bool:
+def can_level(task: Task) -> bool:
     """Whether the fleet is to be small, and any of its vehicles can make any mini route."""
-    return incumbent.task.objective == "fleet" and len(incumbent.task.problem.types) <= 1
+    return task.objective == "fleet" and len(task.problem.types) <= 1
 
 
 class Leveling:
-    """Offers the incumbent a plan now and then, and the smallest at the end."""
+    """Offers the incumbent a plan now and then, and the smallest at the end.
 
-    def __init__(self, annealer: Annealer, incumbent: Incumbent, budget: Budget, jobs: Jobs) -> None:
+    With `enough`, it ends at a fleet of that size, and leaves alone what is far from the peaks.
+    """
+
+    def __init__(
+        self,
+        annealer: Annealer,
+        incumbent: Incumbent,
+        budget: Budget,
+        jobs: Jobs,
+        *,
+        enough: int | None = None,
+    ) -> None:
         self._annealer, self._incumbent, self._budget, self._jobs = annealer, incumbent, budget, jobs
-        self._gauge, self._seconds, self._worth_s = (
-            budget.gauge(),
-            budget.remaining_s,
-            max(budget.worth_s, 1e-9),
-        )
+        self._gauge, self._seconds = budget.gauge(), budget.remaining_s
+        self._worth_s = max(budget.worth_s, 1e-9)
         self._random = Random(budget.seed)
-        self._leveler = Leveler(annealer, mini_routes_of(incumbent.best.routes), budget.seed)
+        self._enough, effort = enough or 0, OFF_PEAK_EFFORT if enough is None else LEAST_EFFORT
+        self._leveler = Leveler(annealer, mini_routes_of(incumbent.best.routes), budget.seed, effort)
         self._fitting_iterations = 0
 
     @property
@@ -72,7 +84,7 @@ class Leveling:
         end = min(LEVELING_ENDS, max(0.5, FITTING_ENDS - planning))
         longest = max(LONGEST_WITHOUT_PLAN_S / self._worth_s, 8 * planning)
         plan_at = min(max(FIRST_PLAN_SHARE, 2 * planning), longest)
-        while self.progress < end and not self._budget.spent:
+        while self.progress < end and not self._is_over:
             self._play(end)
             if plan_at <= self.progress < end - 3 * planning:
                 load = self._leveler.highest_load
@@ -80,9 +92,14 @@ class Leveling:
                 if vehicles > (1 + MOST_LOSS) * load + 2 or cannot_fit(self._incumbent, self.progress):
                     return False
                 plan_at = self.progress + min(max(plan_at, 8 * planning), longest)
-        if not self._budget.spent:
+        if not self._is_over:
             self._descend(planning)
         return True
+
+    @property
+    def _is_over(self) -> bool:
+        best = self._incumbent.best
+        return self._budget.spent or (best.vehicles <= self._enough and not best.excess)
 
     def _play(self, end: float) -> None:
         start = self.progress
@@ -93,34 +110,30 @@ class Leveling:
             length = max(length, min(10 * self._leveler.overhead_s / self._worth_s, 0.1))
         length = min(length, end - start + 1e-3)
         hot, cold = (HEAT[0] * (HEAT[1] / HEAT[0]) ** min(1, at / end) for at in (start, start + length))
-        trips, slots = (
-            len(self._annealer.problem.trips),
-            self._budget.abreast(SECTORS_WHEN_COUNTED, self._jobs.slots(self._budget)),
-        )
+        trips = len(self._annealer.problem.trips)
+        slots = self._budget.abreast(SECTORS_WHEN_COUNTED, self._jobs.slots(self._budget))
         count = min(
             slots * math.ceil(trips / slots / TRIPS_IN_SECTOR[1]), max(2, trips // TRIPS_IN_SECTOR[0])
         )
         self._leveler.play((hot, cold), count, self._budget.each(length, self._seconds, count), self._jobs)
 
     def _descend(self, planning: float) -> None:
-        """Try ever smaller fleets, several at once, until the smallest of a try fails."""
-        count = min(self._budget.abreast(ATTEMPTS_WHEN_COUNTED), 4)
-        load = self._leveler.highest_load
-        step, most = math.ceil(load / 500), math.ceil(1.006 * load)
-        while not self._budget.spent:
-            fleets = [fleet for at in range(count) if (fleet := most - at * step) > 0]
-            share = max((FITTING_ENDS - self.progress) / 2, planning)
-            vehicles = self._plan(fleets, share)
-            most = vehicles - step
-            if vehicles > fleets[-1] or most < 1 or self.progress + planning > FITTING_ENDS:
+        """Try several fleets at once, each time between the largest that failed and the smallest reached."""
+        count, load = min(self._budget.abreast(ATTEMPTS_WHEN_COUNTED), 4), self._leveler.highest_load
+        step, most, failed = math.ceil(load / 500), math.ceil(1.005 * load), 0
+        while fleets := [fleet for at in range(count) if (fleet := most - at * step) > failed]:
+            reached = self._plan(fleets, max((FITTING_ENDS - self.progress) / 2.5, planning))
+            failed = max([failed, *(fleet for fleet in fleets if fleet < reached)])
+            most = min(reached, self._incumbent.best.vehicles) - step
+            if self.progress + planning > FITTING_ENDS or self._is_over:
                 break
 
     def _plan(self, fleets: list[int], share: float) -> int:
         """Aim for each of these fleets, and offer the results. Return the smallest that was reached."""
-        problem, leveler = self._annealer.problem, self._leveler
+        leveler = self._leveler
 
         def attempt(annealer: Annealer, aim: tuple[int, int], budget: Budget) -> tuple[list[Route], int]:
-            routes = chain(problem, leveler.pool, leveler.drives, aim[0])
+            routes = chain(annealer, leveler.pool, leveler.drives, aim[0])
             return fit(annealer, Piece(routes, aim[0], aim[0], (0, 0), aim[1]), budget)
 
         aims = [(max(1, fleet), self._random.getrandbits(63)) for fleet in fleets]
