@@ -129,11 +129,11 @@ def test_a_shift_s_rider_is_not_planned_for_the_last_moment():
 def test_a_large_plan_that_is_planned_again_goes_on_winning_vehicles_back(monkeypatch, levels):
     monkeypatch.setattr(repair, "can_level", lambda _: levels)
     monkeypatch.setattr(repair, "SPARE_VEHICLES", 100)
-    problem = setup.prepare(town(100), cp.Rules(), Settings()).problem
+    problem = setup.prepare(town(300), cp.Rules(), Settings()).problem
     monkeypatch.setattr(repair, "LARGE_TRIPS", 100)
     monkeypatch.setattr(repair, "ITERATIONS", 1)
     short, long = (
-        repair.repair(Task(problem), 1, Budget(iterations=3000), persists=persists).routes
+        repair.repair(Task(problem), 1, Budget(iterations=6000), persists=persists).routes
         for persists in (False, True)
     )
     assert len(long) < len(short)

@@ -31,6 +31,7 @@ ROUND_ITERATIONS_PER_TRIP = 0.15
 """About what it takes to make a plan of the pool, and to cut it into sectors."""
 SECTORS_WHEN_COUNTED = 2
 ATTEMPTS_WHEN_COUNTED = 2
+MOST_ATTEMPTS = 4
 TRIPS_IN_SECTOR = 1000, 20_000
 """Fewer have too many partners beyond their borders. More are slow, as their legs outgrow the cache."""
 MOST_LOSS = 0.05
@@ -119,9 +120,11 @@ class Leveling:
 
     def _descend(self, planning: float) -> None:
         """Try several fleets at once, each time between the largest that failed and the smallest reached."""
-        count, load = min(self._budget.abreast(ATTEMPTS_WHEN_COUNTED), 4), self._leveler.highest_load
+        count, load = self._budget.abreast(ATTEMPTS_WHEN_COUNTED), self._leveler.highest_load
         step, most, failed = math.ceil(load / 500), math.ceil(1.005 * load), 0
-        while fleets := [fleet for at in range(count) if (fleet := most - at * step) > failed]:
+        while fleets := [
+            fleet for at in range(min(count, MOST_ATTEMPTS)) if (fleet := most - at * step) > failed
+        ]:
             reached = self._plan(fleets, max((FITTING_ENDS - self.progress) / 2.5, planning))
             failed = max([failed, *(fleet for fleet in fleets if fleet < reached)])
             most = min(reached, self._incumbent.best.vehicles) - step
