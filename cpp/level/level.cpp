@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kStay = 16;        // iterations in a row around one trip, whose legs are then in the cache
 constexpr int kStride = 32;      // iterations between updates of the prices
-constexpr double kGain = 2;      // of the pressure, in as many iterations as there are trips
+constexpr double kGain = 3;      // of the pressure, in as many iterations as there are trips
 constexpr double kWhole = 0.15;  // the share of ruins that take whole mini routes
 
 // What lies around a mini route that has no vehicle, for Detours.

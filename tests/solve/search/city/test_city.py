@@ -12,7 +12,8 @@ from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search import city
 from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.search.city import rounds
-from commutepool.solve.search.city.split import bearings, cut_in_time, join_in_time, sectors_of
+from commutepool.solve.search.city.sectors import bearings, sectors_of
+from commutepool.solve.search.city.split import cut_in_time, join_in_time
 from commutepool.solve.task import Task
 from tests.support.brute_force import optimum
 from tests.support.routes import assert_valid, served, town_problem
@@ -39,7 +40,7 @@ def test_a_day_is_cut_between_the_peaks_and_joined_again():
 
 def test_sectors_are_equal_and_hold_homes_near_each_other():
     problem = town_problem(200)
-    sectors = sectors_of(bearings(problem, np.arange(400)), 3)
+    sectors = sectors_of(bearings(Annealer(problem)), 3)
     assert sorted(np.concatenate(sectors)) == list(range(400))
     assert max(map(len, sectors)) - min(map(len, sectors)) <= 1
 

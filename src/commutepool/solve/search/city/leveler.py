@@ -17,7 +17,7 @@ from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.search.city.apart import run_apart
 from commutepool.solve.search.city.empty_drives import EmptyDrives, expect_empty_drives
 from commutepool.solve.search.city.pool import Pool
-from commutepool.solve.search.city.split import bearings, sectors_of
+from commutepool.solve.search.city.sectors import bearings, sectors_of
 
 DISTANCE_WEIGHT = 0.03
 """What the meters of a second's drive cost, where a second of the peak costs about 1."""
@@ -75,7 +75,7 @@ class Leveler:
         self.drives = expect_empty_drives(problem, m_per_s)
         self.iterations, self.overhead_s = 0, 0.0
         self._annealer, self._random = annealer, Random(seed)
-        self._bearings = bearings(problem, np.arange(len(trips)))
+        self._bearings = bearings(annealer)
         first_s = int(trips.earliest_pickup_s.min()) - MARGIN_S
         none = np.zeros((int(trips.latest_dropoff_s.max()) + MARGIN_S - first_s) // STEP_S)
         no_spans = np.zeros((0, 2), dtype=np.int32)
@@ -105,9 +105,8 @@ class Leveler:
     def play(self, temperatures: tuple[float, float], count: int, budget: Budget, jobs: Jobs) -> None:
         """Cut the pool into `count` new sectors, and anneal each once."""
         began = time.monotonic()
-        first, last = np.array([(trip_of(mini[0]), trip_of(mini[-1])) for mini in self.pool.mini_routes]).T
-        farthest = np.where(self._annealer.problem.trips.outbound[first], last, first)
-        parts = [self.pool.take(own) for own in sectors_of(self._bearings[farthest], count, self._random)]
+        first = [trip_of(mini[0]) for mini in self.pool.mini_routes]
+        parts = [self.pool.take(own) for own in sectors_of(self._bearings[first], count, self._random)]
         sectors = [
             replace(
                 self._whole,

@@ -121,12 +121,13 @@ class Leveling:
     def _descend(self, planning: float) -> None:
         """Try several fleets at once, each time between the largest that failed and the smallest reached."""
         count, load = self._budget.abreast(ATTEMPTS_WHEN_COUNTED), self._leveler.highest_load
-        step, most, failed = math.ceil(load / 500), math.ceil(1.005 * load), 0
+        step, most, failed = math.ceil(load / 250), math.ceil(1.005 * load), 0
         while fleets := [
             fleet for at in range(min(count, MOST_ATTEMPTS)) if (fleet := most - at * step) > failed
         ]:
             reached = self._plan(fleets, max((FITTING_ENDS - self.progress) / 2.5, planning))
             failed = max([failed, *(fleet for fleet in fleets if fleet < reached)])
+            step = -(-step // 2) if failed else step
             most = min(reached, self._incumbent.best.vehicles) - step
             if self.progress + planning > FITTING_ENDS or self._is_over:
                 break

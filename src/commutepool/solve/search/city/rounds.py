@@ -16,7 +16,8 @@ from commutepool.solve.runtime.jobs import Jobs
 from commutepool.solve.search.annealer import Annealer
 from commutepool.solve.search.city.apart import run_apart
 from commutepool.solve.search.city.piece import Piece, work_on
-from commutepool.solve.search.city.split import bearings, cut_in_time, join_in_time, sectors_of
+from commutepool.solve.search.city.sectors import bearings, sectors_of
+from commutepool.solve.search.city.split import cut_in_time, join_in_time
 
 ELIMINATION_ENDS = 0.7
 """The share of the budget after which the fleet stays as it is, and all work goes into distance."""
@@ -123,7 +124,7 @@ class Rounds:
         # Sectors would each draw on the whole of a type's count.
         if count > 1 and (len(types) <= 1 or all(spec.count is None for spec in types)):
             trips = np.array(trips_of(half.best))
-            sectors = [trips[own] for own in sectors_of(bearings(self._annealer.problem, trips), count)]
+            sectors = [trips[own] for own in sectors_of(bearings(self._annealer)[trips], count)]
             half.sectors = [self._annealer.complete([], self._budget.seed, own.tolist()) for own in sectors]
 
     def _end_of_round(self, start: float) -> float:

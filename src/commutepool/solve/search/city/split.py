@@ -1,13 +1,8 @@
-"""Cuts a plan into pieces that can be searched apart, and puts them together again."""
-
-import math
-from random import Random
+"""Cuts a plan into halves of the day that can be searched apart, and puts them together again."""
 
 import numpy as np
 
 from commutepool._core.search import join
-from commutepool.model.arrays import Floats, Indices
-from commutepool.model.legs import NO_LEG
 from commutepool.model.problem import Problem, Route, Trips
 from commutepool.model.route import trip_of
 from commutepool.solve.search.annealer import Annealer
@@ -15,10 +10,6 @@ from commutepool.solve.search.annealer import Annealer
 QUIET_SHARE = 0.25
 """A time is quiet if at most this share of the peak's trips can be under way."""
 VEHICLES_IN_JOIN = 500
-SITES_AS_COMPASS = 16
-REACH_WEIGHT = 0.15
-TILT = 0.8
-"""The first border has any direction. Later ones are within this angle of the shortest."""
 
 
 def quiet_time_s(trips: Trips) -> int | None:
@@ -58,35 +49,3 @@ def join_in_time(annealer: Annealer, halves: list[list[Route]], seed: int) -> li
     blocks = -(-max(len(heads), len(tails)) // VEHICLES_IN_JOIN)
     joined = [join(annealer.instance, heads[at::blocks], tails[at::blocks]) for at in range(blocks)]
     return annealer.complete([route for block in joined for route in block], seed)
-
-
-def bearings(problem: Problem, trips: Indices) -> Floats:
-    """Where each trip's home lies, a row a trip.
-
-    A problem has no coordinates, so a home is placed by its distances to some sites. Their mean gives how
-    far out it is, and their differences give its direction, which counts most: trips share along a road.
-    """
-    sites = np.unique(problem.trips.site[trips])[:SITES_AS_COMPASS]
-    apart_m = problem.legs.between(problem.trips.home[trips, None], sites[None, :])[1].astype(np.float64)
-    apart_m = apart_m[:, (apart_m < NO_LEG).all(axis=0)]
-    reach_m = problem.legs.between(problem.trips.home[trips], problem.depot)[1][:, None]
-    return np.hstack([apart_m - reach_m, REACH_WEIGHT * reach_m])
-
-
-def sectors_of(places: Floats, count: int, random: Random | None = None) -> list[Indices]:
-    """The rows of `places` in `count` parts of equal size. With `random`, the borders differ each time."""
-
-    def halve(members: Indices, parts: int) -> list[Indices]:
-        if parts == 1 or len(members) < parts:
-            return [members]
-        centered = places[members] - places[members].mean(axis=0)
-        axes = np.linalg.eigh(centered.T @ centered)[1].T[::-1][:2]
-        axes *= np.where(axes.sum(axis=1, keepdims=True) < 0, -1, 1)
-        angle = random.uniform(-1, 1) * (math.pi if parts == count else TILT) if random else 0
-        across = math.cos(angle) * axes[0] + math.sin(angle) * axes[-1]
-        # Rounding keeps the order the same on every machine.
-        order = members[np.argsort(np.rint(centered @ across), kind="stable")]
-        cut = len(order) * (parts // 2) // parts
-        return halve(order[:cut], parts // 2) + halve(order[cut:], parts - parts // 2)
-
-    return halve(np.arange(len(places)), count)
