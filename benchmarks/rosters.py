@@ -84,7 +84,22 @@ def cost_variants(_: Roster, options: argparse.Namespace) -> Variants:
     return {name: {"preset": "shifts", "objective": "cost", "vehicles": own} for name, own in fleets.items()}
 
 
-COMPARISONS = {"seats": seat_variants, "walk": walk_variants, "range": range_variants, "cost": cost_variants}
+def proof_variants(_: Roster, options: argparse.Namespace) -> Variants:
+    types = cp.read_vehicles(options.vehicles) if options.vehicles else MIX
+    return {
+        "default": {},
+        "14 seats": {"preset": "shifts", "capacity": 14},
+        "mix": {"preset": "shifts", "objective": "cost", "vehicles": types},
+    }
+
+
+COMPARISONS = {
+    "proof": proof_variants,
+    "seats": seat_variants,
+    "walk": walk_variants,
+    "range": range_variants,
+    "cost": cost_variants,
+}
 
 
 def main() -> None:
@@ -98,9 +113,12 @@ def main() -> None:
     )
     parser.add_argument("--roads", type=Path, help="a map, in place of the matrices")
     parser.add_argument("--stops", type=Path, help="for walk; a grid by default")
-    parser.add_argument("--vehicles", type=Path, help="for range and cost")
+    parser.add_argument("--vehicles", type=Path, help="for range, cost and proof")
+    parser.add_argument("--plans", nargs="+", help="only those of these names")
     parser.add_argument("--depot", default="central")
-    parser.add_argument("--time-limit", type=float, help="for each plan: 30 for walk, and else 10")
+    parser.add_argument(
+        "--time-limit", type=float, help="for each plan: 60 for proof, 30 for walk, and else 10"
+    )
     parser.add_argument("--iterations", type=int, help="in place of the time limit, and without bounds")
     parser.add_argument("--no-bounds", action="store_true")
     parser.add_argument("--workers", type=int, default=all_cores(), help="for all plans together")
@@ -115,22 +133,26 @@ def main() -> None:
         (roster, name, rules)
         for roster in rosters(options.folder, options.roads)
         for name, rules in COMPARISONS[options.comparison](roster, options).items()
+        if not options.plans or name in options.plans
     ]
     if not runs:
         parser.error(f"{options.folder} holds no roster")
 
     figures: dict[str, list[Figures]] = {}
-    print(f"{'roster':12}  {'plan':12}  vehicles       km      cost")
+    print(f"{'roster':12}  {'plan':12}  vehicles       km      cost  proved")
     with ProcessPoolExecutor(options.at_once) as pool:
-        for (roster, name, _), found in zip(runs, pool.map(partial(_run, options), runs), strict=True):
+        for (roster, name, _), (found, proved) in zip(
+            runs, pool.map(partial(_run, options), runs), strict=True
+        ):
             figures.setdefault(name, []).append(found)
-            print(_line(roster.name, name, *found), flush=True)
-    _print_totals({name: np.array(rows) for name, rows in figures.items()}, options.comparison == "cost")
+            print(_line(roster.name, name, *found), proved, sep="  ", flush=True)
+    if options.comparison != "proof":
+        _print_totals({name: np.array(rows) for name, rows in figures.items()}, options.comparison == "cost")
 
 
-def _run(options: argparse.Namespace, run: tuple[Roster, str, dict[str, Any]]) -> Figures:
+def _run(options: argparse.Namespace, run: tuple[Roster, str, dict[str, Any]]) -> tuple[Figures, str]:
     roster, name, rules = run
-    limit_s = options.time_limit or (30 if options.comparison == "walk" else 10)
+    limit_s = options.time_limit or {"proof": 60, "walk": 30}.get(options.comparison, 10)
     plan = cp.plan(
         roster.community,
         travel=roster.travel,
@@ -148,7 +170,14 @@ def _run(options: argparse.Namespace, run: tuple[Roster, str, dict[str, Any]]) -
         plan.save(options.out / roster.name / name)
     if options.judge and roster.travel:
         judge.judge(options.judge, plan, options.folder / roster.name, roster.travel)
-    return plan.summary.vehicles, plan.summary.distance_m / 1000, plan.summary.cost or 0
+    summary, proved = plan.summary, []
+    if summary.vehicles_bound:
+        proved.append(f"{summary.vehicles_bound} vehicles")
+    if summary.distance_bound_m:
+        proved.append(f"distance gap {1 - summary.distance_bound_m / summary.distance_m:.2%}")
+    if summary.cost_bound and summary.cost:
+        proved.append(f"cost gap {1 - summary.cost_bound / summary.cost:.1%}")
+    return (summary.vehicles, summary.distance_m / 1000, summary.cost or 0), ", ".join(proved)
 
 
 def _line(roster: str, name: str, vehicles: float, km: float, cost: float) -> str:

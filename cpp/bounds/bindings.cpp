@@ -37,15 +37,14 @@ auto to_python(PricedArcs priced) {
 
 auto listed_arcs(const MiniRoutes& table, const Array<double>& prizes, const Array<int>& node_place,
                  const Array<int>& node_time, const Array<double>& ahead, double launch, double per_meter,
-                 int seats, const Array<uint8_t, 2>& weights, const Array<double>& penalties,
-                 const Array<int>& mates, int per_trip) {
+                 int seats, const Array<uint8_t, 2>& weights, const Array<double>& penalties, int per_trip) {
     return to_python([&] {
         const nb::gil_scoped_release release;
         const Network network(table.instance(),
                               {values(node_place), values(node_time), values(ahead), launch}, per_meter,
                               seats);
         return price_arcs(table, {values(prizes), values<uint8_t, 2>(weights), values(penalties)}, network,
-                          values(mates), per_trip);
+                          per_trip);
     }());
 }
 
@@ -82,7 +81,7 @@ auto descended(const Array<double>& costs, const Array<int, 2>& parties, const A
                        sweeps, seed);
     }();
     return std::tuple(to_numpy(std::move(found.flow)), to_numpy(std::move(found.reduced_costs)),
-                      to_numpy(std::move(found.duals)), to_numpy(std::move(found.lacks)));
+                      to_numpy(std::move(found.duals)));
 }
 
 const Submodule submodule("bounds", [](nb::module_& module) {
@@ -100,7 +99,7 @@ const Submodule submodule("bounds", [](nb::module_& module) {
         .def("price_routes", best_routes, "prizes"_a, "cuts"_a, "penalties"_a, "threshold"_a, "exact"_a,
              "max_labels"_a, "stop"_a, "seconds"_a)
         .def("price_arcs", listed_arcs, "prizes"_a, "node_place"_a, "node_time_s"_a, "ahead"_a, "launch"_a,
-             "per_m"_a, "seats"_a, "weights"_a, "penalties"_a, "mates"_a, "per_trip"_a);
+             "per_m"_a, "seats"_a, "weights"_a, "penalties"_a, "per_trip"_a);
     nb::class_<Riders>(module, "Riders")
         .def(nb::init<const Instance&, int>(), "relaxed"_a, "most_roots"_a)
         .def("__len__", [](const Riders& riders) { return riders.roots.size(); })

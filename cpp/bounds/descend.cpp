@@ -24,25 +24,29 @@ class Matrix {
         const size_t count = columns.costs.size(), cuts = columns.weights.size() / columns.trips;
         const size_t seats = columns.parties.size() / count, ends = columns.ranges.size() / count;
         require(cuts + columns.trips <= sums_.size() && ends % 2 == 0, "the columns do not fit the rows");
-        std::vector<uint16_t> weight;
+        const int first_cut = rows - static_cast<int>(cuts);
+        std::vector<std::vector<std::pair<int, int>>> cuts_of(columns.trips);
+        for (int trip = 0; trip < columns.trips; ++trip) {
+            for (int cut = 0; cut < rows - first_cut; ++cut) {
+                if (const int weight = columns.weights[trip * cuts + cut])
+                    cuts_of[trip].emplace_back(first_cut + cut, -weight);
+            }
+        }
         for (size_t column = 0; column < count; ++column) {
-            weight.assign(cuts, 0);
             for (const int trip : columns.parties.subspan(column * seats, seats)) {
                 if (trip < 0) break;
                 require(trip < columns.trips, "no such trip");
                 add(trip, 1);
-                for (size_t cut = 0; cut < cuts; ++cut) weight[cut] += columns.weights[trip * cuts + cut];
-            }
-            for (size_t cut = 0; cut < cuts; ++cut) {
-                if (weight[cut] >= kWhole) add(rows - static_cast<int>(cuts - cut), -(weight[cut] / kWhole));
+                for (const auto& [row, weight] : cuts_of[trip]) add(row, weight);
             }
             const auto range = columns.ranges.subspan(column * ends, ends);
             for (size_t at = 0; at < ends; at += 2) {
-                require(range[at] >= 0 && range[at + 1] <= rows, "no such row");
+                require(range[at] >= 0 && range[at + 1] <= first_cut, "no such row");
                 for (int row = range[at]; row < range[at + 1]; ++row) add(row, at % 4 ? -1 : 1);
             }
             for (const int row : touched_) {
-                if (sums_[row]) entries_.push_back({row, static_cast<float>(sums_[row])});
+                const int value = row < first_cut ? sums_[row] : sums_[row] / kWhole;
+                if (value) entries_.push_back({row, static_cast<float>(value)});
                 sums_[row] = 0;
             }
             touched_.clear();
@@ -103,22 +107,23 @@ Descent descend(const Columns& columns, const Rows& given, std::span<const doubl
     require(given.floor.size() == size && given.center.size() == size && given.pull.size() == size,
             "each row has a limit, a floor, a center and a pull");
     const Matrix matrix(columns, static_cast<int>(size));
-    Descent found{{flow.begin(), flow.end()}, {}, {given.center.begin(), given.center.end()}, {}};
+    Descent found{{flow.begin(), flow.end()}, {}, {given.center.begin(), given.center.end()}};
+    std::vector<double> lacks;
     const auto count_lacks = [&] {
-        found.lacks.assign(given.least.begin(), given.least.end());
+        lacks.assign(given.least.begin(), given.least.end());
         for (int column = 0; column < std::ssize(flow); ++column) {
             if (found.flow[column] == 0) continue;
-            for (const auto [row, value] : matrix[column]) found.lacks[row] -= value * found.flow[column];
+            for (const auto [row, value] : matrix[column]) lacks[row] -= value * found.flow[column];
         }
     };
     Random random(seed);
     std::vector<Row> rows(size);
     std::vector<int> all(count), used;
     std::iota(all.begin(), all.end(), 0);
-    count_lacks();
     for (int step = 0; step < steps; ++step) {
+        count_lacks();
         for (size_t at = 0; at < size; ++at)
-            rows[at] = {found.duals[at] + given.pull[at] * found.lacks[at], given.floor[at], given.pull[at]};
+            rows[at] = {found.duals[at] + given.pull[at] * lacks[at], given.floor[at], given.pull[at]};
         for (int sweep = 0; sweep < sweeps; ++sweep) {
             const bool whole = sweep % kSweepsOfAll == 1;
             if (sweep % kSweepsOfAll % 2 == 0 && sweep % kSweepsOfAll < 4) {
@@ -133,7 +138,6 @@ Descent descend(const Columns& columns, const Rows& given, std::span<const doubl
             }
         }
         for (size_t at = 0; at < size; ++at) found.duals[at] = rows[at].dual();
-        count_lacks();
     }
     for (const int column : all)
         found.reduced_costs.push_back(reduced_cost(columns.costs[column], matrix[column], rows));

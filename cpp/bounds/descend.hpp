@@ -29,7 +29,6 @@ struct Descent {
     std::vector<double> flow;
     std::vector<double> reduced_costs;
     std::vector<double> duals;
-    std::vector<double> lacks;
 };
 
 // The method of multipliers, from `flow`. Each of the `steps` sets the flow of one column after the other to

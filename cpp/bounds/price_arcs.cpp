@@ -8,6 +8,8 @@
 namespace commutepool::bounds {
 namespace {
 
+constexpr double kBarred = -1e14;  // No arc can make up for such a prize.
+
 struct Candidate {
     double cost;
     const Party* party;
@@ -15,10 +17,9 @@ struct Candidate {
     int tail;
 };
 
-void check(const Instance& instance, const ArcDuals& duals, std::span<const int> mates) {
+void check(const Instance& instance, const ArcDuals& duals) {
     const size_t trips = instance.trips.size();
     require_prizes(instance, duals.prizes);
-    require(mates.size() == trips, "each trip has a mate");
     require(duals.weights.size() == trips * duals.penalties.size(), "each trip has a weight in each cut");
     for (const double penalty : duals.penalties)
         require(std::isfinite(penalty) && penalty >= 0, "penalties must be finite and not negative");
@@ -35,11 +36,6 @@ double penalty(const ArcDuals& duals, const Party& party, std::vector<uint16_t>&
     return total;
 }
 
-bool keeps_mates(const Party& party, std::span<const int> mates) {
-    const auto trips = party.trips();
-    return std::ranges::all_of(trips, [&](int trip) { return std::ranges::count(trips, mates[trip]) > 0; });
-}
-
 int seats_of(const Instance& instance, const Party& party) {
     int seats = 0;
     for (const int trip : party.trips()) seats += instance.trips[trip].seats;
@@ -48,10 +44,9 @@ int seats_of(const Instance& instance, const Party& party) {
 
 }  // namespace
 
-PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Network& network,
-                      std::span<const int> mates, int per_trip) {
+PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Network& network, int per_trip) {
     const Instance& instance = table.instance();
-    check(instance, duals, mates);
+    check(instance, duals);
     std::vector<std::vector<Approach>> approaches;
     // The least that an arc can pay before its first pickup and after its last drop-off, by trip.
     std::vector<double> least_before, least_after;
@@ -69,6 +64,10 @@ PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Netw
     for (const Party& party : table.parties()) {
         double prize = 0;
         for (const int trip : party.trips()) prize += duals.prizes[trip];
+        if (prize <= kBarred) {
+            next_route += party.count;
+            continue;
+        }
         Candidate best{0, &party, 0, 0};
         for (uint32_t index = party.begin; index < party.begin + party.count; ++index) {
             const MiniRoute& route = *next_route++;
@@ -79,8 +78,7 @@ PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Netw
             if (network.cheapen(approaches[first], route.timing, head, own, best.cost, best.tail))
                 best.route = index;
         }
-        if (best.cost == 0 || !keeps_mates(party, mates) || seats_of(instance, party) > network.seats)
-            continue;
+        if (best.cost == 0 || seats_of(instance, party) > network.seats) continue;
         best.cost += penalty(duals, party, sums);
         for (const int trip : party.trips()) share[trip] = std::min(share[trip], best.cost / party.size);
         if (best.cost < kWorthAdding) candidates.push_back(best);

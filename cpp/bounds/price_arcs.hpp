@@ -18,8 +18,6 @@ struct ArcDuals {
 };
 
 // Returns the best arc of each party, from the lowest reduced cost up, while no trip is in over `per_trip`.
-// Only parties that hold the mate of each of their trips count. A trip may be its own mate.
-PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Network& network,
-                      std::span<const int> mates, int per_trip);
+PricedArcs price_arcs(const MiniRoutes& table, const ArcDuals& duals, const Network& network, int per_trip);
 
 }  // namespace commutepool::bounds

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import commutepool as cp
-from commutepool.solve.bounds import fleet, flow
+from commutepool.solve.bounds import fleet, meter
 from tests.support.oracle import Oracle
 from tests.support.oracle_cases import CaseTravel, input_of, tours_of
 from tests.support.oracle_mixes import RULES, mixed_case
@@ -106,7 +106,7 @@ def test_plans_are_valid_and_mostly_optimal_and_no_bound_is_false(method):
 def test_no_bound_by_labeling_is_false(monkeypatch):
     """These cases are too small to be labeled unless they are made to."""
     monkeypatch.setattr(fleet, "MOST_SEATS_TO_LIST_FIRST", 0)
-    monkeypatch.setattr(flow.FlowProof, "_list", lambda *_: False)
+    monkeypatch.setattr(meter.Meter, "list_most", lambda *_: None)
     seen = Counter(verdict for seed in range(1000, 1000 + CASES) for verdict in judge(seed))
     print(dict(seen))
     assert seen["bounded"] >= CASES / 2

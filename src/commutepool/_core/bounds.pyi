@@ -24,7 +24,7 @@ def descend(
     steps: int,
     sweeps: int,
     seed: int,
-) -> tuple[Floats, Floats, Floats, Floats]: ...
+) -> tuple[Floats, Floats, Floats]: ...
 
 class MiniRoutes:
     def __init__(
@@ -54,7 +54,6 @@ class MiniRoutes:
         seats: int,
         weights: NDArray[np.uint8],
         penalties: Floats,
-        mates: Ints,
         per_trip: int,
     ) -> tuple[Floats, Floats, Ints, list[list[int]]]: ...
 

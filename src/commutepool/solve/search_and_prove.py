@@ -9,8 +9,8 @@ from commutepool.solve.task import Solution, Task
 
 FIRST_SEARCH_S = 0.3
 """By then the fleet is within a vehicle or so of its last size, which tells the bound what to aim for."""
-FLEET_SHARE, FLOW_SHARE = 0.55, 0.3
-"""The most of the time that each bound may have on its worker."""
+FLEET_SHARE, LARGE_FLEET_SHARE, FLOW_END = 0.55, 0.25, 0.95
+"""The most of the time that the fleet's bound may have on its worker, and when the other must end."""
 FAR_BELOW = 0.75
 
 
@@ -22,6 +22,7 @@ def solve(task: Task, budget: Budget) -> Solution:
 def prove(running: Search, budget: Budget) -> None:
     """Work on the bounds on this thread, while any others go on searching."""
     from commutepool.solve.bounds import prove_by_sharing, prove_fleet, prove_flow
+    from commutepool.solve.bounds.flow import LARGE_TRIPS
 
     incumbent, total_s = running.incumbent, budget.remaining_s
     counted = budget.is_counted
@@ -38,12 +39,15 @@ def prove(running: Search, budget: Budget) -> None:
         prove_by_sharing(incumbent, budget)
     by_fleet = incumbent.task.objective == "fleet"
     if by_fleet:
-        prove_fleet(incumbent, part(FLEET_SHARE))
+        prove_fleet(
+            incumbent,
+            part(LARGE_FLEET_SHARE if len(incumbent.task.problem.trips) > LARGE_TRIPS else FLEET_SHARE),
+        )
         running.review()
     # A bound on the distance is tightest for the final fleet.
-    work(0.5 if counted or (by_fleet and not incumbent.fleet_is_proved) else 0.15)
+    work(0.5 if counted else 0.15)
     # Where the LP of one peak got nowhere in its time, that of the whole day has no chance.
     is_hopeless = by_fleet and (incumbent.vehicles_bound or 0) < FAR_BELOW * incumbent.best.vehicles
     if not incumbent.excess_vehicles and (counted or not is_hopeless):
-        prove_flow(incumbent, part(FLOW_SHARE if by_fleet else FLEET_SHARE + FLOW_SHARE))
+        prove_flow(incumbent, part(FLOW_END - running.progress))
         running.review()

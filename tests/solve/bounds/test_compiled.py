@@ -109,7 +109,6 @@ def test_route_pricing_refuses_invalid_arrays(wrong):
         {"node_place": PLACES[:1], "node_time_s": np.zeros(1, np.int32), "ahead": np.zeros(1)},
         {"ahead": np.full(len(PLACES), math.nan)},
         {"per_m": -1},
-        {"mates": np.zeros(1, np.int32)},
     ],
 )
 def test_arc_pricing_refuses_invalid_arrays(wrong):
@@ -119,7 +118,7 @@ def test_arc_pricing_refuses_invalid_arrays(wrong):
         "penalties": np.ones(1),
     }
     valid |= {"node_place": PLACES, "node_time_s": 0 * PLACES, "ahead": np.zeros(len(PLACES))}
-    valid |= {"launch": 0, "per_m": 1, "seats": 4, "mates": np.arange(TRIPS, dtype=np.int32), "per_trip": 1}
+    valid |= {"launch": 0, "per_m": 1, "seats": 4, "per_trip": 1}
     table = table_of(PROBLEM)
     assert table.price_arcs(**valid)[0].sum() < 0
     with pytest.raises(ValueError, match=r"must|node|each trip"):

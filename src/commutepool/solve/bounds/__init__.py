@@ -5,7 +5,7 @@ from dataclasses import replace
 from commutepool.model.legs import DenseLegs
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.fleet import FleetProof
-from commutepool.solve.bounds.flow import FlowProof
+from commutepool.solve.bounds.flow import ITERATIONS_PER_FLOW_STEP, FlowProof
 from commutepool.solve.bounds.meter import Meter
 from commutepool.solve.bounds.relax import as_stated
 from commutepool.solve.bounds.shared_cost import shared_cost
@@ -15,7 +15,7 @@ from commutepool.solve.bounds.workload.floors import floors_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 
-ITERATIONS_PER_FLEET_STEP, ITERATIONS_PER_FLOW_STEP = 300, 3000
+ITERATIONS_PER_FLEET_STEP = 300
 """A step takes about as long as this many iterations of the search."""
 MOST_PLACES = 2500
 LOOKUP_SHARE, AFTER_LOOKUP = 0.3, 0.75

@@ -46,12 +46,6 @@ class Arcs:
     def __len__(self) -> int:
         return len(self.tail)
 
-    def serves(self, trips: int) -> Flags:
-        """A line for each arc, with a flag for each of so many trips."""
-        flags = np.zeros((len(self), trips + 1), dtype=np.bool_)
-        np.put_along_axis(flags, self.party, True, axis=1)
-        return flags[:, :-1]
-
     def take(self, chosen: Indices | Flags) -> "Arcs":
         """The chosen arcs."""
         return Arcs(*(getattr(self, field.name)[chosen] for field in fields(self)))
@@ -61,17 +55,22 @@ class Arcs:
         parts = (self, *others)
         return Arcs(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(self)))
 
+    def parties(self) -> Indices:
+        """A hash of each arc's trips. A clash would only lose a column."""
+        return np.asarray(((self.party.astype(np.int64) + 1) ** 4 % 1_000_000_007).sum(axis=1))
+
+    def runs(self) -> Indices:
+        """A hash of each arc's mini route, with its times and its tariff."""
+        return _hash(
+            self.parties(), self.first, self.start_s, self.head, self.free_s, self.distance_m, self.tariff
+        )
+
     def distinct(self) -> Indices:
-        """The first of each kind, in order. A clash of hashes would only lose a column."""
-        key = ((self.party.astype(np.int64) + 1) ** 4 % 1_000_000_007).sum(axis=1)
-        for numbers in (
-            self.tail,
-            self.leave_s,
-            self.head,
-            self.free_s,
-            self.first,
-            self.distance_m,
-            self.tariff,
-        ):
-            key = key * 1_000_003 + numbers
-        return np.sort(np.unique(key, return_index=True)[1])
+        """The first of each kind, in order."""
+        return np.sort(np.unique(_hash(self.runs(), self.tail), return_index=True)[1])
+
+
+def _hash(key: Indices, *columns: Ints) -> Indices:
+    for column in columns:
+        key = key * 1_000_003 + column
+    return key

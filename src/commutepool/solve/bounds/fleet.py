@@ -6,17 +6,14 @@ from random import Random
 
 import numpy as np
 
-from commutepool._core.bounds import MiniRoutes
 from commutepool.model.problem import Problem
 from commutepool.solve.bounds.bottleneck import shrink_bottleneck
 from commutepool.solve.bounds.dive import dive
-from commutepool.solve.bounds.labeled import labeled_bounds
 from commutepool.solve.bounds.meter import Meter
-from commutepool.solve.bounds.peak import Peak, find_peaks, renumbered
+from commutepool.solve.bounds.peak import Peak, find_peaks
 from commutepool.solve.bounds.relax import relax
 from commutepool.solve.bounds.route_lp import TOLERANCE, Proof, RouteLp
-from commutepool.solve.bounds.tariffs import tariffs_of
-from commutepool.solve.compiled import compile_problem
+from commutepool.solve.bounds.rush import SPARED, rush_bounds
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.search import improve
 from commutepool.solve.task import BottleneckTrips
@@ -30,10 +27,10 @@ at all: they cost the most and prove the least.
 """
 MAX_WASTED_STEPS = 10**8
 MOST_SEATS_TO_LIST_FIRST = 8
-SPARED = 0.05
-"""With no more than this share of a peak's trips left out, listing still proves more than labeling."""
-TRIP_COST = 10_000
-"""A vehicle is priced so that a trip costs about this much, as it would in meters."""
+MOST_TRIPS_TO_ROUTE_FIRST = 128
+"""With more seats, or more trips in a rush, the flow LP is much the quicker."""
+MOST_FLOW_SHARE = 0.15
+"""Where even the flow LP takes more of the budget than this, the route LP would not get far."""
 CUT_GAP = 0.01
 """Cuts are sought, and dives begin, once the LP is within this many vehicles of its optimum."""
 CUT_REACH, DIVE_REACH = 0.3, 0.7
@@ -80,16 +77,20 @@ class FleetProof:
     def _close_gap(self) -> None:
         fronts, self._relaxed = [], relax(self._problem)
         peaks = find_peaks(self._relaxed)
-        labeled = [peak for peak in peaks if self._is_crowded(peak)]
-        for peak in labeled:
-            self._label(peak)
+        large = self._problem.capacity > MOST_SEATS_TO_LIST_FIRST
+        flowed = [peak for peak in peaks if large or len(peak.rush) > MOST_TRIPS_TO_ROUTE_FIRST]
+        left = self._meter.left
+        for peak in flowed:
+            self._flow(peak)
+        if left - self._meter.left > left * MOST_FLOW_SHARE:
+            return
         for peak in peaks:
             lp = RouteLp(self._relaxed.part(peak.trips), self._meter)
             front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
             self._grow(front, QUICK_STAGES)
             self._grow(front, SLOW_STAGES)
-            if peak not in labeled and lp.wanted.mean() < 1 - SPARED:
-                self._label(peak)
+            if peak not in flowed and lp.wanted.mean() < 1 - SPARED:
+                self._flow(peak)
             if self._attack(front):
                 fronts.append(front)
         self._explain()  # What follows may outlast the run.
@@ -98,25 +99,9 @@ class FleetProof:
             if self._attack(front):
                 fronts.append(front)
 
-    def _is_crowded(self, peak: Peak) -> bool:
-        """Whether listing would use up the time on the few trips that can hardly share."""
-        if self._problem.capacity <= MOST_SEATS_TO_LIST_FIRST:
-            return False
-        table = MiniRoutes(compile_problem(self._relaxed.part(peak.rush)))
-        return self._meter.list_most(table, len(peak.rush), SLOW_STAGES[0][1], SPARED) is None
-
-    def _label(self, peak: Peak) -> None:
-        """Bound the trips of the peak's rush, however many mini routes they have."""
-        vehicles = self._incumbent.best.vehicles
-        unit = TRIP_COST * len(peak.rush) / vehicles
-        relaxed = relax(self._problem, timed_stops=False).part(peak.rush)
-        tariffs = tariffs_of(self._problem, "fleet", unit)
-        for last in labeled_bounds(
-            relaxed, tariffs, self._meter, unit * vehicles, needed=lambda: unit * self._bound
-        ):
-            proof = Proof(last.bound / unit, last.earned / unit)
-            if proof.vehicles > self._bound:
-                self._keep(BottleneckTrips(proof.vehicles, tuple(peak.rush[proof.trips].tolist())))
+    def _flow(self, peak: Peak) -> None:
+        for bottleneck in rush_bounds(self._problem, self._relaxed, peak.rush, self._incumbent, self._meter):
+            self._keep(bottleneck)
 
     def _grow(self, front: Front, stages: tuple[tuple[int, int], ...]) -> None:
         lp = front.lp
@@ -148,7 +133,7 @@ class FleetProof:
             routes += [[] for _ in range(fewer - len(routes))]
             iterations = REPAIR_ITERATIONS_PER_TRIP * len(self._relaxed.trips)
             budget = replace(self._meter.budget, iterations=iterations, seed=self._random.getrandbits(31))
-            improve(self._incumbent, renumbered(routes, front.peak.trips), budget)
+            improve(self._incumbent, front.peak.widen(routes), budget)
         self._meter.count()
         return may_cut or may_dive
 

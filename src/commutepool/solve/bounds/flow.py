@@ -1,35 +1,51 @@
 """Raises the bound on the distance or the cost with the flow LP, and turns its solutions into plans."""
 
 import math
-from dataclasses import replace
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from commutepool._core.bounds import MiniRoutes
-from commutepool.model.problem import Problem
+from commutepool.model.problem import Problem, Route
+from commutepool.solve.bounds.flow_dive import dive
 from commutepool.solve.bounds.flow_lp import FlowLp, Round
 from commutepool.solve.bounds.flow_pricing import Listing
 from commutepool.solve.bounds.labeled import labeled_bounds
+from commutepool.solve.bounds.listed import listed_bounds
 from commutepool.solve.bounds.meter import Meter
-from commutepool.solve.bounds.peak import renumbered
 from commutepool.solve.bounds.relax import on_true_legs, relax
-from commutepool.solve.bounds.round_flow import next_mates, round_flow
 from commutepool.solve.bounds.tariffs import tariffs_of
 from commutepool.solve.compiled import compile_problem
 from commutepool.solve.incumbent import Incumbent
-from commutepool.solve.search import improve
+from commutepool.solve.search.annealer import Annealer, Annealing, Style
+from commutepool.solve.search.driver import merge
+from commutepool.solve.search.portfolio import EJECT_PATIENTLY, SHORTEN_ON_TIME
 
 FIRST_STEPS, LAST_STEPS = 3 * 10**6, 10**8
 """What listing one trip's mini routes may take, before labeling has had its turn and after."""
 MARGIN = 0.01
 """Far more than the rounding error in a sum of some thousand duals."""
 SPARED = 0.02
-FIRST_PULL, LAST_PULL, COOLING, STALLS = 0.5, 0.15, 0.96, 4
-NEARLY = 0.01
-"""Cuts are sought while columns could add no more than this share to the bound."""
-WINDOW, LEAST_GAIN = 8, 0.01
-"""The LP is left once that many rounds close less than that share of the gap."""
-TIES_PER_PLAN, ROUNDS_PER_TIE = 4, 3
+"""With no more than this share of the trips left out, listing still proves more than labeling."""
+LARGE_TRIPS = 300
+"""With more, these dives find a smaller fleet sooner than those of the route LP, and so try that first."""
+LONGER = 1.2
+"""A smaller fleet is not expected to drive more than this times as far."""
+SHARES = (0.05, 0.01, 0.02, 0.005)
+"""Of the mini routes, for each step of the dives for one fleet."""
+TRIPS_PER_DIVE = 50
+"""With fewer trips, two dives would pin the same."""
+MEND = Style((0.1, 0.05), (30, 100, 5000), focus=1, stop_when_valid=True)
+EJECT = replace(EJECT_PATIENTLY[1], focus=1)
+POLISH = replace(SHORTEN_ON_TIME, temperatures=(0.04, 0.005))
+ITERATIONS_PER_TRIP, ITERATIONS_PER_FLOW_STEP = 50, 3000
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """The solved LP of one fleet, what a round took of the meter, and the shares of its next dives."""
+
+    lp: FlowLp
+    round_cost: float
+    shares: list[float]
 
 
 class FlowProof:
@@ -71,8 +87,13 @@ class FlowProof:
     def _record(self, last: Round) -> None:
         if self._objective == "cost":
             self._incumbent.prove_cost(max(0, last.bound - MARGIN) / self._unit)
-        else:
-            self._incumbent.prove_distance(max(0, math.ceil(last.bound - MARGIN)), max_vehicles=last.fleet)
+            return
+        own = None if last.fleet is None else int(last.fleet)
+        # The same duals hold for any other fleet, at their price for a vehicle.
+        for fleet in {own, self._most_vehicles()}:
+            bound = last.bound - last.fleet_price * ((fleet or 0) - (own or 0))
+            if bound > self._proved:
+                self._incumbent.prove_distance(math.ceil(bound - MARGIN), max_vehicles=fleet)
 
     def _list(self, max_steps: int, spared: float) -> bool:
         """Return whether the mini routes could be listed, and then solve the LP over them."""
@@ -83,52 +104,60 @@ class FlowProof:
         listed = self._meter.list_most(table, len(relaxed.trips), max_steps, spared)
         if listed is None:
             return False
-        if not listed.all():  # Only under the relaxed rules does a bound for some trips hold for all.
-            relaxed, exact = relaxed.take(np.flatnonzero(listed)), None
-            table = MiniRoutes(compile_problem(relaxed), by_distance=True)
-            if self._meter.list_most(table, len(relaxed.trips), 2 * max_steps, 0) is None:
+        if exact and not listed.all():  # A bound for some trips needs the relaxed rules.
+            table, exact = MiniRoutes(compile_problem(relaxed), by_distance=True), None
+            if (listed := self._meter.list_most(table, len(listed), max_steps, spared)) is None:
                 return False
-        self._listed, self._trips = exact or relaxed, np.flatnonzero(listed)
-        listing = Listing(table, np.arange(len(self._trips), dtype=np.int32))
-        lp = FlowLp(self._listed, self._tariffs, listing, self._meter, self._best)
-        self._dive(lp, listing, self._climb(lp))
+        lp = FlowLp(
+            exact or relaxed,
+            self._tariffs,
+            Listing(table),
+            self._meter,
+            self._best,
+            covered=None if listed.all() else listed,
+        )
+        self._close_gap(lp)
         return True
 
-    def _climb(self, lp: FlowLp) -> Round | None:
-        pull, cut, stalls, bounds = FIRST_PULL, False, 0, [-math.inf] * WINDOW
+    def _close_gap(self, lp: FlowLp) -> None:
+        """Dive for a smaller fleet while that works, and else take turns with dives for the same one."""
+        incumbent, fronts = self._incumbent, dict[int | None, Front]()
+        fewer = 2 if len(self._problem.trips) > LARGE_TRIPS else 0
         while True:
-            last = lp.advance(self._most_vehicles(), pull / 3**stalls, cut=cut and not stalls)
-            if last.bound > bounds[-1]:
-                self._record(last)
-            bounds.append(max(bounds[-1], last.bound))
-            gap = self._best - bounds[-1]
-            if gap < 1 - MARGIN:
-                return None
-            stalls += pull == LAST_PULL and bounds[-1] - bounds[-WINDOW] < LEAST_GAIN * gap
-            if stalls == STALLS:
-                return last
-            pull, cut = max(pull * COOLING, LAST_PULL), cut or last.slack <= NEARLY * self._best
-            self._meter.count()
+            fleet = self._most_vehicles()
+            aim = fleet and max(fleet - fewer, incumbent.vehicles_bound or 1)
+            if aim not in fronts:
+                fronts[aim] = self._climb(lp.copy(), aim, warm=bool(fronts))
+            front = fronts[aim]
+            if aim == fleet and (not front.shares or self._best - self._proved < 1):
+                return
+            if front.shares:
+                lp, most = front.lp, aim or incumbent.task.max_vehicles
+                self._offer(dive(lp, most, front.shares.pop(0), front.round_cost))
+            fewer = 1 if aim is None or incumbent.best.vehicles <= aim else (fleet or 0) - aim - 1
 
-    def _dive(self, lp: FlowLp, listing: Listing, last: Round | None) -> None:
-        """Tie together the trips that the LP nearly always has together, until no doubt is left."""
-        while last is not None:
-            self._offer(last)
-            for _ in range(TIES_PER_PLAN):
-                tighter = next_mates(listing.mates, last.arcs, last.flow)
-                if tighter is None or last.bound >= self._best:
-                    self._offer(last)
-                    return
-                listing.mates = tighter
-                lp.tie(tighter)
-                for _ in range(ROUNDS_PER_TIE):
-                    last = lp.advance(last.fleet, LAST_PULL)
-                    self._meter.count()
+    def _climb(self, lp: FlowLp, fleet: int | None, *, warm: bool) -> Front:
+        def goal() -> float:
+            return self._best * (1 if fleet == self._most_vehicles() else LONGER) - 1 + MARGIN
 
-    def _offer(self, last: Round) -> None:
-        vehicles = self._incumbent.best.vehicles
-        if self._objective == "distance":
-            vehicles = self._incumbent.task.max_vehicles or len(self._problem.trips)
-        routes = round_flow(self._listed, last.arcs, last.flow, vehicles)
-        routes = renumbered(routes, self._trips)
-        improve(self._incumbent, routes, replace(self._meter.budget, iterations=None))
+        left, rounds = self._meter.left, 1
+        for last in listed_bounds(lp, goal, fleet, warm=warm):
+            self._record(last)
+            rounds += 1
+        shares = list(SHARES[: 1 + len(self._problem.trips) // TRIPS_PER_DIVE])
+        return Front(lp, (left - self._meter.left) / rounds if math.isfinite(left) else 0, shares)
+
+    def _offer(self, routes: list[Route]) -> None:
+        """Mend the routes as gently as can be. Heat would undo what the LP has found."""
+        incumbent, budget, trips = self._incumbent, self._meter.budget, range(len(self._problem.trips))
+        annealer = Annealer(incumbent.task.problem, self._objective == "cost")
+        iterations = ITERATIONS_PER_TRIP * len(trips)
+        annealing = Annealing(MEND, routes, max(1, len(routes)), 2 * iterations, budget.seed, trips)
+        mended = annealer.run(annealing, budget).best
+        if not mended and len(routes) < incumbent.best.vehicles:
+            mended = annealer.run(replace(annealing, style=EJECT, iterations=6 * iterations), budget).best
+        if mended:
+            merge(annealer, incumbent, mended)
+            polish = replace(annealing, style=POLISH, routes=mended, iterations=iterations)
+            merge(annealer, incumbent, annealer.run(polish, budget).best or mended)
+        self._meter.count(3 * iterations // ITERATIONS_PER_FLOW_STEP)

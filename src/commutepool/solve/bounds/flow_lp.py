@@ -1,5 +1,6 @@
 """The cheapest flow of vehicles through places and times, in fractions. See docs/bounds.md."""
 
+import copy
 import math
 from dataclasses import dataclass, replace
 
@@ -20,9 +21,10 @@ BARRED = -1e15
 """The prize of a trip that a type cannot carry."""
 CUTS_PER_ROUND = 50
 MAX_CUTS = 1500
+LEAST_CUT_PRIZE = 0.05
 IDLE_ROUNDS = 6
 """A row that has had no dual for this many rounds is dropped."""
-ARCS_PER_TRIP = 20
+ARCS_PER_TRIP = 16
 FLEET_PULL, STOCK_PULL, POOLED_PULL, CUT_PULL = 1.0, 1.0, 0.5, 0.5
 """How far a dual moves for each vehicle that its row lacks, beside a trip's."""
 SOLVES, STEPS, SWEEPS = 2, 2, 16
@@ -34,8 +36,9 @@ class Round:
     """One solve and one pricing.
 
     Attributes:
-        bound: Proved for the plans that keep to `fleet` and the mates, or else minus infinity.
+        bound: Proved for the plans that keep to `fleet` and the pins, or else minus infinity.
         guess: What it would be if pricing had missed nothing.
+        fleet_price: By how much the bound falls for each further vehicle.
         slack: About how much more columns could add to the bound.
         earned: What each trip adds to the bound.
         arcs: Those in use, each as much as `flow` says.
@@ -43,7 +46,8 @@ class Round:
 
     bound: float
     guess: float
-    fleet: int | None
+    fleet: float | None
+    fleet_price: float
     slack: float
     earned: Floats
     arcs: Arcs
@@ -53,7 +57,8 @@ class Round:
 class FlowLp:
     """Generates columns and rows. `problem` has the legs of `pricing`, and `guess` is a good plan's cost.
 
-    With `covers`, a trip may be served more than once, which keeps its prize from falling below 0.
+    Under the relaxed rules, `covered` may name the only trips to serve. Each may then be served more than
+    once, which keeps its prize from falling below 0.
 
     There is a row for each trip, one for the fleet and one for each tariff's count. Then come stock rows and
     cuts. The stock row of a store and a time says that no more vehicles have left it before then than have
@@ -68,10 +73,12 @@ class FlowLp:
         meter: Meter,
         guess: float,
         *,
-        covers: bool = False,
+        covered: Flags | None = None,
     ) -> None:
         trips, self._legs, self._depot = problem.trips, problem.matrix, problem.depot
-        self._tariffs, self._pricing, self._meter, self._size = tariffs, pricing, meter, len(trips)
+        self.tariffs, self._pricing, self.meter, self._size = tariffs, pricing, meter, len(trips)
+        self.problem, self.pinned = problem, np.zeros(self._size, dtype=np.bool_)
+        self._wanted = ~self.pinned if covered is None else covered
         self._carried = [carries(tariff, trips) for tariff in tariffs]
         self._places, self._stores = np.unique(trips.destination), Stores(problem.legs.size)
         first_free_s = np.full(problem.legs.size, NEVER_S)
@@ -82,8 +89,11 @@ class FlowLp:
         direct_m = 1 + problem.legs.between(trips.origin, trips.destination)[1]
         self._scale = max(guess, 1) / self._size
         self._counts = np.array([math.inf, *(math.inf if t.count is None else t.count for t in tariffs)])
-        self._prizes, self._launches = direct_m / direct_m.sum() * guess, np.zeros(len(self._counts))
-        self._least_prize = 0 if covers else -math.inf
+        self._prizes, self._launches = (
+            self._wanted * direct_m / direct_m.sum() * guess,
+            np.zeros(len(self._counts)),
+        )
+        self._least_prize = -math.inf if covered is None else 0
         self._seats = max(tariff.seats for tariff in tariffs)
         self._arcs, self._flow = Arcs.of(np.empty(0, np.int32), [], self._seats), np.empty(0)
         self._rounds, self._cuts = 0, np.empty((0, self._size), np.uint8)
@@ -91,18 +101,24 @@ class FlowLp:
         stores = self._stores.at(np.arange(len(tariffs))[:, None], self._places).ravel()
         self._add_rows(stores * SPAN + NEVER_S, STOCK_PULL)
 
-    def tie(self, mates: Ints) -> None:
-        """Forget the arcs that part a trip from its mate."""
-        party = self._arcs.party
-        wanted = np.append(mates, -1)[party]
-        self._keep_arcs((np.sort(party) == np.sort(wanted)).all(axis=1))
+    def copy(self) -> "FlowLp":
+        """A second LP that goes on from here. They share arrays, which neither changes in place."""
+        return copy.copy(self)
 
-    def advance(self, fleet: int | None, pull: float, *, cut: bool = False) -> Round:
+    def pin(self, arcs: Arcs) -> None:
+        """Serve the trips of these arcs by their mini routes at their times, after any empty leg."""
+        trips = arcs.party[arcs.party >= 0]
+        self.pinned = self.pinned | np.isin(np.arange(self._size), trips)
+        others = ~np.isin(self._arcs.party, trips).any(axis=1)
+        self._keep_arcs(others | np.isin(self._arcs.runs(), arcs.runs()))
+        self._add_arcs(replace(arcs, tail=np.full_like(arcs.tail, DEPOT)))
+
+    def advance(self, fleet: float | None, pull: float, *, cut: bool = False) -> Round:
         """Solve for at most `fleet` vehicles, and add the missing columns and rows.
 
         A trip that nothing serves raises its prize by `pull` times the mean cost of a trip in each step.
         """
-        self._counts[0] = math.inf if fleet is None else fleet
+        self._counts = np.append(math.inf if fleet is None else fleet, self._counts[1:])
         self._rounds += 1
         for _ in range(SOLVES if len(self._arcs) else 0):
             reduced = self._solve(pull * self._scale)
@@ -115,12 +131,13 @@ class FlowLp:
             self._add_arcs(self._rejoined(arcs.take(most), reduced[used][most]))
         used = self._flow > IN_USE
         arcs, flow = self._arcs.take(used), self._flow[used]
-        self._meter.count(0)
+        self.meter.count(0)
         paid, shares, proved = self._price()
         if cut:
             self._add_cuts(arcs, flow)
         guess, earned = (self._prizes + shares).sum() - paid, self._prizes + proved
-        return Round(earned.sum() - paid, guess, fleet, -shares.sum(), earned, arcs, flow)
+        fleet_price = 0 if fleet is None else self._launches[0]
+        return Round(earned.sum() - paid, guess, fleet, fleet_price, -shares.sum(), earned, arcs, flow)
 
     def _solve(self, pull: float) -> Floats:
         """Move the flow and the duals toward the optimum. Return the arcs' reduced costs."""
@@ -140,13 +157,13 @@ class FlowLp:
         ]).astype(np.int32)  # fmt: skip
         stocks = np.zeros(len(rows.key) - len(self._cuts))
         least = np.concatenate(
-            [np.ones(size), -self._counts.clip(max=10 * size), stocks, -_limits(self._cuts)]
+            [self._wanted, -self._counts.clip(max=10 * size), stocks, -_limits(self._cuts)]
         )
         floor = np.append(np.full(size, self._least_prize), np.zeros(len(least) - size))
         center = np.concatenate([self._prizes, self._launches, rows.dual])
         pulls = pull * np.concatenate([np.ones(size), np.full(limits, FLEET_PULL), rows.pull])
         weights = np.ascontiguousarray(self._cuts.T)
-        self._flow, reduced, duals, self.lacks = descend(
+        self._flow, reduced, duals = descend(
             costs,
             arcs.party,
             ranges,
@@ -213,9 +230,9 @@ class FlowLp:
         paid = launches[limited] @ self._counts[limited] + penalties @ _limits(self._cuts)
         weights = np.ascontiguousarray(self._cuts[cuts].T)
         (shares, all_proved), arcs = np.zeros((2, self._size)), []
-        for at, tariff in enumerate(self._tariffs):
+        for at, tariff in enumerate(self.tariffs):
             own = Duals(
-                np.where(self._carried[at], self._prizes, BARRED),
+                np.where(self._carried[at] & ~self.pinned, self._prizes, BARRED),
                 *self._nodes(at),
                 self._per_day[at] + launches[0] + launches[1 + at],
                 self._per_m[at],
@@ -247,7 +264,14 @@ class FlowLp:
         return place[kept], time_s[kept], ahead[kept]
 
     def _add_cuts(self, arcs: Arcs, flow: Floats) -> None:
-        parties = [[stop // 2 for stop in stops[: len(stops) // 2]] for stops in arcs.stops]
+        # An arc could just leave out a trip that pays nothing, and so escape a cut on it.
+        pressing = np.append(self._prizes > self._least_prize + LEAST_CUT_PRIZE * self._scale, False)
+        lines = np.where(pressing[arcs.party], arcs.party, -1)
+        counts = (lines >= 0).any(axis=1)
+        parties, flow = (
+            [[trip for trip in line if trip >= 0] for line in lines[counts].tolist()],
+            flow[counts],
+        )
         known = {weights.tobytes() for weights in self._cuts}
         room = min(CUTS_PER_ROUND, MAX_CUTS - len(known))
         cuts = find_rounding_cuts(self._size, parties, flow, room, self._rounds).reshape(-1, self._size)
@@ -270,7 +294,8 @@ class FlowLp:
         """Keep the model small."""
         most, rows = ARCS_PER_TRIP * self._size, self._rows
         if len(self._arcs) > most:
-            self._keep_arcs((self._flow > 0) | (reduced <= np.sort(reduced)[most * 3 // 4]))
+            needed = (self._arcs.tail == DEPOT) & self.pinned[self._arcs.party[:, 0]]
+            self._keep_arcs((self._flow > 0) | needed | (reduced <= np.sort(reduced)[most * 3 // 4]))
         kept = (rows.idle < SOLVES * IDLE_ROUNDS) | (rows.key % SPAN == NEVER_S)
         self._rows, self._cuts = rows.take(kept), self._cuts[kept[rows.key == CUT]]
 

@@ -41,14 +41,13 @@ class Pricing(Protocol):
 
 @dataclass(eq=False)
 class Listing:
-    """Each trip shares its mini route with its mate, which may be itself."""
+    """Prices a table, and so always proves a bound."""
 
     table: MiniRoutes
-    mates: Ints
 
     def __call__(self, duals: Duals, weights: NDArray[np.uint8], penalties: Floats) -> Found:
         """Go through every mini route."""
-        return self.table.price_arcs(*duals, weights, penalties, self.mates, ARCS_PER_TRIP)
+        return self.table.price_arcs(*duals, weights, penalties, ARCS_PER_TRIP)
 
 
 class Labeling:

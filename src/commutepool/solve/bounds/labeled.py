@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from commutepool.model.problem import Problem
 from commutepool.model.vehicle_spec import VehicleSpec
 from commutepool.solve.bounds.flow_lp import FlowLp, Round
@@ -31,7 +33,7 @@ def labeled_bounds(
 ) -> Iterator[Round]:
     """The rounds that prove a bound. `guess` is about a plan's cost. Less than `needed` is of no use."""
     labeling, guess = Labeling(relaxed, meter.budget), max(guess, 1)
-    lp = FlowLp(relaxed, tariffs, labeling, meter, guess, covers=True)
+    lp = FlowLp(relaxed, tariffs, labeling, meter, guess, covered=np.ones(len(relaxed.trips), dtype=np.bool_))
     steps = 1 + len(tariffs) * len(relaxed.trips) // TRIPS_PER_STEP
     pull, breadth, best, left = FIRST_PULL, NARROW, -math.inf, meter.left
     while True:

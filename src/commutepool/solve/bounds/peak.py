@@ -28,11 +28,10 @@ class Peak:
             for route in routes
         ]
 
-
-def renumbered(routes: list[Route], trips: Indices) -> list[Route]:
-    """Routes of a part that has these trips, in the whole problem's numbers."""
-    numbers = trips.tolist()
-    return [[2 * numbers[stop // 2] + stop % 2 for stop in route] for route in routes]
+    def widen(self, routes: list[Route]) -> list[Route]:
+        """Routes of the peak's trips in the whole problem's numbers."""
+        trips = self.trips.tolist()
+        return [[2 * trips[stop // 2] + stop % 2 for stop in route] for route in routes]
 
 
 def find_peaks(problem: Problem) -> list[Peak]:
