@@ -10,10 +10,10 @@
 namespace commutepool::bounds {
 namespace {
 
-constexpr int kMoves = 24;
+constexpr int kMoves = 24, kLongWalk = 3;  // Every third search walks three times as far.
 constexpr int kTenure = 5;
 constexpr int kCutsPerTrip = 5;
-constexpr double kLeastViolation = 0.05;
+constexpr double kLeastViolation = 0.02;
 constexpr double kRemainderWeight = 0.5;
 
 struct Cut {
@@ -61,7 +61,7 @@ Cut walk(const Support& support, int first_trip, uint64_t seed) {
 
     Cut best;
     int trip = first_trip, change = 1 + static_cast<int>((seed + first_trip) % (Parts - 1));
-    for (int move = 0; move < kMoves && trip >= 0; ++move) {
+    for (int move = 0; move < (seed % kLongWalk ? 1 : kLongWalk) * kMoves && trip >= 0; ++move) {
         counted += gain(trip, change);
         size += (weight[trip] == 0) - (weight[trip] + change == 0);
         weight[trip] += change;

@@ -19,6 +19,8 @@ from commutepool.solve.task import BottleneckTrips
 
 MAX_STEPS, SPARED = 3 * 10**6, 0.05
 """With no more than this share of the trips left out, listing still proves more than labeling."""
+FAR, REACH = 5, 0.95
+"""Work ends if so many times what columns seem worth would not reach that share of the known bound."""
 TRIP_COST = 10_000
 """A vehicle is priced so that a trip costs about this much, as it would in meters."""
 
@@ -44,6 +46,8 @@ def rush_bounds(
         lp = FlowLp(part, tariffs, Listing(table), meter, guess, covered=listed)
         rounds = listed_bounds(lp, lambda: needed() + unit / 20)
     for last in rounds:
+        if listed is not None and last.bound + FAR * last.slack < REACH * needed():
+            return
         proof = Proof(last.bound / unit, last.earned / unit)
         if proof.vehicles > (incumbent.vehicles_bound or 0):
             yield BottleneckTrips(proof.vehicles, tuple(trips[proof.trips].tolist()))
