@@ -10,7 +10,7 @@ from commutepool.intake.generate import generate_community
 from commutepool.solve.budget import Budget
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search import city
-from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.annealer import PARTNERS, Annealer
 from commutepool.solve.search.city import rounds
 from commutepool.solve.search.city.sectors import bearings, sectors_of
 from commutepool.solve.search.city.split import cut_in_time, join_in_time
@@ -38,17 +38,14 @@ def test_a_day_is_cut_between_the_peaks_and_joined_again():
     assert (len(joined), problem.distance_m(joined)) <= (len(routes), problem.distance_m(routes))
 
 
-def test_sectors_are_equal_and_hold_homes_near_each_other():
-    problem = town_problem(200)
-    sectors = sectors_of(bearings(Annealer(problem)), 3)
+def test_sectors_are_equal_and_hold_most_of_their_trips_partners():
+    annealer = Annealer(town_problem(200))
+    sectors = sectors_of(bearings(annealer), 3)
     assert sorted(np.concatenate(sectors)) == list(range(400))
     assert max(map(len, sectors)) - min(map(len, sectors)) <= 1
-
-    def spread_m(trips):
-        homes = problem.trips.home[trips]
-        return problem.matrix.distance_m[np.ix_(homes, homes)].mean()
-
-    assert np.mean([spread_m(sector) for sector in sectors]) < 0.9 * spread_m(np.arange(400))
+    best = annealer.partners.rows(np.arange(400, dtype=np.int32), 1 + PARTNERS).reshape(400, -1)[:, 1]
+    kept = sum(np.isin(best[sector], sector).sum() for sector in sectors)
+    assert kept > 0.8 * (best >= 0).sum()  # By chance it would be a third.
 
 
 @pytest.mark.parametrize(("one_way", "pieces"), [(False, 2), (True, 2), (False, 5)])
