@@ -5,16 +5,18 @@
 #include <map>
 #include <numeric>
 
+#include "common/random.hpp"
 #include "common/require.hpp"
 
 namespace commutepool::bounds {
 namespace {
 
-constexpr int kMoves = 24, kLongWalk = 3;  // Every third search walks three times as far.
+constexpr int kMoves = 24;
 constexpr int kTenure = 5;
 constexpr int kCutsPerTrip = 5;
 constexpr double kLeastViolation = 0.02;
 constexpr double kRemainderWeight = 0.5;
+constexpr double kLuck = 0.25;  // Without it, a settled solution would lead every search the same way.
 
 struct Cut {
     double depth = 0;  // the violation, discounted for size, as dense rows slow the LP
@@ -47,7 +49,7 @@ struct Support {
 
 // A tabu search over weights that are multiples of 1 / Parts, spreading out from one trip.
 template <int Parts>
-Cut walk(const Support& support, int first_trip, uint64_t seed) {
+Cut walk(const Support& support, int first_trip, Random& random) {
     std::vector<int> weight(support.parties_of.size()), free_from(weight.size(), -1);
     std::vector<int> sum(support.parties.size()), reached;
     int total = 0, size = 0;
@@ -60,8 +62,8 @@ Cut walk(const Support& support, int first_trip, uint64_t seed) {
     };
 
     Cut best;
-    int trip = first_trip, change = 1 + static_cast<int>((seed + first_trip) % (Parts - 1));
-    for (int move = 0; move < (seed % kLongWalk ? 1 : kLongWalk) * kMoves && trip >= 0; ++move) {
+    int trip = first_trip, change = 1 + random.below(Parts - 1);
+    for (int move = 0; move < kMoves && trip >= 0; ++move) {
         counted += gain(trip, change);
         size += (weight[trip] == 0) - (weight[trip] + change == 0);
         weight[trip] += change;
@@ -86,10 +88,11 @@ Cut walk(const Support& support, int first_trip, uint64_t seed) {
         trip = -1;
         for (const int other : reached) {
             if (free_from[other] > move) continue;
+            const double luck = kLuck * random.unit();
             for (int step = -weight[other]; step < Parts - weight[other]; ++step) {
                 if (step == 0) continue;
                 const double score =
-                    gain(other, step) + (kRemainderWeight * ((total + step) % Parts) - step) / Parts;
+                    luck + gain(other, step) + (kRemainderWeight * ((total + step) % Parts) - step) / Parts;
                 if (score > best_score) best_score = score, trip = other, change = step;
             }
         }
@@ -106,10 +109,11 @@ std::vector<uint8_t> find_rounding_cuts(int trips, const std::vector<std::vector
     require(parties.size() == values.size(), "there must be one value a party");
     const Support support(trips, parties, values);
     std::vector<Cut> cuts;
+    Random random(seed);
     for (int trip = 0; trip < trips; ++trip) {
         if (support.parties_of[trip].empty()) continue;
         for (const auto search : {walk<2>, walk<3>, walk<4>, walk<5>}) {
-            if (Cut cut = search(support, trip, seed); cut.depth > 0) cuts.push_back(std::move(cut));
+            if (Cut cut = search(support, trip, random); cut.depth > 0) cuts.push_back(std::move(cut));
         }
     }
     std::ranges::stable_sort(cuts, std::greater(), &Cut::depth);

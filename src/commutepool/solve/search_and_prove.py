@@ -45,7 +45,7 @@ def prove(running: Search, budget: Budget) -> None:
         )
         running.review()
     # A bound on the distance is tightest for the final fleet.
-    work(0.5 if counted else 0.15)
+    work(0.5 if counted else 0.15 if by_fleet else 0.05)
     # Where the LP of one peak got nowhere in its time, that of the whole day has no chance.
     is_hopeless = by_fleet and (incumbent.vehicles_bound or 0) < FAR_BELOW * incumbent.best.vehicles
     if not incumbent.excess_vehicles and (counted or not is_hopeless):
