@@ -19,6 +19,7 @@ def main() -> None:
     parser.add_argument("--commuters", type=int, default=9000, help="how many to generate without a folder")
     parser.add_argument("--earlier", type=Path, help="a plan of the folder's roster, or else one is made")
     parser.add_argument("--time-limit", type=float, help="for planning again")
+    parser.add_argument("--may-move", type=float, help="percent of the riders who stayed")
     parser.add_argument("--seed", type=int, default=0, help="of the change. A repeated one is cached")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -26,19 +27,19 @@ def main() -> None:
         if folder is None:
             folder = scratch
             command("generate", "--commuters", options.commuters, "--out", folder)
-        time_roster_change(folder, scratch, options.earlier, options.seed, options.time_limit)
+        time_roster_change(folder, scratch, options)
 
 
-def time_roster_change(
-    folder: Path, scratch: Path, earlier: Path | None, seed: int, limit_s: float | None
-) -> None:
+def time_roster_change(folder: Path, scratch: Path, options: argparse.Namespace) -> None:
+    earlier = options.earlier
     roads = folder / "roads.osm.pbf"
     flags = ["--sites", folder / "sites.csv", *(["--roads", roads] if roads.exists() else [])]
     if earlier is None:
         earlier = scratch / "earlier"
         command("plan", folder / "commuters.csv", *flags, "--time-limit", 60, "--out", earlier)
-    replace_commuters(folder / "commuters.csv", scratch / "changed.csv", random.Random(seed))
-    flags += ["--time-limit", limit_s] if limit_s else []
+    replace_commuters(folder / "commuters.csv", scratch / "changed.csv", random.Random(options.seed))
+    flags += ["--time-limit", options.time_limit] if options.time_limit else []
+    flags += ["--may-move", options.may_move] if options.may_move else []
     began, cpu_s = time.perf_counter(), sum(os.times()[2:4])
     command("plan", scratch / "changed.csv", *flags, "--start-from", earlier, "--out", scratch / "again")
     took_s, cpu_s = time.perf_counter() - began, sum(os.times()[2:4]) - cpu_s

@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import commutepool as cp
 from commutepool.intake.generate import generate_community
-from commutepool.solve.search.city import leveling, rounds
+from commutepool.solve.search.city import fitting, leveler, rounds
 
 
 def main() -> None:
@@ -26,8 +26,8 @@ def main() -> None:
     for workers, each in (2, options.iterations), (2, options.iterations // 3), (8, options.iterations // 3):
         # A counted run is cut the same way on any machine. Here it is cut as a timed run on so many would be.
         with (
-            patch.object(leveling, "SECTORS_WHEN_COUNTED", workers),
-            patch.object(leveling, "ATTEMPTS_WHEN_COUNTED", workers),
+            patch.object(leveler, "SECTORS_WHEN_COUNTED", workers),
+            patch.object(fitting, "ATTEMPTS_WHEN_COUNTED", workers),
             patch.object(rounds, "PIECES_WHEN_COUNTED", workers),
         ):
             found = [

@@ -28,13 +28,31 @@ auto timings(const Instance& instance, const std::vector<Route>& mini_routes) {
     return to_numpy(std::move(times));
 }
 
+// Narrows the pickup window of each trip's first option after the door.
+void hold_first_options(Instance& instance, const Array<int>& trips, const Array<int>& earliest,
+                        const Array<int>& latest) {
+    require(earliest.size() == trips.size() && latest.size() == trips.size(), "each trip needs a window");
+    for (size_t at = 0; at < trips.size(); ++at) {
+        require(instance.has_trip(trips(at)) && instance.options_end(trips(at)) > trips(at) + instance.size(),
+                "no such option");
+        Trip& option = instance.trips[trips(at) + instance.size()];
+        require(option.earliest_pickup <= earliest(at) && earliest(at) <= latest(at) &&
+                    latest(at) <= option.latest_pickup,
+                "a window may only be narrowed");
+        option.earliest_pickup = earliest(at);
+        option.latest_pickup = latest(at);
+    }
+}
+
 void bind(nb::module_& module) {
+    module.def("hold_first_options", hold_first_options, "instance"_a, "trips"_a, "earliest_s"_a,
+               "latest_s"_a);
     module.def("timings", timings, "instance"_a, "mini_routes"_a);
     module.attr("STEP_S") = kStep;
     nb::class_<Leveling>(module, "Leveling")
-        .def(nb::init<int64_t, double, double, double, double, double, uint64_t>(), nb::kw_only(),
+        .def(nb::init<int64_t, double, double, double, double, double, double, uint64_t>(), nb::kw_only(),
              "iterations"_a, "first_temperature"_a, "last_temperature"_a, "meter_price"_a,
-             "meters_per_second"_a, "off_peak_effort"_a, "seed"_a);
+             "meters_per_second"_a, "off_peak_effort"_a, "fine"_a, "seed"_a);
     module.def(
         "level",
         [](const search::Partners& partners, const std::vector<Route>& mini_routes,

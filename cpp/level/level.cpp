@@ -34,7 +34,7 @@ class Leveler {
           drives_(drives),
           prices_(prices),
           random_(leveling.seed),
-          pool_(instance_, drives, prices, leveling.meter_price, random_),
+          pool_(instance_, drives, prices, leveling.meter_price, leveling.fine, random_),
           detours_(instance_, random_) {}
 
     void load(const Route& mini_route, std::optional<Span> span) {
@@ -114,7 +114,8 @@ class Leveler {
             if (!alone) continue;
             const Booking booking =
                 pool_.book(*alone, drives_.approach[own.origin], drives_.onward[own.destination]);
-            if (booking.price < best_.cost) best_ = {booking.price, option, -1, 0, 0};
+            const double cost = booking.price + pool_.fine(option);
+            if (cost < best_.cost) best_ = {cost, option, -1, 0, 0};
         }
 
         const std::span<const int> partners = partners_.of(trip);
@@ -152,7 +153,8 @@ class Leveler {
             order_.set_with(mini, place.option, place.pickup_at, place.dropoff_at);
             const auto timing = order_.time(instance_);
             if (!timing || random_.below(64) == 0) return;
-            const double cost = pool_.book(*timing, place.approach, place.onward).price - pool_.price(number);
+            const double cost = pool_.book(*timing, place.approach, place.onward).price +
+                                pool_.fine(place.option) + pool_.fines(mini) - pool_.price(number);
             if (cost >= best_.cost) return;
             best_ = {cost, place.option, number, place.pickup_at, place.dropoff_at};
             around.most = cost - stops;

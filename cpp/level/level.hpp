@@ -17,6 +17,8 @@ struct Leveling {
     double meters_per_second;
     // How often a trip that is far from the peak is tried, against one within it.
     double off_peak_effort;
+    // The price of a trip that has an option with a narrower window, and does not take it.
+    double fine;
     uint64_t seed;
 };
 

@@ -2,12 +2,13 @@
 
 namespace commutepool::level {
 
-Pool::Pool(const Instance& instance, EmptyDrives drives, LoadPrices& prices, double meter_price,
+Pool::Pool(const Instance& instance, EmptyDrives drives, LoadPrices& prices, double meter_price, double fine,
            Random& random)
     : instance_(instance),
       drives_(drives),
       prices_(prices),
       meter_price_(meter_price),
+      fine_(fine),
       random_(random),
       numbers_(instance.size(), -1) {}
 
@@ -98,9 +99,10 @@ bool Pool::rebuild(int number) {
     if (!store_.rebuild(instance_, order_, mini)) return false;
     const Leg approach = drives_.approach[mini.first_place], onward = drives_.onward[mini.last_place];
     const Booking booking = book(mini.timing, approach, onward);
-    change_ += booking.price - price(number);
+    const double whole = booking.price + fines(mini);
+    change_ += whole - price(number);
     entry.span = booking.span;
-    entry.distance = approach.distance + mini.timing.distance + onward.distance;
+    entry.fixed = whole - prices_.of(booking.span);
     seats_[number] = static_cast<uint8_t>(mini.seats);
     return true;
 }

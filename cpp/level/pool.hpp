@@ -15,7 +15,7 @@ struct EmptyDrives {
     std::span<const Leg> approach, onward;
 };
 
-// A start time for a mini route, and its price with its empty drives.
+// A start time for a mini route, and its price with its empty drives but no fines.
 struct Booking {
     Span span;
     double price;
@@ -35,7 +35,7 @@ Timing read_mini_route(const Instance& instance, const Route& route, search::Ord
 
 class Pool {
   public:
-    Pool(const Instance& instance, EmptyDrives drives, LoadPrices& prices, double meter_price,
+    Pool(const Instance& instance, EmptyDrives drives, LoadPrices& prices, double meter_price, double fine,
          Random& random);
 
     const Instance& instance() const { return instance_; }
@@ -48,8 +48,19 @@ class Pool {
     const MiniRoute& mini_of(int trip) const { return minis_[numbers_[trip]].mini; }
     int seats(int number) const { return seats_[number]; }
     Span span(int number) const { return minis_[number].span; }
-    double price(int number) const {
-        return prices_.of(span(number)) + meter_price_ * minis_[number].distance;
+    double price(int number) const { return prices_.of(span(number)) + minis_[number].fixed; }
+    double fine(int option) const {
+        if (fine_ == 0 || option >= instance_.size() ||
+            instance_.options_end(option) == option + instance_.size())
+            return 0;
+        const Trip &door = instance_.trips[option], &held = instance_.trips[option + instance_.size()];
+        return held.earliest_pickup > door.earliest_pickup || held.latest_pickup < door.latest_pickup ? fine_
+                                                                                                      : 0;
+    }
+    double fines(const MiniRoute& mini) const {
+        double sum = 0;
+        for (int at = 0; fine_ > 0 && at < mini.size; ++at) sum += fine(mini.stops[at].option);
+        return sum;
     }
     // What the changes since the last commit have cost.
     double change() const { return change_; }
@@ -72,7 +83,7 @@ class Pool {
     struct Entry {
         MiniRoute mini{};
         Span span;
-        int distance = 0;  // with the empty drives
+        double fixed = 0;  // the price of its meters, with the empty drives, and its fines
         bool is_saved = false;
     };
 
@@ -87,7 +98,7 @@ class Pool {
     const Instance& instance_;
     const EmptyDrives drives_;
     LoadPrices& prices_;
-    const double meter_price_;
+    const double meter_price_, fine_;
     Random& random_;
     std::vector<Entry> minis_;
     std::vector<uint8_t> seats_;  // apart from the mini routes, as most that are looked at are full

@@ -163,3 +163,23 @@ def test_riders_keep_their_meeting_points_unless_they_may_no_longer_walk(monkeyp
         rows[0].id,
         rows[at].id,
     }
+
+
+@pytest.mark.parametrize("walks", [False, True])
+def test_a_few_pickups_that_may_move_win_vehicles_back(walks):
+    whole = generate_community(330, 0)
+    rules = cp.Rules(walk=300, stops=stops_near(whole)) if walks else None
+    earlier = cp.plan(replace(whole, commuters=whole.commuters[:290]), rules, iterations=10_000, bounds=False)
+    held, loose = (
+        cp.plan(whole, rules, start_from=earlier, may_move=percent, iterations=10_000, bounds=False)
+        for percent in (0, 20)
+    )
+    assert not broken_rules(loose)
+    assert loose.summary.vehicles < held.summary.vehicles
+    far = {trip.commuter for trip in loose.moved if abs(trip.now_s - trip.was_s) > 120}
+    assert 0 < len(far) <= 0.2 * 290
+
+
+def test_a_share_of_riders_that_may_move_is_a_percentage():
+    with pytest.raises(cp.InputError, match="`may_move` is 101"):
+        cp.plan(generate_community(5, 0), may_move=101)

@@ -18,9 +18,13 @@ class Leveling:
         meter_price: float,
         meters_per_second: float,
         off_peak_effort: float,
+        fine: float,
         seed: int,
     ) -> None: ...
 
+def hold_first_options(
+    instance: Instance, trips: NDArray[np.int32], earliest_s: NDArray[np.int32], latest_s: NDArray[np.int32]
+) -> None: ...
 def timings(instance: Instance, mini_routes: Sequence[Sequence[int]]) -> NDArray[np.int32]: ...
 def level(
     partners: Partners,

@@ -30,6 +30,7 @@ class Settings:
     cold_start: bool = False
     seed: int = 0
     as_published: bool = False
+    may_move: float = 0
 
     def __post_init__(self) -> None:
         require_choice("--method", self.method, get_args(Method))
@@ -42,6 +43,7 @@ class Settings:
         ):
             if count is not None:
                 require_number(flag, count, 1, most, whole=True)
+        require_number("--may-move", self.may_move, 0, 100)
         if self.time_limit is not None:
             require_number("--time-limit", self.time_limit, 0.001, 10**7)
         for flag, is_given in (("--cold-start", self.cold_start), ("--as-published", self.as_published)):

@@ -31,6 +31,8 @@ def plan_day(
     """A checked plan. Once there is a search to end, Ctrl-C sets `cancel` and raises nothing."""
     if start_from is not None:
         require_one_fleet(request.settings)
+    elif request.settings.may_move:
+        progress.note("--may-move has no effect without an earlier plan. Give one with --start-from.")
     with open_jobs(request.scheduler) as jobs, ExitStack() as stack:
         progress.step("Getting travel times")
         setup = request.prepare(

@@ -30,6 +30,8 @@ from commutepool.solve.keep_order import narrowed
 from commutepool.solve.punctual.keep_promise import keep_promise_again
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search.city import is_large
+from commutepool.solve.search.city.leveling import can_level
+from commutepool.solve.search.release import release
 from commutepool.solve.search.repair import hold_pickups, repair
 from commutepool.solve.task import Solution, Task
 from commutepool.solve.unservable import without_unservable
@@ -67,7 +69,7 @@ def legs_to_replan(earlier: Plan, community: Community, problem: Problem, lookup
 def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
     """A checked plan in which unchanged trips keep their pickup times, or stay within two minutes.
 
-    Only a promise of punctuality may move one further.
+    Only `may_move` and a promise of punctuality move one further.
     """
     routes, held_s = _kept(earlier, setup.community, setup.problem, setup.place)
     stated, places = setup, hold_places(setup.problem, routes)
@@ -87,9 +89,18 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
         0.5 if task.vehicle_limit else 0.8,
     )
     persists = bool(setup.settings.time_limit or setup.settings.iterations)
+    may_move = int(setup.settings.may_move / 100 * len({ordered.trips.commuter[trip] for trip in held_s}))
+    releases = may_move > 0 and can_level(task)
     solution = without_unservable(
-        lambda own, part: repair(own, vehicles, part, persists=persists), task, solving.share(share)
+        lambda own, part: repair(own, vehicles, part, persists=persists),
+        task,
+        solving.share(0.1 if releases else share),
     )
+    if releases and len(solution.routes) > vehicles and not solution.unserved:
+        problem, fewer = release(
+            ordered, held.problem, solution.routes, vehicles, may_move, solving.share(share)
+        )
+        held, task, solution = replace(held, problem=problem), replace(task, problem=problem), Solution(fewer)
     if has_excess := measure(task, solution.routes).excess:
         unbounded = replace(held, settings=replace(setup.settings, bounds=False))
         [solution] = solve_parts(unbounded, solving, solution.routes, Threads())

@@ -18,12 +18,13 @@ SLOWER_MACHINE = 2.5
 def time_limit_s(setup: Setup, *, is_replan: bool = False) -> float:
     """The limit that was given, or by default 10 s for 100 commuters and 95 s for 9,000.
 
-    Neighborhoods, a promise and the paper's methods get more. A plan from an earlier one gets less.
+    Neighborhoods, a promise and the paper's methods get more. A plan from an earlier one gets less,
+    unless pickups may move.
     """
     settings = setup.settings
     if settings.time_limit or settings.iterations:
         return settings.time_limit or math.inf
-    if is_replan:
+    if is_replan and not settings.may_move:
         return math.ceil(1 + first_plan_s(setup))
     seconds = max(math.sqrt(len(setup.community.commuters)), 2 * len(setup.parts), 2 * first_plan_s(setup))
     seconds *= 1 if setup.rules.on_time is None else 2

@@ -90,6 +90,10 @@ class Budget:
             return self.within(fraction * whole_s)
         return replace(self, iterations=math.ceil(fraction * self.iterations / jobs))
 
+    def share_for(self, iterations: float) -> float:
+        """About what share of this budget so many iterations take."""
+        return iterations / ITERATIONS_PER_S / max(self.worth_s, 1e-9)
+
     def after(self, iterations: int) -> "Budget":
         """What is left of this budget when so many iterations are done."""
         return replace(self, iterations=self.iterations and max(1, self.iterations - iterations))

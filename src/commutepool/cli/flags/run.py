@@ -20,6 +20,7 @@ RUN_FLAGS = (
     Flag("--time-limit", float, "SECONDS", "For all solving. Grows with the input."),
     Flag("--iterations", int, "N", "Stop on work done, so a seed repeats its plan."),
     Flag("--no-bounds", bool, None, "Spend all the time on the plan.", "bounds", operator.not_),
+    Flag("--may-move", float, "PERCENT", "With --start-from: let so many riders move over 2 minutes."),
     Flag("--cold-start", bool, None, "Seed ctspav or darp as the paper does."),
     Flag("--as-published", bool, None, "Run ctspav or darp with none of our additions."),
     Flag("--seed", int, "N", "The seed of all random choices."),

@@ -1,5 +1,6 @@
 """Lowers the highest load of a pool of mini routes, in sectors side by side."""
 
+import math
 import time
 from dataclasses import dataclass, replace
 from random import Random
@@ -19,6 +20,13 @@ from commutepool.solve.search.city.empty_drives import EmptyDrives, expect_empty
 from commutepool.solve.search.city.pool import Pool
 from commutepool.solve.search.city.sectors import bearings, sectors_of
 
+HEAT = (0.06, 0.012)
+"""The first temperature and the last, in mean trip times."""
+OFF_PEAK_EFFORT, LEAST_EFFORT = 0.25, 0.001
+"""How often a trip that is far from the peaks is tried, against one within them."""
+SECTORS_WHEN_COUNTED = 2
+TRIPS_IN_SECTOR = 1000, 20_000
+"""Fewer have too many partners beyond their borders. More are slow, as their legs outgrow the cache."""
 DISTANCE_WEIGHT = 0.03
 """What the meters of a second's drive cost, where a second of the peak costs about 1."""
 MARGIN_S = 7200
@@ -35,12 +43,13 @@ class Sector:
     first_s: int
     load: Floats
     pressure: Floats
-    sectors: int
-    temperatures: tuple[float, float]
     off_peak_effort: float
     trip_s: float
     m_per_s: float
     seed: int
+    sectors: int = 1
+    temperatures: tuple[float, float] = (1, 1)
+    fine: float = 0
 
     def at_places(self, places: Indices) -> "Sector":
         """The job for a problem that has only these places."""
@@ -68,10 +77,8 @@ class Leveler:
     ) -> None:
         problem, trips = annealer.problem, annealer.problem.trips
         time_s, distance_m = problem.legs.between(trips.origin, trips.destination)
-        trip_s, m_per_s = (
-            1 + float(time_s.mean()),
-            (1 + float(distance_m.mean())) / (1 + float(time_s.mean())),
-        )
+        trip_s = 1 + float(time_s.mean())
+        m_per_s = (1 + float(distance_m.mean())) / trip_s
         self.drives = expect_empty_drives(problem, m_per_s)
         self.iterations, self.overhead_s = 0, 0.0
         self._annealer, self._random = annealer, Random(seed)
@@ -80,18 +87,7 @@ class Leveler:
         none = np.zeros((int(trips.latest_dropoff_s.max()) + MARGIN_S - first_s) // STEP_S)
         no_spans = np.zeros((0, 2), dtype=np.int32)
         self._whole = Sector(
-            mini_routes,
-            no_spans,
-            self.drives,
-            first_s,
-            none,
-            none,
-            1,
-            (1, 1),
-            off_peak_effort,
-            trip_s,
-            m_per_s,
-            seed,
+            mini_routes, no_spans, self.drives, first_s, none, none, off_peak_effort, trip_s, m_per_s, seed
         )
         mini_routes, booked = level_sector(annealer, self._whole, Budget(iterations=0))
         self._take(Pool(mini_routes, booked.spans), none)
@@ -102,8 +98,15 @@ class Leveler:
         steps = 300 // STEP_S
         return float(np.convolve(self._whole.load, np.full(steps, 1 / steps)).max())
 
-    def play(self, temperatures: tuple[float, float], count: int, budget: Budget, jobs: Jobs) -> None:
-        """Cut the pool into `count` new sectors, and anneal each once."""
+    def sectors_for(self, budget: Budget, jobs: Jobs) -> int:
+        """Into how many to cut the pool."""
+        trips, slots = len(self._bearings), budget.abreast(SECTORS_WHEN_COUNTED, jobs.slots(budget))
+        return min(slots * math.ceil(trips / slots / TRIPS_IN_SECTOR[1]), max(2, trips // TRIPS_IN_SECTOR[0]))
+
+    def play(
+        self, temperatures: tuple[float, float], count: int, budget: Budget, jobs: Jobs, fine: float = 0
+    ) -> None:
+        """Cut the pool into `count` new sectors, and anneal each once. `fine` is in mean trip times."""
         began = time.monotonic()
         first = [trip_of(mini[0]) for mini in self.pool.mini_routes]
         parts = [self.pool.take(own) for own in sectors_of(self._bearings[first], count, self._random)]
@@ -114,6 +117,7 @@ class Leveler:
                 spans=part.spans,
                 sectors=count,
                 temperatures=temperatures,
+                fine=fine,
                 seed=self._random.getrandbits(63),
             )
             for part in parts
@@ -144,6 +148,7 @@ def level_sector(annealer: Annealer, sector: Sector, budget: Budget) -> tuple[li
         meter_price=DISTANCE_WEIGHT / sector.m_per_s,
         meters_per_second=sector.m_per_s,
         off_peak_effort=sector.off_peak_effort,
+        fine=sector.fine * sector.trip_s,
         seed=sector.seed,
     )
     routes, spans, pressure, iterations = level(
