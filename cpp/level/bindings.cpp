@@ -49,6 +49,7 @@ void bind(nb::module_& module) {
                "latest_s"_a);
     module.def("timings", timings, "instance"_a, "mini_routes"_a);
     module.attr("STEP_S") = kStep;
+    module.attr("WHOLE_PEAK") = kWholePeak;
     nb::class_<Leveling>(module, "Leveling")
         .def(nb::init<int64_t, double, double, double, double, double, double, uint64_t>(), nb::kw_only(),
              "iterations"_a, "first_temperature"_a, "last_temperature"_a, "meter_price"_a,

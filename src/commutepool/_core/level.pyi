@@ -7,6 +7,7 @@ from commutepool._core import Instance, StopFlag
 from commutepool._core.search import Partners
 
 STEP_S: int
+WHOLE_PEAK: float
 
 class Leveling:
     def __init__(

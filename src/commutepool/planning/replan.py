@@ -90,7 +90,7 @@ def replan(setup: Setup, budget: Budget, earlier: Plan) -> Plan:
     )
     persists = bool(setup.settings.time_limit or setup.settings.iterations)
     may_move = int(setup.settings.may_move / 100 * len({ordered.trips.commuter[trip] for trip in held_s}))
-    releases = may_move > 0 and can_level(task)
+    releases = may_move > 0 and can_level(task) and task.objective == "fleet"
     solution = without_unservable(
         lambda own, part: repair(own, vehicles, part, persists=persists),
         task,

@@ -7,7 +7,9 @@ import pytest
 
 from commutepool._core.level import STEP_S
 from commutepool.model.legs import DenseLegs
+from commutepool.model.vehicle_spec import VehicleSpec
 from commutepool.solve.budget import Budget
+from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search import city
@@ -122,3 +124,19 @@ def test_leveling_gives_up_where_the_load_says_little_about_the_fleet():
 def test_what_is_no_mini_route_is_refused(mini_routes):
     with pytest.raises(ValueError, match=r"mini route|no such trip"):
         Leveler(Annealer(town_problem(200)), mini_routes, 0)
+
+
+@pytest.mark.parametrize(
+    ("objective", "types"),
+    [
+        ("cost", [VehicleSpec(4, cost_per_day=60, cost_per_km=0.2)]),
+        ("fleet", [VehicleSpec(2), VehicleSpec(4)]),
+    ],
+)
+def test_leveling_also_beats_crowding_with_vehicle_types(objective, types, monkeypatch):
+    task = Task(replace(town_problem(600), types=tuple(types)), objective, bounds=False)
+    leveled = measure(task, city.solve(task, Budget(iterations=6000), Threads()).routes)
+    monkeypatch.setattr(city, "can_level", lambda _: False)
+    crowded = measure(task, city.solve(task, Budget(iterations=6000), Threads()).routes)
+    assert_valid(task.problem, leveled.routes)
+    assert leveled.rank(task) < crowded.rank(task)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from commutepool._core.level import STEP_S, Leveling, level
+from commutepool._core.level import STEP_S, WHOLE_PEAK, Leveling, level
 from commutepool.model.arrays import Floats, Indices, Ints
 from commutepool.model.problem import Route
 from commutepool.model.route import trip_of
@@ -28,7 +28,7 @@ SECTORS_WHEN_COUNTED = 2
 TRIPS_IN_SECTOR = 1000, 20_000
 """Fewer have too many partners beyond their borders. More are slow, as their legs outgrow the cache."""
 DISTANCE_WEIGHT = 0.03
-"""What the meters of a second's drive cost, where a second of the peak costs about 1."""
+"""What the meters of a second's drive cost, where a second of the peak costs about 1, unless costs say."""
 MARGIN_S = 7200
 """The load is followed for this long before the first trip and after the last, for the empty drives."""
 
@@ -44,6 +44,7 @@ class Sector:
     load: Floats
     pressure: Floats
     off_peak_effort: float
+    meter_price: float
     trip_s: float
     m_per_s: float
     seed: int
@@ -79,6 +80,9 @@ class Leveler:
         time_s, distance_m = problem.legs.between(trips.origin, trips.destination)
         trip_s = 1 + float(time_s.mean())
         m_per_s = (1 + float(distance_m.mean())) / trip_s
+        meter_price = DISTANCE_WEIGHT / m_per_s
+        if annealer.by_cost and problem.types and (spec := problem.types[0]).cost_per_day > 0:
+            meter_price = min(1e6, WHOLE_PEAK * spec.cost_per_km / 1000 / spec.cost_per_day)
         self.drives = expect_empty_drives(problem, m_per_s)
         self.iterations, self.overhead_s = 0, 0.0
         self._annealer, self._random = annealer, Random(seed)
@@ -87,7 +91,17 @@ class Leveler:
         none = np.zeros((int(trips.latest_dropoff_s.max()) + MARGIN_S - first_s) // STEP_S)
         no_spans = np.zeros((0, 2), dtype=np.int32)
         self._whole = Sector(
-            mini_routes, no_spans, self.drives, first_s, none, none, off_peak_effort, trip_s, m_per_s, seed
+            mini_routes,
+            no_spans,
+            self.drives,
+            first_s,
+            none,
+            none,
+            off_peak_effort,
+            meter_price,
+            trip_s,
+            m_per_s,
+            seed,
         )
         mini_routes, booked = level_sector(annealer, self._whole, Budget(iterations=0))
         self._take(Pool(mini_routes, booked.spans), none)
@@ -145,7 +159,7 @@ def level_sector(annealer: Annealer, sector: Sector, budget: Budget) -> tuple[li
         iterations=int(min(2**60, budget.most_steps(1))),
         first_temperature=sector.temperatures[0] * sector.trip_s,
         last_temperature=sector.temperatures[1] * sector.trip_s,
-        meter_price=DISTANCE_WEIGHT / sector.m_per_s,
+        meter_price=sector.meter_price,
         meters_per_second=sector.m_per_s,
         off_peak_effort=sector.off_peak_effort,
         fine=sector.fine * sector.trip_s,

@@ -29,8 +29,11 @@ three times as much more."""
 
 
 def can_level(task: Task) -> bool:
-    """Whether the fleet is to be small, and any of its vehicles can make any mini route."""
-    return task.objective == "fleet" and len(task.problem.types) <= 1
+    """Whether every vehicle counts the same, and the fleet's types are free to choose."""
+    types = task.problem.types
+    if task.objective == "cost":
+        return len(types) == 1 and types[0].cost_per_day > 0
+    return task.objective == "fleet" and (len(types) <= 1 or all(spec.count is None for spec in types))
 
 
 class Leveling:
