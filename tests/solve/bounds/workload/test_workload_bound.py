@@ -65,7 +65,8 @@ def case(seed, commuters):
     # A source in which a stop on the way gains up to 20 s.
     community, rules, legs = tiny_case(seed, commuters)
     problem, _ = build_problem(community, rules, DenseLegs(closure(legs.time_s, 20), legs.distance_m), 0)
-    return problem, with_some_legs(problem, seed), TrueLegs(problem, 20, answers=seed % 8 == 3)
+    answers = seed % 8 == 3 or rules.stop_time < 20
+    return problem, with_some_legs(problem, seed), TrueLegs(problem, 20, answers=answers)
 
 
 def crowded_case(seed, riders=8, pace=1):

@@ -26,10 +26,10 @@ LEAST_GAIN = 1.0003
 WORK_PER_RIDER = 30_000
 FIRST_MARKUP = 1.25
 """Over the prices of perfect sharing. A pass lowers those that are too high, so this is only a guess."""
-FEW_LOWERED = 0.5
+FEW_LOWERED = 0.15
 """The guess is raised until a pass lowers this share of the prices, as with sites that are far apart."""
-WIDTH = 32
-"""How many riders a quick pass tries before each. The next three are shares of the mean price."""
+WIDTHS = 32, 32, 32, 32, 16, 10, 8, 6
+"""How many riders a quick pass tries before each, by seats. The next three are shares of the mean price."""
 DISCOUNT, REACH, SMOOTHING = 0.12, 0.08, (0.025, 0.003)
 COOLING = 0.88
 
@@ -49,14 +49,14 @@ def priced_shares(
     perfect[peak.rider] = TOP * weights.shares(peak.rounds)
     if perfect.max() >= 1:
         master = Master(peak, problem.capacity, weights, np.minimum(TOP, FIRST_MARKUP * perfect))
-        for prices in _fair_prices(peak, master, steps, budget, spare):
+        for prices in _fair_prices(peak, master, WIDTHS[problem.capacity - 1], steps, budget, spare):
             shares = np.zeros(len(problem.trips))
             shares[peak.rounds.trips] = prices[peak.rider] / TOP
             yield shares
 
 
 def _fair_prices(
-    peak: PeakRiders, master: Master, steps: int, budget: Budget, spare: Budget
+    peak: PeakRiders, master: Master, width: int, steps: int, budget: Budget, spare: Budget
 ) -> Iterator[Ints]:
     few, best, is_guess = None, 0.0, True
     for step in range(steps):
@@ -64,7 +64,7 @@ def _fair_prices(
         trial = np.rint(master.prices).astype(np.int32)
         if step % STEPS_PER_PROOF == 0:
             levels = master.levels(peak.compiled)
-            few = levels.narrowed(trial, WIDTH, round(DISCOUNT * mean), spare.stop, spare.remaining_s)
+            few = levels.narrowed(trial, width, round(DISCOUNT * mean), spare.stop, spare.remaining_s)
         began = time.monotonic()
         if few is None or (found := _lowered(master.levels(few), trial, spare)) is None:
             return
@@ -83,7 +83,7 @@ def _fair_prices(
             master.add(found)
         is_guess = is_guess and bool((found.prices < trial).sum() < FEW_LOWERED * (trial > 0).sum())
         if is_guess and step < STEPS_PER_PROOF:
-            master.prices = np.minimum(TOP, 1.5 * master.prices)
+            master.prices = np.minimum(TOP, FIRST_MARKUP * master.prices)
         else:
             smoothing = max(SMOOTHING[1], SMOOTHING[0] * COOLING**step)
             master.improve(mean * REACH / (1 + 2 * step / MOST_STEPS), mean * smoothing)
