@@ -15,6 +15,8 @@ OUR_COLOR = "#0072b2"
 
 def plot(runs: list[dict]) -> Figure:
     """A line for each run, which steps down when its fleet shrinks and ends with a dot when it stops."""
+    priced = {run["case"] for run in runs if run["cost"] is not None}  # These are not judged by their fleet.
+    runs = [run for run in runs if run["case"] not in priced] or runs
     cases, solvers = (list(dict.fromkeys(run[key] for run in runs)) for key in ("case", "solver"))
     colors = dict(zip(solvers, COLORS, strict=False)) | {"commutepool": OUR_COLOR}
     columns = min(4, math.ceil(len(cases) ** 0.5))
