@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from commutepool._core.bounds import MiniRoutes
 from commutepool.model.problem import Problem, Route
+from commutepool.model.rules import PAPER_CAPACITY
 from commutepool.solve.bounds.flow_dive import dive
 from commutepool.solve.bounds.flow_lp import FlowLp, Round
 from commutepool.solve.bounds.flow_pricing import Listing
@@ -67,7 +68,8 @@ class FlowProof:
             relaxed, self._tariffs, self._meter, self._best, self._most_vehicles, lambda: self._proved
         ):
             self._record(last)
-        self._list(LAST_STEPS, 0)
+        if self._problem.capacity <= PAPER_CAPACITY:  # No larger party can be listed.
+            self._list(LAST_STEPS, 0)
 
     @property
     def _best(self) -> float:

@@ -32,9 +32,11 @@ def labeled_bounds(
     needed: Callable[[], float] = lambda: 0,
 ) -> Iterator[Round]:
     """The rounds that prove a bound. `guess` is about a plan's cost. Less than `needed` is of no use."""
+    steps = 1 + len(tariffs) * len(relaxed.trips) // TRIPS_PER_STEP
+    if meter.budget.is_counted and meter.left < (2 * QUICK_ROUNDS + COMPLETE_STEPS) * steps:
+        return
     labeling, guess = Labeling(relaxed, meter.budget), max(guess, 1)
     lp = FlowLp(relaxed, tariffs, labeling, meter, guess, covered=np.ones(len(relaxed.trips), dtype=np.bool_))
-    steps = 1 + len(tariffs) * len(relaxed.trips) // TRIPS_PER_STEP
     pull, breadth, best, left = FIRST_PULL, NARROW, -math.inf, meter.left
     while True:
         labeling.breadth, guesses = breadth, [-math.inf] * QUICK_ROUNDS
@@ -50,13 +52,18 @@ def labeled_bounds(
             elif gain < NEARER * guess and (last.guess > needed() or pull == LAST_PULL):
                 break
             # A proof must not wait for a time that the budget may not reach.
-            if meter.left < left / 2 and last.guess > max(needed(), best) + last.slack:
+            if (
+                meter.left < left / 2
+                and last.slack < NEAR * guess
+                and last.guess > max(needed(), best) + last.slack
+            ):
                 break
+        meter.count(COMPLETE_STEPS * steps)
         labeling.breadth = COMPLETE
         last, left = lp.advance(most_vehicles(), pull), meter.left
         if last.bound > best:
             yield last
-        meter.count(COMPLETE_STEPS * steps)
+        meter.count(0)
         if last.bound <= best + LEAST_GAIN * guess:
             return
         best = last.bound
