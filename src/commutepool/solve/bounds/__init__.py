@@ -50,9 +50,7 @@ def prove_by_sharing(incumbent: Incumbent, budget: Budget, *, run: Budget | None
     if run and floors.chains:
         budget = run.within(max(budget.remaining_s, AFTER_LOOKUP * allowed_s))
     workload = workload_of(problem, floors, budget)
-    bottleneck = workload.bottleneck(
-        budget, run.within(budget.remaining_s + allowed_s / 2) if run else budget
-    )
+    bottleneck = workload.bottleneck(budget, run.within(budget.remaining_s + allowed_s) if run else budget)
     if by_fleet:
         incumbent.prove_vehicles(bottleneck.vehicles)
         incumbent.bottleneck = bottleneck
