@@ -11,6 +11,8 @@ PULL, FIRST_ROUNDS, ROUNDS, STEPS_PER_CUT = 0.5, 6, 2, 3
 RESERVE, RELEASE = 0.5, 0.25
 """So much of a vehicle is held back until only this share of the trips is left, as pins cost room."""
 MOST_SHARE = 0.25
+MENDING_ROUNDS = 10
+"""A dive leaves the time of so many rounds for mending its routes."""
 LATENESS_M_PER_S = 30
 
 
@@ -20,7 +22,7 @@ def dive(lp: FlowLp, fleet: int | None, share: float, round_cost: float) -> list
     Each step pins `share` of the mini routes in doubt, or more if the meter would run out. A round takes
     about `round_cost` of it.
     """
-    lp, pinned = lp.copy(), []
+    lp, pinned, spared = lp.copy(), [], min(MENDING_ROUNDS * round_cost, lp.meter.left / 2)
 
     def solve(rounds: int) -> Round:
         reserve = RESERVE * min(1, np.mean(~lp.pinned) / RELEASE)
@@ -36,7 +38,7 @@ def dive(lp: FlowLp, fleet: int | None, share: float, round_cost: float) -> list
     last = solve(FIRST_ROUNDS)
     while len(free := np.flatnonzero(~lp.pinned[last.arcs.party[:, 0]])):
         arcs, flow = last.arcs.take(free), last.flow[free]
-        hurried = np.log1p(flow.sum()) * ROUNDS * round_cost / max(lp.meter.left, 1e-9)
+        hurried = np.log1p(flow.sum()) * ROUNDS * round_cost / max(lp.meter.left - spared, 1e-9)
         pinned.append(_surest(arcs, flow, 2 + int(min(max(share, hurried), MOST_SHARE) * flow.sum())))
         lp.pin(pinned[-1])
         last = solve(ROUNDS)
