@@ -18,6 +18,8 @@ from commutepool.travel.lookup import Block, Lookup
 from commutepool.travel.source import Pairs, coordinates
 
 PARTNERS = 120
+CROWD, PARTNERS_IN_CROWD = 30_000, 96
+"""Among more trips, a home's two trips have fewer partners in common, so fewer give it as many legs."""
 FOLLOWERS = 20
 FOLLOWERS_WITHOUT_HUBS = 40
 SHUTTLES = 120
@@ -53,10 +55,11 @@ def legs_that_matter(
     chosen = ChosenPairs(points, lookup)
 
     def sharing(members: Indices) -> "csr_array[np.bool_]":
+        count = min(partners, PARTNERS_IN_CROWD) if len(members) > CROWD else partners
         members = members[np.argsort(trips.home[members], kind="stable")]
         own, others = (
             trips.take(members),
-            _partners(problem, members, direct_s, points, partners, lookup.workers),
+            _partners(problem, members, direct_s, points, count, lookup.workers),
         )
         pairs = chosen.rows(own.home, own.home[others])
         if has_hubs:
