@@ -46,6 +46,15 @@ def test_a_few_partners_hold_nearly_all_legs_that_a_plan_on_the_full_matrix_driv
     assert len(legs.keys) < legs.size**2 / 2
 
 
+def test_a_crowd_keeps_some_of_the_same_legs(monkeypatch):
+    town = generate_community(200, seed=0)
+    usual = sparse_legs(monkeypatch, town).keys
+    monkeypatch.setattr(wanted_legs, "CROWD", 199)
+    fewer = sparse_legs(monkeypatch, town).keys
+    assert np.isin(fewer, usual).all()
+    assert 0.7 * len(usual) < len(fewer) < len(usual)
+
+
 def test_a_small_group_finds_its_members_in_a_crowd(monkeypatch):
     town = with_rows(
         generate_community(300, seed=0),

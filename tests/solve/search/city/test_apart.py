@@ -28,13 +28,14 @@ class Mailed(Threads):
     """Pickles each job as a cluster does, and notes its bytes and every table of legs among them."""
 
     def __init__(self):
-        self.sent = []
+        self.sent, self.kinds = [], set()
 
     def run(self, job, shared, items, budget):
         return super().run(job, self.mail(shared)[0], [self.keep(*self.mail(item)) for item in items], budget)
 
     def keep(self, item, size, tables):
         self.sent.append((size, tables))
+        self.kinds.add(type(item.piece).__name__)
         return item
 
     def mail(self, value):
@@ -97,3 +98,4 @@ def test_the_whole_search_sends_each_job_one_table_and_gives_the_same_plan(probl
     here, there = (city.solve(task, Budget(iterations=1500), own) for own in (Threads(), jobs))
     assert here.routes == there.routes
     assert {len(tables) for _, tables in jobs.sent} == {1}
+    assert jobs.kinds == {"Sector", "Piece"}
