@@ -19,6 +19,8 @@ from commutepool.solve.bounds.workload.weights import Weights
 from commutepool.solve.budget import Budget
 
 MOST_STEPS, STEPS_PER_PROOF = 60, 6
+FEWEST_STEPS = 3
+"""The first steps gain so much that they may use the spare time."""
 ITERATIONS_PER_TRIP_AND_STEP = 5
 """How `Budget.iterations` turns into steps, so that the bound takes about a tenth of the search's time."""
 PASSES_AS_LONG_AS_A_PROOF = 5
@@ -39,7 +41,7 @@ def priced_shares(
 ) -> Iterator[Floats]:
     """Each trip's proved share of a vehicle, again and again. The levels start from `weights`.
 
-    It aims to end with `budget`. Its last proof may run on until `spare` ends.
+    It aims to end with `budget`. Its first steps and its last proof may run on until `spare` ends.
     """
     steps = int(min(MOST_STEPS, budget.most_steps(ITERATIONS_PER_TRIP_AND_STEP * len(problem.trips))))
     peak = peak_of(problem, chains, rounds, weights.span_s, spare) if steps else None
@@ -69,9 +71,8 @@ def _fair_prices(
         if few is None or (found := _lowered(master.levels(few), trial, spare)) is None:
             return
         master.add(found)
-        is_last = step + 1 == steps or budget.remaining_s < PASSES_AS_LONG_AS_A_PROOF * (
-            time.monotonic() - began
-        )
+        proof_s = PASSES_AS_LONG_AS_A_PROOF * (time.monotonic() - began)
+        is_last = step + 1 == steps or (spare if step + 1 < FEWEST_STEPS else budget).remaining_s < proof_s
         if is_last or (step + 1) % STEPS_PER_PROOF == 0:
             if (found := _lowered(master.levels(peak.compiled), found.prices, spare)) is None:
                 return
