@@ -30,8 +30,9 @@ LARGE_TRIPS = 300
 """With more, these dives find a smaller fleet sooner than those of the route LP, and so try that first."""
 LONGER = 1.2
 """A smaller fleet is not expected to drive more than this times as far."""
-SHARES = (0.05, 0.01, 0.02, 0.005)
+SHARES = (0.05, 0.01, 0.005, 0.02)
 """Of the mini routes, for each step of the dives for one fleet."""
+SMALLER_DIVES = 2
 TRIPS_PER_DIVE = 50
 """With fewer trips, two dives would pin the same."""
 MEND = Style((0.1, 0.05), (30, 100, 5000), focus=1, stop_when_valid=True)
@@ -147,6 +148,8 @@ class FlowProof:
             self._record(last)
             rounds += 1
         shares = list(SHARES[: 1 + len(self._problem.trips) // TRIPS_PER_DIVE])
+        if fleet != self._most_vehicles():
+            shares = shares[:SMALLER_DIVES]
         return Front(lp, (left - self._meter.left) / rounds if math.isfinite(left) else 0, shares)
 
     def _offer(self, routes: list[Route]) -> None:
@@ -156,7 +159,7 @@ class FlowProof:
         iterations = ITERATIONS_PER_TRIP * len(trips)
         annealing = Annealing(MEND, routes, max(1, len(routes)), 2 * iterations, budget.seed, trips)
         mended = annealer.run(annealing, budget).best
-        if not mended and len(routes) < incumbent.best.vehicles:
+        if not mended and len(routes) <= incumbent.best.vehicles:
             mended = annealer.run(replace(annealing, style=EJECT, iterations=6 * iterations), budget).best
         if mended:
             merge(annealer, incumbent, mended)

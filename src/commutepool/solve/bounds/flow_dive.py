@@ -7,7 +7,9 @@ from commutepool.model.problem import Problem, Route
 from commutepool.solve.bounds.arcs import DEPOT, Arcs
 from commutepool.solve.bounds.flow_lp import FlowLp, Round
 
-PULL, FIRST_ROUNDS, ROUNDS, STEPS_PER_CUT = 0.5, 6, 2, 3
+FIRST_ROUNDS, CAREFUL_SHARE = 6, 0.02
+QUICK, CAREFUL = (0.5, 2, 3), (0.8, 3, 1)
+"""The pull, the rounds of a step, and the steps from one search for cuts to the next."""
 RESERVE, RELEASE = 0.5, 0.25
 """So much of a vehicle is held back until only this share of the trips is left, as pins cost room."""
 MOST_SHARE = 0.25
@@ -24,13 +26,15 @@ def dive(lp: FlowLp, fleet: int | None, share: float, round_cost: float) -> list
     """
     lp, pinned, spared = lp.copy(), [], min(MENDING_ROUNDS * round_cost, lp.meter.left / 2)
 
-    def solve(rounds: int) -> Round:
+    pull, rounds, steps_per_cut = CAREFUL if share <= CAREFUL_SHARE else QUICK
+
+    def solve(count: int) -> Round:
         reserve = RESERVE * min(1, np.mean(~lp.pinned) / RELEASE)
-        for left in range(rounds, 0, -1):
+        for left in range(count, 0, -1):
             last = lp.advance(
                 fleet and max(1, fleet - reserve),
-                PULL,
-                cut=left == ROUNDS and len(pinned) % STEPS_PER_CUT == 0,
+                pull,
+                cut=left == rounds and len(pinned) % steps_per_cut == 0,
             )
             lp.meter.count()
         return last
@@ -38,10 +42,10 @@ def dive(lp: FlowLp, fleet: int | None, share: float, round_cost: float) -> list
     last = solve(FIRST_ROUNDS)
     while len(free := np.flatnonzero(~lp.pinned[last.arcs.party[:, 0]])):
         arcs, flow = last.arcs.take(free), last.flow[free]
-        hurried = np.log1p(flow.sum()) * ROUNDS * round_cost / max(lp.meter.left - spared, 1e-9)
+        hurried = np.log1p(flow.sum()) * rounds * round_cost / max(lp.meter.left - spared, 1e-9)
         pinned.append(_surest(arcs, flow, 2 + int(min(max(share, hurried), MOST_SHARE) * flow.sum())))
         lp.pin(pinned[-1])
-        last = solve(ROUNDS)
+        last = solve(rounds)
     if not pinned:
         return []
     arcs, routes = pinned[0].join(*pinned[1:]), []
