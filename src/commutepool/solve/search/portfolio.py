@@ -25,6 +25,11 @@ TRADE = tuple(
     for price in (3000, 10_000)
 )
 """Leaves out the trips that are easiest to fit again. It does best where many riders share their times."""
+QUICK_FOR_SHIFTS = tuple(
+    (replace(TRADE[1], waiting_price_rise=rise), effort) for rise, effort in ((0.12, 50), (0.04, 100))
+)
+QUICK = ((replace(EJECT, by_time=True), 50),)
+"""With the iterations for each trip. Prices that rise fast win all but the last vehicle sooner."""
 PATIENT_FOR_SHIFTS = *TRADE, EJECT_PATIENTLY[0], *TRADE, EJECT_PATIENTLY[1]
 PATIENT = *EJECT_PATIENTLY, TRADE[0], *EJECT_PATIENTLY, TRADE[1]
 """Trading is hot, and leaves longer routes, so with scattered times it is not the first choice."""
@@ -57,16 +62,19 @@ class Portfolio:
         self._times_s: list[int] = times_s.tolist()
         self._crowds_so_far = list(accumulate(crowds.tolist()))
         has_shifts = len(trips) > TRIPS_A_SHIFT * len(set(self._times_s))
-        self._patient = PATIENT_FOR_SHIFTS if has_shifts else PATIENT
+        self._quick, self._patient = (
+            (QUICK_FOR_SHIFTS, PATIENT_FOR_SHIFTS) if has_shifts else (QUICK, PATIENT)
+        )
 
     def eliminate(self, routes: list[Route], vehicles: int, failures: int) -> Annealing:
         """An attempt at a plan in so many vehicles. Each failure makes the next more patient."""
         if failures == 0:
             style, effort = CROWD, 5.0
-        elif failures == 1:
-            style, effort = replace(EJECT, by_time=True), 50
+        elif failures <= len(self._quick):
+            style, effort = self._quick[failures - 1]
         else:
-            style, effort = self._patient[(failures - 2) % len(self._patient)], 300 * (1 + failures / 40)
+            turn = failures - len(self._quick) - 1
+            style, effort = self._patient[turn % len(self._patient)], 300 * (1 + failures / 40)
         kept = self._random.sample(routes, min(vehicles, len(routes))) if failures > 1 else routes
         return Annealing(
             replace(style, ignores_cost=True),
