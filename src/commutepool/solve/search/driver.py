@@ -113,9 +113,10 @@ class Search:
             if self._task.objective == "cost" and not is_overbooked:
                 annealing = self._portfolio.then_cheapen(annealing)
             self._eliminations += 1
-            self._elimination_lead += (1 - share) * annealing.iterations - (
-                self._eliminations == 1
-            ) * annealing.iterations
+            # The first attempts are quick and mostly succeed, so nothing is shortened before them.
+            self._elimination_lead += annealing.iterations * (
+                -share / 8 if self._eliminations <= 2 else 1 - share
+            )
             return annealing
         vehicles = len(routes) if self._task.objective == "fleet" else roomy
         annealing = self._portfolio.shorten(routes, vehicles, self._shortenings)
