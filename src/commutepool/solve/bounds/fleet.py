@@ -29,8 +29,6 @@ MAX_WASTED_STEPS = 10**8
 MOST_SEATS_TO_LIST_FIRST = 8
 MOST_TRIPS_TO_ROUTE_FIRST = 128
 """With more seats, or more trips in a rush, the flow LP is much the quicker."""
-MOST_FLOW_SHARE = 0.15
-"""Where even the flow LP takes more of the budget than this, the route LP would not get far."""
 CUT_GAP = 0.01
 """Cuts are sought, and dives begin, once the LP is within this many vehicles of its optimum."""
 CUT_REACH, DIVE_REACH = 0.3, 0.7
@@ -79,11 +77,8 @@ class FleetProof:
         peaks = find_peaks(self._relaxed)
         large = self._problem.capacity > MOST_SEATS_TO_LIST_FIRST
         flowed = [peak for peak in peaks if large or len(peak.rush) > MOST_TRIPS_TO_ROUTE_FIRST]
-        left = self._meter.left
         for peak in flowed:
             self._flow(peak)
-        if left - self._meter.left > left * MOST_FLOW_SHARE:
-            return
         for peak in peaks:
             lp = RouteLp(self._relaxed.part(peak.trips), self._meter)
             front = Front(peak, lp, 1 + int(DIVES_PER_TRIP * len(peak.trips)))
