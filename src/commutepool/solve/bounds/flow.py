@@ -11,7 +11,7 @@ from commutepool.solve.bounds.flow_lp import FlowLp, Round
 from commutepool.solve.bounds.flow_pricing import Listing
 from commutepool.solve.bounds.labeled import labeled_bounds
 from commutepool.solve.bounds.listed import listed_bounds
-from commutepool.solve.bounds.meter import Meter
+from commutepool.solve.bounds.meter import LAST_STEPS, Meter
 from commutepool.solve.bounds.relax import on_true_legs, relax
 from commutepool.solve.bounds.tariffs import tariffs_of
 from commutepool.solve.compiled import compile_problem
@@ -20,8 +20,8 @@ from commutepool.solve.search.annealer import Annealer, Annealing, Style
 from commutepool.solve.search.driver import merge
 from commutepool.solve.search.portfolio import EJECT_PATIENTLY, SHORTEN_ON_TIME
 
-FIRST_STEPS, LAST_STEPS = 3 * 10**6, 10**8
-"""What listing one trip's mini routes may take, before labeling has had its turn and after."""
+FIRST_STEPS = 3 * 10**6
+"""What listing one trip's mini routes may take, before labeling has had its turn."""
 MARGIN = 0.01
 """Far more than the rounding error in a sum of some thousand duals."""
 SPARED = 0.02

@@ -10,6 +10,8 @@ from commutepool.model.arrays import Flags
 from commutepool.solve.budget import Budget
 
 LEAST_STEPS = 20
+LAST_STEPS = 10**8
+"""The most that listing one trip's mini routes may take."""
 LEAST_MINI_ROUTES, MINI_ROUTES_PER_S, MOST_MINI_ROUTES = 300_000, 100_000, 3_000_000
 
 
@@ -57,6 +59,10 @@ class Meter:
             failures += not listed[trip]
             if failures > spared * trips:
                 return None
+        for trip in np.flatnonzero(~listed).tolist():  # So few are worth more patience.
+            listed[trip] = self.list_mini_routes(table, trip, max(max_steps, LAST_STEPS), room=2)
+            if not listed[trip]:
+                break
         return listed
 
     def list_mini_routes(self, table: MiniRoutes, trip: int, max_steps: int, room: int = 1) -> bool:
