@@ -27,6 +27,8 @@ from commutepool.solve.methods import METHODS, solve_by
 from commutepool.solve.runtime.jobs import Threads
 from commutepool.solve.search import city
 from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.release import release
+from commutepool.solve.search.repair import hold_pickups
 from commutepool.solve.task import Task
 from tests.support.bounds import labeled_bound, workload_bound
 from tests.support.routes import town_problem
@@ -62,6 +64,8 @@ def solve_in_every_way(recorded):
     legs = problem.legs
     sparse = SparseLegs(legs.size, np.arange(legs.size**2), legs.time_s.ravel(), legs.distance_m.ravel())
     city.solve(Task(replace(problem, legs=sparse)), Budget(iterations=2000), Threads())
+    held = hold_pickups(problem, dict(enumerate(problem.trips.latest_pickup_s.tolist())))
+    release(problem, held, Annealer(held).complete([], 0), 1, 10, Budget(iterations=300))
     excerpt, _ = Annealer(problem).excerpt(np.arange(20, dtype=np.int32))
     Annealer(excerpt.problem, excerpt=excerpt)
     workload_bound(replace(problem, legs=sparse), Budget(iterations=50_000))

@@ -34,6 +34,7 @@ class Matrix(TravelSource):
         distance: That of its distances: `m` (the default), `km`, `mi` or `ft`.
     """
 
+    finds_fastest_routes = False
     times_per_s = 20_000_000
     holds_every_leg = True
 

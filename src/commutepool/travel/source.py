@@ -35,6 +35,9 @@ class TravelSource(ABC):
     estimated = False
     """Whether the answers are guesses from coordinates."""
 
+    finds_fastest_routes = True
+    """Whether each time is that of a fastest route. No bound relies on it; programs for 0.1.0 may read it."""
+
     is_metric = False
     """Whether it is certain that its times, before rounding, keep the triangle inequality."""
 
