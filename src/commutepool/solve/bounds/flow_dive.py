@@ -24,7 +24,7 @@ def dive(lp: FlowLp, fleet: int | None, share: float, round_cost: float) -> list
     Each step pins `share` of the mini routes in doubt, or more if the meter would run out. A round takes
     about `round_cost` of it.
     """
-    lp, pinned, spared = lp.copy(), [], min(MENDING_ROUNDS * round_cost, lp.meter.left / 2)
+    lp, pinned, spared = lp.copy(), list[Arcs](), min(MENDING_ROUNDS * round_cost, lp.meter.left / 2)
 
     pull, rounds, steps_per_cut = CAREFUL if share <= CAREFUL_SHARE else QUICK
 

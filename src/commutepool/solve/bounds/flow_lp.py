@@ -157,7 +157,7 @@ class FlowLp:
         ]).astype(np.int32)  # fmt: skip
         stocks = np.zeros(len(rows.key) - len(self._cuts))
         least = np.concatenate(
-            [self._wanted, -self._counts.clip(max=10 * size), stocks, -_limits(self._cuts)]
+            [self._wanted, -self._counts.clip(max=10 * size), stocks, -_limits(self._cuts)], dtype=np.float64
         )
         floor = np.append(np.full(size, self._least_prize), np.zeros(len(least) - size))
         center = np.concatenate([self._prizes, self._launches, rows.dual])
