@@ -9,7 +9,7 @@ from commutepool.solve.task import Solution, Task
 
 FIRST_SEARCH_S = 0.3
 """By then the fleet is within a vehicle or so of its last size, which tells the bound what to aim for."""
-FLEET_SHARE, LARGE_FLEET_SHARE, FLOW_END = 0.55, 0.25, 0.95
+FLEET_SHARE, LARGE_FLEET_SHARE, FLOW_END = 0.55, 0.3, 0.95
 """The most of the time that the fleet's bound may have on its worker, and when the other must end."""
 FAR_BELOW = 0.75
 
