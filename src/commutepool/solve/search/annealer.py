@@ -18,6 +18,11 @@ NEVER = 10**5
 """A price that is not worth paying, for a second of lateness or for leaving a trip out."""
 
 
+def heat_at(ends: tuple[float, float], share: float) -> float:
+    """The temperature after that share of a cooling from the first of `ends` to the last."""
+    return float(ends[0] * (ends[1] / ends[0]) ** min(share, 1))
+
+
 @dataclass(frozen=True)
 class Style:
     """How to anneal. Temperatures and waiting prices are in mean trip lengths, so they suit any town.

@@ -10,7 +10,7 @@ from commutepool.model.problem import MeetingPoints, Problem, Route
 from commutepool.model.route import MEETING_POINT, trip_of, trips_of
 from commutepool.solve.budget import Budget
 from commutepool.solve.runtime.jobs import Threads
-from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.annealer import Annealer, heat_at
 from commutepool.solve.search.city.fitting import Fitting
 from commutepool.solve.search.city.leveler import HEAT, LEAST_EFFORT, Leveler
 from commutepool.solve.search.city.pool import Pool, mini_routes_of
@@ -49,7 +49,7 @@ def release(
     sectors, seconds, fine = leveler.sectors_for(budget, Threads()), budget.remaining_s, FIRST_FINE
     pool, load, moved = leveler.pool, float(len(routes)), list[int]()
     for done in range(ROUNDS):
-        hot, cold = (HEAT[0] * (HEAT[1] / HEAT[0]) ** (at / ROUNDS) for at in (done, done + 1))
+        hot, cold = (heat_at(HEAT, at / ROUNDS) for at in (done, done + 1))
         leveler.play(
             (hot, cold), sectors, budget.each(LEVELING_SHARE / ROUNDS, seconds, sectors), Threads(), fine
         )

@@ -6,7 +6,7 @@ from commutepool.model.problem import Route
 from commutepool.solve.budget import Budget
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Jobs
-from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.annealer import Annealer, heat_at
 from commutepool.solve.search.city.fitting import PLAN_ITERATIONS_PER_TRIP, Fitting
 from commutepool.solve.search.city.leveler import HEAT, LEAST_EFFORT, OFF_PEAK_EFFORT, Leveler
 from commutepool.solve.search.city.pool import mini_routes_of
@@ -107,7 +107,7 @@ class Leveling:
         if not self._budget.is_counted:
             length = max(length, min(10 * self._leveler.overhead_s / self._worth_s, 0.1))
         length = min(length, end - start + 1e-3)
-        hot, cold = (HEAT[0] * (HEAT[1] / HEAT[0]) ** min(1, at / end) for at in (start, start + length))
+        hot, cold = (heat_at(HEAT, at / end) for at in (start, start + length))
         count = self._leveler.sectors_for(self._budget, self._jobs)
         self._leveler.play((hot, cold), count, self._budget.each(length, self._seconds, count), self._jobs)
 

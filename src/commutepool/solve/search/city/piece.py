@@ -7,7 +7,7 @@ from commutepool._core.search import Outcome
 from commutepool.model.problem import Route
 from commutepool.model.route import trips_of
 from commutepool.solve.budget import Budget
-from commutepool.solve.search.annealer import NEVER, Annealer, Annealing, Style
+from commutepool.solve.search.annealer import NEVER, Annealer, Annealing, Style, heat_at
 
 SLICES = 10
 ELIMINATION_SHARE = 0.85
@@ -67,14 +67,14 @@ class _Work:
     def eliminate(self) -> list[Route]:
         """Crowd the trips into too few vehicles, cool, and add back as few vehicles as make it valid."""
         piece = self._piece
-        hot, cold = piece.temperatures
+        hot = piece.temperatures[0]
         price = max(1, hot * WINDOW_PRICE_BY_HEAT / (LEAST_WINDOW_S + self._annealer.window_s))
         step = len(piece.routes) - piece.vehicles
         routes = valid = self._eliminate_the_idle(piece.routes)
         for done in range(SLICES):
             if len(valid) <= piece.least_vehicles or self._is_spent:
                 break
-            heat = [hot * (cold / hot) ** (at / SLICES) for at in (done, done + 1)]
+            heat = [heat_at(piece.temperatures, at / SLICES) for at in (done, done + 1)]
             style = Style(
                 (heat[0], heat[1]),
                 (price,) * 3,

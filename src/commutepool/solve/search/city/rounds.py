@@ -13,7 +13,7 @@ from commutepool.solve.budget import Budget
 from commutepool.solve.candidate import measure
 from commutepool.solve.incumbent import Incumbent
 from commutepool.solve.runtime.jobs import Jobs
-from commutepool.solve.search.annealer import Annealer
+from commutepool.solve.search.annealer import Annealer, heat_at
 from commutepool.solve.search.city.apart import run_apart
 from commutepool.solve.search.city.piece import Piece, work_on
 from commutepool.solve.search.city.sectors import bearings, sectors_of
@@ -142,7 +142,7 @@ class Rounds:
         if len(half.best) > least and start < LAST_ELIMINATION_START:
             half.shortening_since = end
             vehicles = max(least, len(half.best) - math.ceil(half.cut * len(half.best)))
-            hot = _between(ELIMINATION_HEAT, start / ELIMINATION_ENDS)
+            hot = heat_at(ELIMINATION_HEAT, start / ELIMINATION_ENDS)
             temperatures = hot, hot / 7
         else:
             if len(half.sectors) == 1 and len(half.sectors[0]) > fleet:
@@ -150,7 +150,7 @@ class Rounds:
             vehicles = max(sum(map(len, half.sectors)), self._spare_fleet(fleet, start))
             since = min(half.shortening_since, start)
             heat = POLISHING_HEAT if self._is_leveled else SHORTENING_HEAT
-            first, last = (_between(heat, (at - since) / (1 - since)) for at in (start, end))
+            first, last = (heat_at(heat, (at - since) / (1 - since)) for at in (start, end))
             temperatures = first, last
 
         total = sum(map(len, half.sectors))
@@ -180,13 +180,9 @@ class Rounds:
         task = self._incumbent.task
         if task.objective != "fleet" or self._incumbent.excess_vehicles:
             return min(fleet + fleet // 5 + 1, task.vehicle_limit or 10**7)
-        return (
-            fleet
-            if self._is_leveled or progress >= LAST_ELIMINATION_START
-            else int(0.85 * fleet)
-            if self.iterations
-            else 0
-        )
+        if self._is_leveled or progress >= LAST_ELIMINATION_START:
+            return fleet
+        return int(0.85 * fleet) if self.iterations else 0
 
     def _take(self, half: Half, attempts: list[list[list[Route]]]) -> None:
         """Go on from the best attempt at each sector."""
@@ -205,7 +201,3 @@ class Rounds:
         routes = [route for sector in half.sectors for route in sector]
         half.cut = min(0.03, max(0.006, 0.7 * (1 - len(routes) / len(half.best))))
         half.best = min(half.best, routes, key=rank)
-
-
-def _between(ends: tuple[float, float], share: float) -> float:
-    return float(ends[0] * (ends[1] / ends[0]) ** min(share, 1))
